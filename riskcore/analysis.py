@@ -1,0 +1,144 @@
+"""The results for one top event. Pages and the command line show these, and compute nothing."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from riskcore import sources
+from riskcore.gaps import gaps
+from riskcore.study.edits import find_event
+from riskcore.study.errors import Problem, StudyError, refuse
+from riskcore.study.graph import bottom_up, categories, events_by_id, top_events
+from riskcore.study.model import Event, Method, Study
+from riskcore.study.validation import checked
+from riskcore.tree import cut_sets, importance, paths
+from riskcore.tree.compiled import compile_tree
+from riskcore.tree.importance import Importance
+
+
+@dataclass(frozen=True)
+class CutSet:
+    events: tuple[str, ...]
+    probability: float
+    importance: float  # its probability over the top event's
+    # Of the sum over all cut sets. They overlap, so importances do not add up to 1; these do.
+    cumulative_share: float
+
+
+class Analysis:
+    """Each figure is computed on first use, so the top probability waits for none of them."""
+
+    def __init__(self, study: Study, top: str | None = None) -> None:
+        self.study = checked(study)
+        top = find_event(study, top).id if top else next(iter(top_events(study)), "")
+        refuse(gaps(study, top))
+        self.method = study.settings.method
+        self.events = events_by_id(study)
+        self.top = self.events[top]
+        self.tree = compile_tree(study, top)
+        self.sourced = {e: s for e, s in sources.resolve(study).items() if e in self.tree.rows}
+        self.case = self.tree.case({e: sourced.probability for e, sourced in self.sourced.items()})
+        self.probability = self.probability_by(self.method)
+
+    def probability_by(self, method: Method) -> float:
+        return float(self.tree.top_probability(self.case, method)[0])
+
+    @cached_property
+    def rated_events(self) -> list[str]:
+        """The basic events whose probability rests on the panel's judgement."""
+        return [e for e in self.events if e in self.sourced and self.sourced[e].source == sources.PANEL]
+
+    @cached_property
+    def members(self) -> list[Event]:
+        """The top and all below it, in the study's order, whether they apply or not."""
+        below = {event.id for event in bottom_up(self.events, self.top.id)}
+        return [event for event in self.study.events if event.id in below]
+
+    @cached_property
+    def probabilities(self) -> dict[str, float]:
+        """Of gates and basic events. What lies under a gate that does not apply is left out."""
+        return self.tree.event_probabilities(self.case, self.method)
+
+    @cached_property
+    def basic_importance(self) -> dict[str, Importance]:
+        """Of the basic events that apply, in the study's order."""
+        found = importance.basic_event_importance(self.tree, self.case, self.method)
+        return {event: found[event] for event in self.events if event in found}
+
+    @cached_property
+    def gate_importance(self) -> dict[str, Importance]:
+        found = importance.gate_importance(self.tree, self.case, self.method)
+        return {event: found[event] for event in self.events if event in found}
+
+    @cached_property
+    def basic_shares(self) -> dict[str, float]:
+        """Fussell-Vesely importance of basic events."""
+        return {event: found.fussell_vesely for event, found in self.basic_importance.items()}
+
+    @cached_property
+    def shares(self) -> dict[str, float]:
+        """Fussell-Vesely importance of basic events and gates."""
+        gates = {gate: found.fussell_vesely for gate, found in self.gate_importance.items()}
+        return self.basic_shares | gates
+
+    @cached_property
+    def ranks(self) -> dict[str, int]:
+        """Basic events by Fussell-Vesely importance, best first."""
+        return importance.ranks(self.basic_shares)
+
+    @cached_property
+    def category_shares(self) -> dict[str, float]:
+        """Fussell-Vesely importance with all of a category's basic events false, largest first."""
+        present = {event.category for event in self.members if not event.gate}
+        names = [name for name in categories(self.study) if name in present]
+        groups = [[e for e in self.tree.rows if self.events[e].category == name] for name in names]
+        without = importance.top_with_events_forced(self.tree, self.case, groups, 0, self.method)
+        shares = {
+            name: 1 - if_false / self.probability if self.probability else 0.0
+            for name, if_false in zip(names, without, strict=True)
+        }
+        return {name: shares[name] for name in importance.ranks(shares)}
+
+    @cached_property
+    def cut_sets_by_order(self) -> dict[int, int]:
+        return cut_sets.count_by_order(self.tree.cut_set_diagram)
+
+    @property
+    def cut_set_count(self) -> int:
+        return sum(self.cut_sets_by_order.values())
+
+    def leading_cut_sets(self, limit: int) -> list[CutSet]:
+        names = {row: event for event, row in self.tree.rows.items()}
+        position = {event: index for index, event in enumerate(self.events)}
+        total, running, found = self.probability_by("rare-event"), 0.0, []
+        for probability, rows in cut_sets.leading(self.tree.cut_set_diagram, self.case[:, 0], limit):
+            running += probability
+            found.append(
+                CutSet(
+                    events=tuple(sorted((names[row] for row in rows), key=position.__getitem__)),
+                    probability=probability,
+                    importance=probability / self.probability if self.probability else 0.0,
+                    cumulative_share=min(1.0, running / total) if total else 0.0,
+                )
+            )
+        return found
+
+    def critical_paths(self, depth: int = paths.DEFAULT_DEPTH) -> list[paths.CriticalPath]:
+        return paths.critical_paths(self.events, self.top.id, self.shares, depth)
+
+    def posteriors(self, evidence: Mapping[str, bool]) -> dict[str, float]:
+        for event_id in evidence:
+            event = find_event(self.study, event_id)
+            if event_id not in self.tree.events:
+                message = f"{event.label} plays no part in {self.top.label}."
+                raise StudyError(Problem(message, "Give evidence on events of that tree only."))
+        return self.tree.posteriors(self.case, evidence)
+
+
+def known_probabilities(study: Study, top: str) -> dict[str, float]:
+    """Probabilities for the finished parts of a tree that may be unfinished."""
+    tree = compile_tree(study, top)
+    case = tree.case({event: found.probability for event, found in sources.resolve(study).items()})
+    values = tree.event_probabilities(case, study.settings.method)
+    return {event: value for event, value in values.items() if not math.isnan(value)}

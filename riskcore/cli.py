@@ -1,0 +1,136 @@
+"""The `riskcore` command. Heavy libraries are imported only by the command that needs them."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from riskcore.locations import DATA_VARIABLE
+from riskcore.study.errors import Problem, StudyError
+from riskcore.study.numbers import parse_number
+
+if TYPE_CHECKING:
+    from riskcore.study.model import Study
+
+BAD_INPUT = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows pipe may lack "⁻" or "→"
+    options = _parser().parse_args(arguments)
+    try:
+        options.run(options)
+        sys.stdout.flush()
+    except StudyError as error:
+        for problem in error.problems:
+            print(f"riskcore: {problem}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:  # as in `riskcore analyze … | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="riskcore",
+        description="Risk assessment from expert judgement. With no command: the dashboard.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"riskcore {version('riskcore')}")
+    parser.add_argument("--port", type=int, metavar="N", help="default: the first free from 8501")
+    parser.add_argument("--data-dir", type=Path, metavar="DIR", help="where studies are stored")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.set_defaults(run=_serve)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+
+    analyze = commands.add_parser("analyze", help="print a study's results", allow_abbrev=False)
+    analyze.set_defaults(run=_analyze)
+    add = analyze.add_argument
+    add("study", type=Path, metavar="STUDY", help="a folder of CSV tables, or a .json file")
+    add("--json", action="store_true", help="print JSON")
+    add("--top", metavar="ID", help="the event to analyse (default: the first top event)")
+    add("--method", choices=("exact", "rare-event", "mcub"), help="default: the study's own")
+    add("--equal-weights", action="store_true", help="count every expert equally")
+    for flag, form, purpose in (
+        ("--without-expert", "ID", "leave an expert out"),
+        ("--set", "ID=P", "fix a basic event's probability"),
+        ("--given", "ID=true|false", "evidence: adds each event's posterior"),
+    ):
+        add(flag, action="append", default=[], metavar=form, help=f"{purpose}; may be repeated")
+    return parser
+
+
+def _serve(options: argparse.Namespace) -> None:
+    if options.data_dir:
+        os.environ[DATA_VARIABLE] = str(options.data_dir.expanduser().resolve())
+    from riskcore.ui.server import serve
+
+    serve(options.port, open_browser=not options.no_browser)
+
+
+def _analyze(options: argparse.Namespace) -> None:
+    from riskcore.analysis import Analysis
+    from riskcore.formats.files import read_study
+    from riskcore.report import summary
+
+    reading = read_study(options.study)
+    for note in reading.notes:
+        print(f"riskcore: note: {note}", file=sys.stderr)
+    evidence = _evidence(options.given)
+    with reading.located():
+        analysis = Analysis(_adjusted(reading.study, options), options.top)
+        if options.json:
+            print(summary.as_json(summary.as_data(analysis, evidence)))
+        else:
+            print(summary.as_text(analysis, evidence))
+
+
+def _adjusted(study: "Study", options: argparse.Namespace) -> "Study":
+    from riskcore.study import edits
+
+    study = edits.without_experts(study, *options.without_expert)
+    if options.method:
+        study = edits.with_settings(study, method=options.method)
+    if options.equal_weights:
+        study = edits.with_settings(study, weighting="equal")
+    for event_id, text in _pairs("--set", options.set).items():
+        place = f"--set {event_id}={text}"
+        if edits.find_event(study, event_id).gate:
+            raise StudyError(Problem(f"{event_id} is a gate.", "Set a basic event.", place=place))
+        try:
+            probability = parse_number(text)
+        except ValueError as error:
+            raise StudyError(Problem(f"“{text}” is no probability.", str(error), place=place)) from None
+        if not 0 <= probability <= 1:
+            raise StudyError(Problem(f"“{text}” is no probability.", "Use 0 to 1.", place=place))
+        study = edits.change_event(study, event_id, probability=probability, applies="yes")
+    return study
+
+
+def _evidence(statements: list[str]) -> dict[str, bool]:
+    pairs = _pairs("--given", statements)
+    for event_id, text in pairs.items():
+        if text.casefold() not in ("true", "false"):
+            place = f"--given {event_id}={text}"
+            raise StudyError(Problem(f"“{text}” is no evidence.", "Use true or false.", place=place))
+    return {event_id: text.casefold() == "true" for event_id, text in pairs.items()}
+
+
+def _pairs(flag: str, arguments: list[str]) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for argument in arguments:
+        event_id, _, value = (part.strip() for part in argument.rpartition("="))
+        place = f"{flag} {argument}"
+        if not event_id:
+            raise StudyError(Problem("This lacks an id or a value.", "Write ID=VALUE.", place=place))
+        if pairs.setdefault(event_id, value) != value:
+            raise StudyError(Problem(f"{event_id} is given two values.", "Keep one.", place=place))
+    return pairs

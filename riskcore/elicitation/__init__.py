@@ -1,0 +1,1 @@
+"""From words to probabilities: scales, weights, aggregation and defuzzification."""

@@ -1,0 +1,172 @@
+"""Results as sentences. Each must stay true and grammatical for any study."""
+
+from collections.abc import Iterable
+
+from riskcore.analysis import Analysis
+from riskcore.elicitation.panel import Estimate
+from riskcore.sensitivity.equal_weights import EqualWeights
+from riskcore.study.graph import top_events
+from riskcore.study.model import Event, Method, Study
+from riskcore.tree.importance import ranks
+from riskcore.tree.paths import CriticalPath
+from riskcore.wording import chance, chance_with_odds, counted, listed, share, shortened
+
+METHOD_NAMES: dict[Method, str] = {
+    "exact": "Exact",
+    "rare-event": "Rare-event approximation",
+    "mcub": "Min-cut upper bound",
+}
+# An approximation further than this from the exact value gets a warning.
+FAR_OFF = 0.1
+
+
+def quoted(event: Event) -> str:
+    return f"“{shortened(event.name, 90)}”"
+
+
+def names(analysis: Analysis, events: Iterable[str], most: int = 3, joiner: str = "and") -> str:
+    return listed((quoted(analysis.events[event]) for event in events), most, joiner)
+
+
+def period(study: Study) -> str:
+    return f" over {study.settings.period}" if study.settings.period else ""
+
+
+def likelihood(analysis: Analysis) -> str:
+    how = "" if analysis.method == "exact" else f" ({METHOD_NAMES[analysis.method].lower()})"
+    subject = f"The probability of {quoted(analysis.top)}{period(analysis.study)}"
+    return f"{subject} is {chance_with_odds(analysis.probability)}{how}."
+
+
+def leading_cause(analysis: Analysis) -> str:
+    leaders = [event for event, rank in analysis.ranks.items() if rank == 1]
+    if not analysis.top.gate or not leaders or analysis.basic_shares[leaders[0]] <= 0:
+        return ""
+    size, who = share(analysis.basic_shares[leaders[0]]), names(analysis, leaders)
+    if len(leaders) == 1:
+        return f"Its leading cause is {who}: without that, it would be {size} lower."
+    return f"Its leading causes tie: {who}. Without any one of them, it would be {size} lower."
+
+
+def headline(analysis: Analysis) -> str:
+    return f"{likelihood(analysis)} {leading_cause(analysis)}".strip()
+
+
+def basis(analysis: Analysis) -> str:
+    if not analysis.rated_events:
+        return ""
+    unstated = "" if analysis.study.settings.period else " No period was stated for the ratings."
+    return (
+        "This rests on expert judgement, which ranks causes better than it predicts a frequency."
+        + unstated
+    )
+
+
+def approximation_error(analysis: Analysis, method: Method) -> float:
+    """An approximation's distance from the exact value, as a fraction of it."""
+    exact, approximate = analysis.probability_by("exact"), analysis.probability_by(method)
+    return (approximate - exact) / exact if exact else float("inf") if approximate else 0.0
+
+
+def far_off(analysis: Analysis, method: Method) -> str:
+    if method == "exact" or abs(error := approximation_error(analysis, method)) <= FAR_OFF:
+        return ""
+    value, exact = analysis.probability_by(method), analysis.probability_by("exact")
+    distance = f"{error:.0%} above" if 0 < error < 10 else "far from"
+    return (
+        f"The {METHOD_NAMES[method].lower()} gives {chance(value)}, {distance} the exact "
+        f"{chance(exact)}{', and is not a probability at all' if value > 1 else ''}."
+    )
+
+
+def cautions(analysis: Analysis) -> list[str]:
+    """What a reader must know before using the numbers."""
+    found = [far_off(analysis, analysis.method)]
+    if not analysis.tree.is_coherent:
+        found.append(
+            "The tree has NOT or XOR gates. The exact probability allows for them, but cut sets "
+            "keep only the failures, and an event that protects has a negative importance."
+        )
+    for gate in map(analysis.events.__getitem__, analysis.tree.gates):
+        off = [cause for cause in gate.inputs if analysis.events[cause].applies == "no"]
+        if gate.gate == "AND" and off:
+            found.append(
+                f"{quoted(gate)} can never happen: it needs all its causes, and "
+                f"{quoted(analysis.events[off[0]])} does not apply."
+            )
+    if analysis.probability == 0:
+        found.append("The top event cannot happen as the study stands, so no cause has a share in it.")
+    if loose := loose_events(analysis.study):
+        found.append(f"Under no gate, and so not counted: {listed(map(quoted, loose))}.")
+    return [text for text in found if text]
+
+
+def loose_events(study: Study) -> list[Event]:
+    placed = {*top_events(study), *(cause for event in study.events for cause in event.inputs)}
+    return [event for event in study.events if event.id not in placed and event.applies != "no"]
+
+
+def cut_set_summary(analysis: Analysis) -> str:
+    orders = analysis.cut_sets_by_order
+    if not orders:
+        return "No combination of causes leads to the top event."
+    if 0 in orders:
+        return "The top event happens even when nothing fails."
+    sizes = listed((f"{n:,} with {counted(order, 'cause')}" for order, n in orders.items()), 6)
+    verb = "leads" if analysis.cut_set_count == 1 else "lead"
+    combinations = counted(analysis.cut_set_count, "smallest combination")
+    return f"{combinations} of causes {verb} to the top event: {sizes}."
+
+
+def path_summary(analysis: Analysis, paths: list[CriticalPath]) -> str:
+    if not paths or analysis.probability == 0:
+        return f"No path through gates leads to {quoted(analysis.top)}."
+    order = ranks({path.start: path.importance for path in paths})
+    leaders = [gate for gate, rank in order.items() if rank == 1]
+    size = share(paths[0].importance)
+    if len(paths[0].gates) == 1:
+        return f"All causes of {quoted(analysis.top)} sit directly under it, so there is one path."
+    if len(leaders) > 1:
+        return f"The most critical paths tie, at {size} each: through {names(analysis, leaders)}."
+    return (
+        f"The most critical path runs through {names(analysis, leaders)}: without that, the top "
+        f"event would be {size} less likely."
+    )
+
+
+def path_story(analysis: Analysis, path: CriticalPath) -> str:
+    """From the deepest gate up to the top, then the cause to look at first."""
+    first, *rest = (quoted(analysis.events[gate]) for gate in reversed(path.gates))
+    story = f"{first} feeds {', which feeds '.join(rest)}." if rest else ""
+    if not path.leading_events:
+        return story
+    size = share(analysis.shares[path.leading_events[0]])
+    who = names(analysis, path.leading_events)
+    if len(path.leading_events) == 1:
+        return f"{story} Its leading cause is {who}, with an importance of {size}.".strip()
+    return f"{story} Its leading causes are {who}, with an importance of {size} each.".strip()
+
+
+def estimate_summary(study: Study, event: Event, estimate: Estimate) -> str:
+    raters = len(estimate.experts)
+    who = "The one rating" if raters == 1 else f"The {raters} ratings"
+    verb = "gives" if raters == 1 else "give"
+    return f"{who} of {quoted(event)} {verb} it a probability{period(study)} of " + (
+        f"{chance_with_odds(estimate.probability)}."
+    )
+
+
+def equal_weights_summary(analysis: Analysis, comparison: EqualWeights) -> str:
+    rows = comparison.events
+    if all(abs(row.relative_difference) < 1e-9 for row in rows):
+        return "Giving every expert the same weight changes nothing in this study."
+    real, equal = chance(comparison.probability), chance(comparison.equal_probability)
+    top = f"stay at {real}" if real == equal else f"be {equal} instead of {real}"
+    before = [row.event for row in rows if row.rank == 1]
+    after = [row.event for row in rows if row.equal_rank == 1]
+    verb = "still lead" if before == after else "lead"
+    moved = sum(row.rank != row.equal_rank for row in rows)
+    return (
+        f"If every expert counted equally, the top event would {top}, {names(analysis, after)} "
+        f"would {verb}, and {moved or 'none'} of {counted(len(rows), 'cause')} would change rank."
+    )

@@ -1,0 +1,128 @@
+"""The result of `riskcore analyze`, as plain data and as text."""
+
+import json
+import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import asdict
+from typing import Any
+
+from riskcore.analysis import Analysis
+from riskcore.report import findings, tables
+from riskcore.report.tables import Table
+from riskcore.tree.builder import TooLargeError
+from riskcore.tree.importance import Importance
+from riskcore.wording import shortened
+
+LEADING_CUT_SETS = 100
+_TEXT_ROWS = 10
+
+
+def as_data(analysis: Analysis, evidence: Mapping[str, bool]) -> dict[str, Any]:
+    """A figure past the solver's budget is left out, with its reason under `omitted`."""
+    omitted: dict[str, str] = {}
+
+    def attempt(name: str, compute: Callable[[], Any]) -> Any:
+        try:
+            return compute()
+        except TooLargeError as error:
+            omitted[name] = str(error)
+            return None
+
+    gates = attempt("gate_importance", lambda: analysis.gate_importance)
+    measures = analysis.basic_importance | (gates or {})
+    posteriors = analysis.posteriors(evidence) if evidence else {}
+    events: dict[str, dict[str, float]] = {}
+    for event in analysis.members:
+        # An event under a gate that does not apply is out of play: it has no probability here.
+        entry = events[event.id] = {}
+        if event.id in analysis.probabilities:
+            entry["probability"] = analysis.probabilities[event.id]
+        if gates is not None or not event.gate:
+            entry |= asdict(measures.get(event.id, Importance()))
+        if event.id in posteriors:
+            entry["posterior"] = posteriors[event.id]
+    result = {
+        "top": {"id": analysis.top.id, "probability": analysis.probability, "method": analysis.method},
+        "events": events,
+        "categories": analysis.category_shares,
+        "cut_sets": attempt("cut_sets", lambda: _cut_sets(analysis)),
+        "critical_paths": None if gates is None else [list(p.gates) for p in analysis.critical_paths()],
+        "warnings": findings.cautions(analysis),
+        "omitted": omitted or None,
+    }
+    return {key: value for key, value in result.items() if value is not None}
+
+
+def as_json(data: Mapping[str, Any]) -> str:
+    def strict(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {key: strict(item) for key, item in value.items()}
+        if isinstance(value, list):
+            return [strict(item) for item in value]
+        return str(value) if isinstance(value, float) and math.isinf(value) else value
+
+    return json.dumps(strict(data), indent=1, allow_nan=False)
+
+
+def as_text(analysis: Analysis, evidence: Mapping[str, bool]) -> str:
+    parts = [
+        shortened(analysis.study.settings.title, 200),
+        f"{findings.headline(analysis)} {findings.basis(analysis)}".strip(),
+        f"{findings.METHOD_NAMES[analysis.method]} value: {analysis.probability:.6g}",
+        *(f"Note: {caution}" for caution in findings.cautions(analysis)),
+        _plain(tables.importance_table(analysis)),
+        _plain(tables.category_table(analysis)),
+    ]
+    if evidence:
+        parts.append(_plain(_posterior_table(analysis, evidence)))
+    with suppress(TooLargeError):
+        parts.append(findings.cut_set_summary(analysis))
+        parts.append(_plain(tables.cut_set_table(analysis, analysis.leading_cut_sets(_TEXT_ROWS))))
+        paths = analysis.critical_paths()
+        parts.append(findings.path_summary(analysis, paths))
+        stories = (findings.path_story(analysis, path) for path in paths[:_TEXT_ROWS])
+        parts.append("\n".join(f"{number}. {story}" for number, story in enumerate(stories, 1)))
+        return "\n\n".join(filter(None, parts))
+    parts.append("Further figures are left out: they are past the solver's work budget.")
+    return "\n\n".join(filter(None, parts))
+
+
+def _cut_sets(analysis: Analysis) -> dict[str, Any]:
+    return {
+        "count": analysis.cut_set_count,
+        "by_order": {str(order): number for order, number in analysis.cut_sets_by_order.items()},
+        "leading": [
+            {"events": list(s.events), "probability": s.probability, "importance": s.importance}
+            for s in analysis.leading_cut_sets(LEADING_CUT_SETS)
+        ],
+    }
+
+
+def _posterior_table(analysis: Analysis, evidence: Mapping[str, bool]) -> Table:
+    posteriors = analysis.posteriors(evidence)
+    causes = sorted(analysis.tree.rows, key=posteriors.__getitem__, reverse=True)
+    shown = dict.fromkeys([analysis.top.id, *causes])
+    priors = analysis.tree.event_probabilities(analysis.case)
+    return Table(
+        "Given the evidence",
+        [*tables.columns("text", "Event", "Id"), *tables.columns("probability", "Before", "After")],
+        [(analysis.events[event].name, event, priors[event], posteriors[event]) for event in shown],
+    )
+
+
+def _plain(table: Table) -> str:
+    if not table.rows:
+        return ""
+    lines = [table.header, *table.as_text()[:_TEXT_ROWS]]
+    lines = [[shortened(cell, 80) for cell in line] for line in lines]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    aligned = (
+        "  ".join(
+            cell.ljust(width) if kind == "text" else cell.rjust(width)
+            for cell, width, (_, kind) in zip(line, widths, table.columns, strict=True)
+        ).rstrip()
+        for line in lines
+    )
+    cut = f" (first {_TEXT_ROWS} of {len(table.rows):,})" if len(table.rows) > _TEXT_ROWS else ""
+    return "\n".join([table.title + cut, *aligned])

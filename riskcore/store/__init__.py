@@ -1,0 +1,1 @@
+"""What is kept in SQLite in the user's data folder."""

@@ -1,0 +1,90 @@
+"""The SQLite file: its schema, and transactions on it."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+
+from riskcore.study.errors import Problem, StudyError
+
+FILE_NAME = "riskcore.sqlite"
+SCHEMA_VERSION = 1
+_SCHEMA = """
+CREATE TABLE IF NOT EXISTS studies (
+    id TEXT PRIMARY KEY,
+    title TEXT NOT NULL,
+    head INTEGER NOT NULL,
+    saved_at TEXT NOT NULL
+);
+CREATE TABLE IF NOT EXISTS revisions (
+    study TEXT NOT NULL REFERENCES studies ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    saved_at TEXT NOT NULL,
+    summary TEXT NOT NULL,
+    -- The revision whose edit an undo here would take back; NULL when there is none.
+    undoes INTEGER,
+    -- The study's JSON file, compressed with zlib.
+    document BLOB NOT NULL,
+    PRIMARY KEY (study, number)
+);
+-- Table edits that were refused, kept for mending. A sample can have one too.
+CREATE TABLE IF NOT EXISTS drafts (
+    study TEXT NOT NULL,
+    name TEXT NOT NULL,
+    base INTEGER NOT NULL,
+    rows TEXT NOT NULL,
+    PRIMARY KEY (study, name)
+);
+"""
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="milliseconds")
+
+
+class Database:
+    """Each transaction has its own connection, so threads and processes can share the file."""
+
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / FILE_NAME
+        with self._explained():
+            folder.mkdir(parents=True, exist_ok=True)
+            with closing(self._connect()) as connection:
+                if connection.execute("PRAGMA user_version").fetchone()[0] > SCHEMA_VERSION:
+                    message = "These studies were stored by a newer Riskcore."
+                    raise StudyError(Problem(message, "Update Riskcore.", place=str(self.path)))
+                connection.execute("PRAGMA journal_mode = WAL")
+                connection.executescript(f"{_SCHEMA} PRAGMA user_version = {SCHEMA_VERSION};")
+
+    @contextmanager
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        with self._transaction("BEGIN") as connection:
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[sqlite3.Connection]:
+        """The write lock is taken first, so that what is read inside cannot go stale."""
+        with self._transaction("BEGIN IMMEDIATE") as connection:
+            yield connection
+
+    @contextmanager
+    def _transaction(self, begin: str) -> Iterator[sqlite3.Connection]:
+        with self._explained(), closing(self._connect()) as connection:
+            connection.execute(begin)
+            yield connection
+            connection.execute("COMMIT")
+
+    def _connect(self) -> sqlite3.Connection:
+        connection = sqlite3.connect(self.path, timeout=15, isolation_level=None)
+        connection.executescript("PRAGMA foreign_keys = ON; PRAGMA synchronous = FULL;")
+        return connection
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except (OSError, sqlite3.DatabaseError) as error:
+            mend = "Check its space and permissions, or choose another folder with --data-dir."
+            message = f"The studies' database cannot be used ({error})."
+            raise StudyError(Problem(message, mend, place=str(self.path))) from error

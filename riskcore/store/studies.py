@@ -1,0 +1,177 @@
+"""Studies and their revisions. History only grows: an undo is a revision too."""
+
+import json
+import secrets
+import sqlite3
+import zlib
+from dataclasses import dataclass
+from datetime import datetime
+
+from riskcore.formats.json_file import parse_json, write_json
+from riskcore.store.database import Database, now
+from riskcore.store.samples import samples
+from riskcore.study.edits import with_settings
+from riskcore.study.errors import Problem, StudyError
+from riskcore.study.model import Study
+from riskcore.study.validation import checked
+
+Cells = dict[str, str]
+
+
+@dataclass(frozen=True)
+class Revision:
+    study_id: str
+    number: int
+    study: Study
+    summary: str = ""
+    undoes: int | None = None
+
+    @property
+    def is_sample(self) -> bool:
+        return self.study_id in samples()
+
+
+@dataclass(frozen=True)
+class Listing:
+    study_id: str
+    title: str
+    number: int
+    saved_at: datetime
+
+
+@dataclass(frozen=True)
+class HistoryEntry:
+    number: int
+    saved_at: datetime
+    summary: str
+
+
+@dataclass(frozen=True)
+class Draft:
+    base: int
+    rows: list[Cells]
+
+
+class ConflictError(StudyError):
+    """The study changed, or was deleted, after the revision that an edit started from."""
+
+    def __init__(self) -> None:
+        super().__init__(Problem("The study was changed in another tab.", "Try again."))
+
+
+class Studies:
+    def __init__(self, database: Database) -> None:
+        self.database = database
+
+    def listing(self) -> list[Listing]:
+        """The user's studies, last edited first."""
+        with self.database.reading() as connection:
+            query = "SELECT id, title, head, saved_at FROM studies ORDER BY saved_at DESC"
+            rows = connection.execute(query).fetchall()
+        return [Listing(key, title, head, datetime.fromisoformat(at)) for key, title, head, at in rows]
+
+    def history(self, study_id: str) -> list[HistoryEntry]:
+        with self.database.reading() as connection:
+            rows = connection.execute(
+                "SELECT number, saved_at, summary FROM revisions WHERE study = ? "
+                "ORDER BY number DESC",
+                (study_id,),
+            ).fetchall()
+        return [HistoryEntry(number, datetime.fromisoformat(at), text) for number, at, text in rows]
+
+    def get(self, study_id: str, number: int | None = None) -> Revision | None:
+        """A revision, by default the latest. A sample has only revision 1."""
+        if study_id in samples():
+            return Revision(study_id, 1, samples()[study_id])
+        with self.database.reading() as connection:
+            row = connection.execute(
+                "SELECT number, document, summary, undoes FROM revisions "
+                "JOIN studies ON id = study WHERE study = ? AND number = coalesce(?, head)",
+                (study_id, number),
+            ).fetchone()
+        if row is None:
+            return None
+        study = parse_json(zlib.decompress(row[1]).decode(), str(self.database.path))
+        return Revision(study_id, row[0], study, row[2], row[3])
+
+    def create(self, study: Study, summary: str) -> Revision:
+        revision = Revision(secrets.token_hex(6), 1, checked(study), summary)
+        with self.database.writing() as connection:
+            connection.execute("INSERT INTO studies VALUES (?, '', 0, '')", (revision.study_id,))
+            _append(connection, revision)
+        return revision
+
+    def duplicate(self, revision: Revision) -> Revision:
+        original = revision.study.settings.title
+        taken = {listing.title for listing in self.listing()}
+        titles = (f"{original} (copy{f' {n}' if n > 1 else ''})" for n in range(1, len(taken) + 2))
+        title = next(title for title in titles if title not in taken)
+        return self.create(with_settings(revision.study, title=title), f"Copied from “{original}”")
+
+    def save(self, base: Revision, study: Study, summary: str) -> Revision:
+        """Add a revision on top of `base`, which must still be the latest."""
+        if checked(study) == base.study:
+            return base
+        if base.is_sample:
+            copy = self.duplicate(base)
+            if study.settings.title == base.study.settings.title:
+                study = with_settings(study, title=copy.study.settings.title)
+            with self.database.writing() as connection:
+                query = "UPDATE drafts SET study = ? WHERE study = ?"
+                connection.execute(query, (copy.study_id, base.study_id))
+            base = copy
+        return self._add(Revision(base.study_id, base.number + 1, study, summary, base.number + 1))
+
+    def undo(self, base: Revision) -> Revision:
+        """Take back the last edit that still stands, so that repeated undos walk backwards."""
+        edit = self.get(base.study_id, base.undoes) if base.undoes else None
+        before = edit and self.get(base.study_id, edit.number - 1)
+        if edit is None or before is None:
+            raise StudyError(Problem("There is nothing to undo."))
+        summary = f"Undid: {edit.summary}"
+        return self._add(Revision(base.study_id, base.number + 1, before.study, summary, before.undoes))
+
+    def delete(self, study_id: str) -> None:
+        with self.database.writing() as connection:
+            connection.execute("DELETE FROM studies WHERE id = ?", (study_id,))
+            connection.execute("DELETE FROM drafts WHERE study = ?", (study_id,))
+
+    def draft(self, study_id: str, name: str) -> Draft | None:
+        with self.database.reading() as connection:
+            query = "SELECT base, rows FROM drafts WHERE study = ? AND name = ?"
+            row = connection.execute(query, (study_id, name)).fetchone()
+        return Draft(row[0], json.loads(row[1])) if row else None
+
+    def draft_names(self, study_id: str) -> list[str]:
+        with self.database.reading() as connection:
+            query = "SELECT name FROM drafts WHERE study = ? ORDER BY name"
+            return [name for (name,) in connection.execute(query, (study_id,))]
+
+    def keep_draft(self, study_id: str, name: str, draft: Draft) -> None:
+        with self.database.writing() as connection:
+            values = (study_id, name, draft.base, json.dumps(draft.rows))
+            connection.execute("INSERT OR REPLACE INTO drafts VALUES (?, ?, ?, ?)", values)
+
+    def drop_draft(self, study_id: str, name: str) -> None:
+        with self.database.writing() as connection:
+            connection.execute("DELETE FROM drafts WHERE study = ? AND name = ?", (study_id, name))
+
+    def _add(self, revision: Revision) -> Revision:
+        with self.database.writing() as connection:
+            _append(connection, revision)
+        return revision
+
+
+def _append(connection: sqlite3.Connection, revision: Revision) -> None:
+    key, number, saved_at = revision.study_id, revision.number, now()
+    moved = connection.execute(
+        "UPDATE studies SET title = ?, head = ?, saved_at = ? WHERE id = ? AND head = ?",
+        (revision.study.settings.title, number, saved_at, key, number - 1),
+    )
+    if moved.rowcount != 1:
+        raise ConflictError
+    document = zlib.compress(write_json(revision.study))
+    connection.execute(
+        "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?)",
+        (key, number, saved_at, revision.summary, revision.undoes, document),
+    )

@@ -1,0 +1,1 @@
+"""The typed study model, its validation and its edits."""

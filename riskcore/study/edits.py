@@ -1,0 +1,152 @@
+"""Changes to a study. Each returns a new study and keeps references whole."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import count
+from typing import Any
+
+from riskcore.study.errors import Problem, StudyError, suggest
+from riskcore.study.graph import bottom_up, events_by_id
+from riskcore.study.model import Event, Expert, Gate, Ratings, Study, Term
+
+
+def free_id(prefix: str, taken: Iterable[str]) -> str:
+    used = set(taken)
+    return next(f"{prefix}{number}" for number in count(1) if f"{prefix}{number}" not in used)
+
+
+def find_event(study: Study, event_id: str) -> Event:
+    events = events_by_id(study)
+    if event_id not in events:
+        mend = suggest(event_id, events, "Use an id from the events table.")
+        raise StudyError(Problem(f"The study has no event {event_id}.", mend))
+    return events[event_id]
+
+
+def with_settings(study: Study, **changes: Any) -> Study:
+    return study.but(settings=study.settings.but(**changes))
+
+
+def with_events(
+    study: Study, events: Sequence[Event], renamed: Mapping[str, str] | None = None
+) -> Study:
+    """Replace the events. References follow `renamed` ids; only basic events keep ratings."""
+    renamed = renamed or {}
+    if renamed:
+        events = [e.but(inputs=[renamed.get(cause, cause) for cause in e.inputs]) for e in events]
+    basic = {event.id for event in events if not event.gate}
+    # A rename may take over a deleted event's id, and must not inherit that one's ratings.
+    taken_over = set(renamed.values()) - set(renamed)
+    ratings = {renamed.get(e, e): row for e, row in study.ratings.items() if e not in taken_over}
+    return study.but(events=events, ratings={e: row for e, row in ratings.items() if e in basic})
+
+
+def with_experts(
+    study: Study, experts: Sequence[Expert], renamed: Mapping[str, str] | None = None
+) -> Study:
+    """Replace the experts. Ratings follow `renamed` ids, and leave with their expert."""
+    renamed = renamed or {}
+    kept = {expert.id for expert in experts} - set(renamed.values())
+    new_ids = {**{expert_id: expert_id for expert_id in kept}, **renamed}
+    ratings = {
+        event: {new_ids[expert]: term for expert, term in row.items() if expert in new_ids}
+        for event, row in study.ratings.items()
+    }
+    return study.but(experts=experts, ratings=_tidy(ratings))
+
+
+def without_experts(study: Study, *expert_ids: str) -> Study:
+    known = [expert.id for expert in study.experts]
+    for expert_id in expert_ids:
+        if expert_id not in known:
+            mend = suggest(expert_id, known, "Use an id from the experts table.")
+            raise StudyError(Problem(f"The study has no expert {expert_id}.", mend))
+    return with_experts(study, [e for e in study.experts if e.id not in expert_ids])
+
+
+def change_event(study: Study, event_id: str, **changes: Any) -> Study:
+    changed = find_event(study, event_id).but(**changes)
+    return with_events(study, [changed if e.id == event_id else e for e in study.events])
+
+
+def set_gate(study: Study, event_id: str, gate: Gate | None) -> Study:
+    event = find_event(study, event_id)
+    votes = (event.votes or 2) if gate == "VOTE" else None
+    probability = None if gate else event.probability
+    return change_event(study, event_id, gate=gate, votes=votes, probability=probability)
+
+
+def add_event(study: Study, description: str, gate: Gate | None, parent: str | None) -> Study:
+    """Add a cause under `parent`, or a new top event. The new event is the study's last."""
+    taken = events_by_id(study)
+    if parent is None:
+        event_id = "TE" if "TE" not in taken else free_id("TE", [*taken, "TE1"])
+    else:
+        event_id = free_id("IE" if gate else "BE", taken)
+    study = study.but(events=[*study.events, Event(id=event_id, description=description)])
+    study = set_gate(study, event_id, gate)
+    return study if parent is None else attach(study, event_id, parent)
+
+
+def attach(study: Study, event_id: str, parent: str) -> Study:
+    """Make an event an input of `parent` too. A basic event that gains a cause becomes an OR."""
+    if not find_event(study, parent).gate:
+        study = set_gate(study, parent, "OR")
+    return change_event(study, parent, inputs=[*find_event(study, parent).inputs, event_id])
+
+
+def detach(study: Study, event_id: str, parent: str) -> Study:
+    inputs = [cause for cause in find_event(study, parent).inputs if cause != event_id]
+    return change_event(study, parent, inputs=inputs)
+
+
+def move(study: Study, event_id: str, old_parent: str | None, new_parent: str) -> Study:
+    study = study if old_parent is None else detach(study, event_id, old_parent)
+    return attach(study, event_id, new_parent)
+
+
+def delete_event(study: Study, event_id: str) -> Study:
+    """Delete an event everywhere, with the causes below it that nothing else uses."""
+    events = events_by_id(study)
+    below = {event.id for event in bottom_up(events, find_event(study, event_id).id)}
+    cut = {
+        event.id: event.but(inputs=[cause for cause in event.inputs if cause != event_id])
+        for event in study.events
+    }
+    kept = {event.id for event in bottom_up(cut, *(e for e in events if e not in below))}
+    return with_events(study, [event for event in cut.values() if event.id in kept])
+
+
+def rate(study: Study, answers: Iterable[tuple[str, str, str | None]]) -> Study:
+    """Record (event, expert, term) answers. A term of None is an abstention."""
+    ratings = {event: dict(row) for event, row in study.ratings.items()}
+    for event, expert, term in answers:
+        if term:
+            ratings.setdefault(event, {})[expert] = term
+        else:
+            ratings.get(event, {}).pop(expert, None)
+    return study.but(ratings=_tidy(ratings))
+
+
+def terms_in_use(study: Study) -> list[Term]:
+    used = {term for row in study.ratings.values() for term in row.values()}
+    return [term for term in study.scale if term.term in used]
+
+
+def change_scale(study: Study, scale: Sequence[Term], becomes: Mapping[str, str | None]) -> Study:
+    """Switch scales. `becomes` must say what each term in use turns into; None clears it.
+
+    Even a code that both scales share needs an entry, because its meaning differs.
+    """
+    if unmapped := [term.term for term in terms_in_use(study) if term.term not in becomes]:
+        message = f"Ratings use {', '.join(unmapped)}, which would change meaning."
+        raise StudyError(Problem(message, "Choose what each becomes on the new scale.", "scale"))
+    answers = [
+        (event, expert, becomes[term])
+        for event, row in study.ratings.items()
+        for expert, term in row.items()
+    ]
+    return rate(study, answers).but(scale=scale)
+
+
+def _tidy(ratings: Ratings) -> Ratings:
+    return {event: row for event, row in ratings.items() if row}

@@ -1,0 +1,53 @@
+"""The one error that bad input raises, and the problems it carries."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What is wrong and how to mend it.
+
+    `table` and `key` say which row of the study it concerns, so that a file's reader can turn
+    them into a `place` such as "events.csv, row 7".
+    """
+
+    message: str
+    mend: str = ""
+    table: str = ""
+    key: str = ""
+    place: str = ""
+
+    def __str__(self) -> str:
+        text = f"{self.message} {self.mend}".strip()
+        return f"{self.place}: {text}" if self.place else text
+
+
+class StudyError(ValueError):
+    """A study cannot be read, changed or solved. `problems` lists every reason found."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+def refuse(problems: Iterable[Problem]) -> None:
+    """Raise all the problems together, if there are any."""
+    if found := tuple(problems):
+        raise StudyError(*found)
+
+
+def closest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    by_folded = {name.casefold(): name for name in known}
+    matches = get_close_matches(word.casefold(), by_folded, n=1, cutoff=cutoff)
+    return by_folded[matches[0]] if matches else None
+
+
+def suggest(word: str, known: Iterable[str], otherwise: str) -> str:
+    """A mend that starts with the likeliest intended name, when one is close."""
+    match = closest(word, known)
+    return f"Did you mean {match}? {otherwise}" if match else otherwise

@@ -1,0 +1,84 @@
+"""Questions about the shape of a study's tree."""
+
+from collections.abc import Mapping
+
+import networkx as nx
+
+from riskcore.study.model import Event, Study
+
+MIXED = "Mixed"
+
+
+def events_by_id(study: Study) -> dict[str, Event]:
+    return {event.id: event for event in study.events}
+
+
+def as_graph(study: Study) -> "nx.DiGraph[str]":
+    """Edges run from each gate to its inputs."""
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph.add_nodes_from(event.id for event in study.events)
+    graph.add_edges_from((event.id, cause) for event in study.events for cause in event.inputs)
+    return graph
+
+
+def top_events(study: Study) -> list[str]:
+    """Gates that feed no other gate. In a study with no gate, each event stands alone."""
+    used = {cause for event in study.events for cause in event.inputs}
+    candidates = [event for event in study.events if event.gate] or study.events
+    return [event.id for event in candidates if event.id not in used]
+
+
+def parents(study: Study, event_id: str) -> list[str]:
+    return [event.id for event in study.events if event_id in event.inputs]
+
+
+def bottom_up(events: Mapping[str, Event], *tops: str, in_play: bool = False) -> list[Event]:
+    """The tops and all below them, each once and after its inputs.
+
+    With `in_play`, it stops at gates that do not apply or always do: nothing below them matters.
+    """
+    ordered: list[Event] = []
+    seen: set[str] = set()
+    pending = [(top, False) for top in reversed(tops)]
+    while pending:
+        event_id, expanded = pending.pop()
+        event = events[event_id]
+        if expanded:
+            ordered.append(event)
+        elif event_id not in seen:
+            seen.add(event_id)
+            pending.append((event_id, True))
+            if event.applies == "yes" or not in_play:
+                pending.extend((cause, False) for cause in reversed(event.inputs))
+    return ordered
+
+
+def events_to_rate(study: Study) -> list[Event]:
+    """Basic events that count in some tree and take their probability from the panel."""
+    in_play = {e.id for e in bottom_up(events_by_id(study), *top_events(study), in_play=True)}
+    return [
+        event
+        for event in study.events
+        if event.id in in_play
+        and not event.gate
+        and event.applies == "yes"
+        and event.probability is None
+    ]
+
+
+def categories(study: Study) -> list[str]:
+    return list(dict.fromkeys(e.category for e in study.events if e.category and not e.gate))
+
+
+def event_categories(study: Study) -> dict[str, str]:
+    """Every event's category. A gate has that of its events if they share one, else MIXED."""
+    events = events_by_id(study)
+    found: dict[str, str] = {}
+    for event in bottom_up(events, *events):
+        counted = [cause for cause in event.inputs if events[cause].applies != "no"]
+        below = {found[cause] for cause in counted or event.inputs}
+        if event.gate:
+            found[event.id] = MIXED if len(below) > 1 else next(iter(below), "")
+        else:
+            found[event.id] = event.category
+    return found

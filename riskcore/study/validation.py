@@ -1,0 +1,161 @@
+"""Rules that no study may break. What an unfinished study merely lacks is in `riskcore.gaps`."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+import networkx as nx
+
+from riskcore.study.errors import Problem, refuse, suggest
+from riskcore.study.graph import as_graph, events_by_id
+from riskcore.study.model import Event, Study
+
+# XOR stops at two: beyond that, tools disagree on "exactly one" against "an odd number".
+EXACT_INPUTS = {"NOT": 1, "XOR": 2}
+# A rule yields the row's key, what is wrong, and the mend.
+Faults = Iterator[tuple[str, str, str]]
+
+
+def checked(study: Study) -> Study:
+    """The study itself, or a StudyError with everything that is wrong with it."""
+    refuse(problems(study))
+    return study
+
+
+def problems(study: Study) -> list[Problem]:
+    return [
+        Problem(message, mend, table, key)
+        for table, rule in _RULES.items()
+        for key, message, mend in rule(study)
+    ]
+
+
+def repeated(names: Iterable[str]) -> list[str]:
+    return [name for name, count in Counter(names).items() if count > 1]
+
+
+def _identifiers(kind: str, names: list[str]) -> Faults:
+    for name in repeated(names):
+        yield name, f"Two {kind}s have the id {name}.", "Give each its own id."
+    if any(not name.strip() for name in names):
+        yield "", f"One {kind} has no id.", "Give it one."
+
+
+def _settings(study: Study) -> Faults:
+    if not 0 <= (relaxation := study.settings.relaxation) <= 1:
+        yield "relaxation", f"The relaxation is {relaxation:g}.", "Use a number from 0 to 1."
+
+
+def _events(study: Study) -> Faults:
+    yield from _identifiers("event", [event.id for event in study.events])
+    events = events_by_id(study)
+    for event in study.events:
+        for message, mend in _gate(event) if event.gate else _basic_event(event):
+            yield event.id, message, mend
+        if set(event.id) & set(",;"):
+            mend = "Remove it: it separates a gate's inputs."
+            yield event.id, f"The id {event.id} holds a comma or a semicolon.", mend
+        for cause in event.inputs:
+            if cause not in events:
+                mend = suggest(cause, events, "Add that event, or take it out of the inputs.")
+                yield event.id, f"{event.label} has the unknown input {cause}.", mend
+    graph = as_graph(study)
+    for knot in nx.strongly_connected_components(graph):
+        if len(knot) > 1 or graph.has_edge(*knot, *knot):
+            start = next(event.id for event in study.events if event.id in knot)
+            loop = [edge[0] for edge in nx.find_cycle(graph.subgraph(knot), start)]
+            route = " → ".join(events[step].label for step in [*loop, loop[0]])
+            mend = f"An event cannot cause itself: take {loop[0]} out of the inputs of {loop[-1]}."
+            yield loop[-1], f"These events form a cycle: {route}.", mend
+
+
+def _gate(event: Event) -> Iterator[tuple[str, str]]:
+    for cause in repeated(event.inputs):
+        yield f"{event.label} lists the input {cause} twice.", "List it once."
+    if event.probability is not None:
+        mend = "A gate's probability comes from its inputs: clear one or the other."
+        yield f"{event.label} is a gate, but has the probability {event.probability:g}.", mend
+    if len(event.inputs) > (most := EXACT_INPUTS.get(event.gate or "", len(event.inputs))):
+        mend = f"It takes exactly {most}: group the inputs under another gate."
+        yield f"{event.label} has {len(event.inputs)} inputs on its {event.gate} gate.", mend
+    if event.gate == "VOTE" and (event.votes or 0) < 1:
+        yield f"{event.label} is a vote that needs no inputs to occur.", "Ask for at least 1."
+    if event.gate != "VOTE" and event.votes is not None:
+        yield f"{event.label} has a number of votes on its {event.gate} gate.", "Remove it."
+
+
+def _basic_event(event: Event) -> Iterator[tuple[str, str]]:
+    if event.inputs or event.votes is not None:
+        yield f"{event.label} has inputs but no gate.", "Give it AND, OR, NOT, XOR or a vote (2/3)."
+    if event.probability is not None and not 0 <= event.probability <= 1:
+        mend = "Use a number from 0 to 1, or a percentage such as 5%."
+        yield f"{event.label} has the probability {event.probability:g}.", mend
+
+
+def _experts(study: Study) -> Faults:
+    yield from _identifiers("expert", [expert.id for expert in study.experts])
+    for expert in study.experts:
+        if expert.weight is not None and expert.weight <= 0:
+            yield expert.id, f"{expert.label} has the weight {expert.weight:g}.", "Use one above 0."
+
+
+def _criteria(study: Study) -> Faults:
+    seen: set[tuple[str, str, float | None]] = set()
+    named: dict[str, bool] = {}
+    for band in study.criteria:
+        name = band.criterion
+        if name.strip().casefold() in ("", "id", "role", "group", "weight"):
+            yield name, f"A criterion cannot be called “{name}”.", "Give it another name."
+        if band.score < 0:
+            yield name, f"The criterion {name} has the score {band.score:g}.", "Use 0 or more."
+        mixed = named.setdefault(name, bool(band.level)) != bool(band.level)
+        if mixed or (band.level and band.above is not None):
+            mend = "Fill either “level” on all its rows, or “above”."
+            yield name, f"The criterion {name} mixes named levels with numeric bands.", mend
+        if (identity := (name, band.level.casefold(), band.above)) in seen:
+            which = band.level or ("its lowest band" if band.above is None else f"{band.above:g}")
+            yield name, f"The criterion {name} scores {which} twice.", "Keep one row."
+        seen.add(identity)
+
+
+def _scale(study: Study) -> Faults:
+    yield from _identifiers("term", [term.term for term in study.scale])
+    for term in study.scale:
+        corners = ", ".join(f"{corner:g}" for corner in term.corners)
+        message = f"The term {term.term} has the corners ({corners})."
+        if len(term.corners) not in (3, 4) or len(term.corners) != len(study.scale[0].corners):
+            yield term.term, message, "Give every term three corners, or every term four."
+        elif sorted([0, *term.corners, 1]) != [0, *term.corners, 1]:
+            yield term.term, message, "They must lie from 0 to 1, in rising order."
+
+
+def _ratings(study: Study) -> Faults:
+    events = events_by_id(study)
+    experts = {expert.id for expert in study.experts}
+    terms = [term.term for term in study.scale]
+    strangers: set[str] = set()
+    for event_id, answers in study.ratings.items():
+        if event_id not in events:
+            mend = suggest(event_id, events, "Add that event, or remove its ratings.")
+            yield event_id, f"There are ratings for the unknown event {event_id}.", mend
+        elif events[event_id].gate and answers:
+            mend = "Only basic events are rated: remove the ratings or the gate."
+            yield event_id, f"{events[event_id].label} is a gate, but has ratings.", mend
+        for expert_id, term in answers.items():
+            if expert_id not in experts and expert_id not in strangers:
+                strangers.add(expert_id)
+                mend = suggest(expert_id, experts, "Add that expert, or remove their ratings.")
+                yield event_id, f"There are ratings by the unknown expert {expert_id}.", mend
+            if term not in terms:
+                mend = f"Use one of {', '.join(terms)}." if terms else "Give the study a scale."
+                message = f"{expert_id} rated {event_id} as “{term}”, which is not on the scale."
+                yield event_id, message, mend
+
+
+_RULES = {
+    "settings": _settings,
+    "events": _events,
+    "experts": _experts,
+    "criteria": _criteria,
+    "scale": _scale,
+    "ratings": _ratings,
+}

@@ -1,0 +1,1 @@
+"""The fault-tree solver: probability, cut sets, importance and critical paths."""

@@ -1,0 +1,48 @@
+"""Critical paths: the chains of gates that carry most of the top event's probability."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from riskcore.study.model import Event
+from riskcore.tree.importance import ranks
+
+DEFAULT_DEPTH = 2
+
+
+@dataclass(frozen=True)
+class CriticalPath:
+    gates: tuple[str, ...]  # from the top down
+    start: str
+    importance: float  # Fussell-Vesely, of the gate that started the path
+    leading_events: tuple[str, ...]  # more than one where they tie
+
+
+def critical_paths(
+    events: Mapping[str, Event], top: str, importance: Mapping[str, float], depth: int
+) -> list[CriticalPath]:
+    """One path for each gate `depth` levels below the top, or where a branch ends sooner."""
+
+    def ranked_inputs(*gates: str, are_gates: bool) -> dict[str, int]:
+        causes = [events[cause] for gate in gates for cause in events[gate].inputs]
+        live = [e.id for e in causes if bool(e.gate) == are_gates and e.applies == "yes"]
+        return ranks({cause: importance[cause] for cause in live})
+
+    if not events[top].gate or events[top].applies != "yes":
+        return []
+    routes = {top: [top]}
+    for _ in range(depth):
+        deeper: dict[str, list[str]] = {}
+        for gate, route in routes.items():
+            onward = {g: [*route, g] for g in ranked_inputs(gate, are_gates=True)} or {gate: route}
+            for end, longer in onward.items():
+                # A repeated gate starts one path, by way of its most important branch.
+                deeper.setdefault(end, longer)
+        routes = deeper
+    paths = []
+    for start in ranks({gate: importance[gate] for gate in routes}):
+        route = routes[start]
+        while below := ranked_inputs(route[-1], are_gates=True):
+            route = [*route, next(iter(below))]
+        leaders = [e for e, rank in ranked_inputs(*route, are_gates=False).items() if rank == 1]
+        paths.append(CriticalPath(tuple(route), start, importance[start], tuple(leaders)))
+    return paths

@@ -1,0 +1,1 @@
+"""Widgets and figures that pages share. Only this package imports Streamlit."""

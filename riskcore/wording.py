@@ -1,0 +1,81 @@
+"""Numbers and lists as they are read aloud."""
+
+import math
+from collections.abc import Iterable
+from decimal import Decimal
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+# Below this, a percentage is a row of zeros and a power of ten reads better.
+_SMALLEST_PERCENTAGE = 1e-4
+
+
+def significant(value: float, digits: int = 3) -> str:
+    """A plain number to so many significant digits; very large and small ones as powers of ten."""
+    if math.isinf(value):
+        return "∞"
+    if value == 0:
+        return "0"
+    rounded = Decimal(f"{value:.{digits - 1}e}")
+    text = f"{rounded:,f}" if 1e-3 <= abs(rounded) < 1e7 else scientific(value, digits)
+    return text.replace("-", "\N{MINUS SIGN}")
+
+
+def scientific(value: float, digits: int = 2) -> str:
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    return f"{mantissa} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+
+
+def chance(probability: float, digits: int = 2) -> str:
+    """ "4.5%" or "8.4 × 10⁻⁹". Only an impossible event is 0, and only a certain one 100%."""
+    if probability in (0, 1):
+        return "100%" if probability else "0"
+    if probability < _SMALLEST_PERCENTAGE:
+        return scientific(probability, digits)
+    if probability < 1 and float(f"{probability:.{digits - 1}e}") == 1:
+        return "over 99.9%" if probability > 0.999 else f"{probability:.1%}"
+    return f"{Decimal(f'{probability * 100:.{digits - 1}e}'):,f}%"
+
+
+def chance_with_odds(probability: float) -> str:
+    """ "4.5%, about 1 in 22", where odds help."""
+    if not 1e-6 <= probability <= 0.35:
+        return chance(probability)
+    odds = float(f"{1 / probability:.1e}")
+    return f"{chance(probability)}, about 1 in {odds:,.0f}"
+
+
+def share(fraction: float, decimals: int | None = None) -> str:
+    """A part of a whole, such as an importance: "22%", "0.4%", "under 0.1%"."""
+    if decimals is None:
+        decimals = 0 if 0.0995 <= abs(fraction) <= 0.99 or fraction in (0, 1) else 1
+    if 1e-12 < fraction < 0.0005:
+        return "under 0.1%"
+    if 0.9995 <= fraction < 1 - 1e-12:
+        return "over 99.9%"
+    return f"{fraction:z.{decimals}%}".replace("-", "\N{MINUS SIGN}")
+
+
+def change(fraction: float) -> str:
+    """A relative change with its sign: "+4.0%"."""
+    if math.isinf(fraction):
+        return "from 0"
+    text = f"{fraction:+z.1%}".replace("-", "\N{MINUS SIGN}")
+    return "0%" if text == "+0.0%" else text
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listed(items: Iterable[str], most: int = 4, joiner: str = "and") -> str:
+    """ "A, B and C", or "A, B, C and 5 more"."""
+    names = list(items)
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return f"{', '.join(names[:-1])} {joiner} {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def shortened(text: str, most: int) -> str:
+    """One line of at most so many characters, free of control characters."""
+    line = " ".join("".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in text).split())
+    return line if len(line) <= most else line[: most - 1].rstrip() + "…"
