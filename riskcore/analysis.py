@@ -47,7 +47,9 @@ class Analysis:
     @cached_property
     def rated_events(self) -> list[str]:
         """The basic events whose probability rests on the panel's judgement."""
-        return [e for e in self.events if e in self.sourced and self.sourced[e].source == sources.PANEL]
+        return [
+            e for e in self.events if e in self.sourced and self.sourced[e].source == sources.PANEL
+        ]
 
     @cached_property
     def members(self) -> list[Event]:
@@ -112,7 +114,9 @@ class Analysis:
         names = {row: event for event, row in self.tree.rows.items()}
         position = {event: index for index, event in enumerate(self.events)}
         total, running, found = self.probability_by("rare-event"), 0.0, []
-        for probability, rows in cut_sets.leading(self.tree.cut_set_diagram, self.case[:, 0], limit):
+        for probability, rows in cut_sets.leading(
+            self.tree.cut_set_diagram, self.case[:, 0], limit
+        ):
             running += probability
             found.append(
                 CutSet(

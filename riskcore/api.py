@@ -27,7 +27,9 @@ def load(path: str | os.PathLike[str]) -> Study:
 def save(study: Study, path: str | os.PathLike[str]) -> None:
     """Write a study as one JSON file."""
     if Path(path).suffix.casefold() != ".json":
-        raise StudyError(Problem("A study is saved as JSON.", "End the name in .json.", place=str(path)))
+        raise StudyError(
+            Problem("A study is saved as JSON.", "End the name in .json.", place=str(path))
+        )
     Path(path).write_bytes(write_json(checked(study)))
 
 

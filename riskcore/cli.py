@@ -108,7 +108,9 @@ def _adjusted(study: "Study", options: argparse.Namespace) -> "Study":
         try:
             probability = parse_number(text)
         except ValueError as error:
-            raise StudyError(Problem(f"“{text}” is no probability.", str(error), place=place)) from None
+            raise StudyError(
+                Problem(f"“{text}” is no probability.", str(error), place=place)
+            ) from None
         if not 0 <= probability <= 1:
             raise StudyError(Problem(f"“{text}” is no probability.", "Use 0 to 1.", place=place))
         study = edits.change_event(study, event_id, probability=probability, applies="yes")
@@ -120,7 +122,9 @@ def _evidence(statements: list[str]) -> dict[str, bool]:
     for event_id, text in pairs.items():
         if text.casefold() not in ("true", "false"):
             place = f"--given {event_id}={text}"
-            raise StudyError(Problem(f"“{text}” is no evidence.", "Use true or false.", place=place))
+            raise StudyError(
+                Problem(f"“{text}” is no evidence.", "Use true or false.", place=place)
+            )
     return {event_id: text.casefold() == "true" for event_id, text in pairs.items()}
 
 
@@ -130,7 +134,9 @@ def _pairs(flag: str, arguments: list[str]) -> dict[str, str]:
         event_id, _, value = (part.strip() for part in argument.rpartition("="))
         place = f"{flag} {argument}"
         if not event_id:
-            raise StudyError(Problem("This lacks an id or a value.", "Write ID=VALUE.", place=place))
+            raise StudyError(
+                Problem("This lacks an id or a value.", "Write ID=VALUE.", place=place)
+            )
         if pairs.setdefault(event_id, value) != value:
             raise StudyError(Problem(f"{event_id} is given two values.", "Keep one.", place=place))
     return pairs

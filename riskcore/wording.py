@@ -77,5 +77,7 @@ def listed(items: Iterable[str], most: int = 4, joiner: str = "and") -> str:
 
 def shortened(text: str, most: int) -> str:
     """One line of at most so many characters, free of control characters."""
-    line = " ".join("".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in text).split())
+    line = " ".join(
+        "".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in text).split()
+    )
     return line if len(line) <= most else line[: most - 1].rstrip() + "…"

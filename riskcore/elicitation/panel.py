@@ -48,7 +48,9 @@ def nearest_term(term: Term, scale: tuple[Term, ...], settings: Settings) -> Ter
     return min(scale, key=lambda other: abs(term_score(other, settings) - score))
 
 
-def estimate(answers: Mapping[str, Term], weights: Mapping[str, float], settings: Settings) -> Estimate:
+def estimate(
+    answers: Mapping[str, Term], weights: Mapping[str, float], settings: Settings
+) -> Estimate:
     """Combine one event's answers. The weights of those who answered are renormalised."""
     experts = tuple(expert for expert in weights if expert in answers)
     terms = tuple(answers[expert] for expert in experts)

@@ -38,7 +38,9 @@ def _grid(text: str, separator: str, place: str) -> Grid:
         return list(enumerate(reader, start=1))
     except csv.Error as error:
         where = f"{place}, line {reader.line_num}"
-        raise StudyError(Problem(f"This is not CSV ({error}).", "Save it again.", place=where)) from None
+        raise StudyError(
+            Problem(f"This is not CSV ({error}).", "Save it again.", place=where)
+        ) from None
 
 
 def _check_quotes(text: str, separator: str, place: str) -> None:
@@ -46,4 +48,6 @@ def _check_quotes(text: str, separator: str, place: str) -> None:
     number, last = _grid(f"{text}\n\x1e", separator, place)[-1]
     if last != ["\x1e"]:
         mend = "Close it, or remove it."
-        raise StudyError(Problem("A quotation mark is never closed.", mend, place=f"{place}, row {number}"))
+        raise StudyError(
+            Problem("A quotation mark is never closed.", mend, place=f"{place}, row {number}")
+        )

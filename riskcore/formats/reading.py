@@ -54,5 +54,7 @@ def decode(content: bytes, source: str, notes: list[str]) -> str:
             "If its names look wrong, save it as UTF-8."
         )
     if "\0" in text:
-        raise StudyError(Problem("This is not a text file.", "Save it as UTF-8 text.", place=source))
+        raise StudyError(
+            Problem("This is not a text file.", "Save it as UTF-8 text.", place=source)
+        )
     return text.lstrip("\ufeff").removesuffix("\x1a")

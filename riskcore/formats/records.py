@@ -80,7 +80,9 @@ def event_cells(event: Event) -> dict[str, str]:
 def _split_inputs(text: str, ids: Names) -> list[str]:
     """Commas or semicolons separate inputs; so do spaces, outside an id that has them."""
     parts = [part.strip() for part in re.split("[,;]", text)]
-    return [ids(word) for part in parts for word in ([part] if part in ids else part.split()) if word]
+    return [
+        ids(word) for part in parts for word in ([part] if part in ids else part.split()) if word
+    ]
 
 
 def read_expert(row: Row, criteria: Iterable[str]) -> Expert:

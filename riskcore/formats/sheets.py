@@ -71,7 +71,9 @@ class Row:
         for option in options:
             if fold(option) == fold(self.text(column)):
                 return option
-        raise self.refusal(column, suggest(self.text(column), options, f"Use {', '.join(options)}."))
+        raise self.refusal(
+            column, suggest(self.text(column), options, f"Use {', '.join(options)}.")
+        )
 
     def refusal(self, column: str, mend: str) -> StudyError:
         value = self.text(column)
@@ -107,7 +109,9 @@ def as_sheet(grid: Grid, columns: Sequence[str], place: str) -> Sheet:
     spelling = {fold(column): column for column in columns}
     header = [spelling.get(fold(clean(cell)), clean(cell)) for cell in grid[start][1]]
     problems = [
-        Problem(f"Two columns are headed “{name}”.", "Keep one.", place=f"{place}, row {grid[start][0]}")
+        Problem(
+            f"Two columns are headed “{name}”.", "Keep one.", place=f"{place}, row {grid[start][0]}"
+        )
         for name in repeated(filter(None, header))
     ]
     rows = []

@@ -93,7 +93,9 @@ class _Reader:
         asides = {"event", "description", "name", "category", "note", "notes", "comment"}
         columns = [c for c in sheet.columns if c in expert_id or fold(c) not in asides]
         for twice in validation.repeated(map(expert_id, columns)):
-            self.problems.append(Problem(f"{twice} has two columns.", "Keep one.", place=sheet.place))
+            self.problems.append(
+                Problem(f"{twice} has two columns.", "Keep one.", place=sheet.place)
+            )
         ratings: Ratings = {}
 
         def term(text: str) -> str:
@@ -130,7 +132,9 @@ class _Reader:
         for column in sheet.columns:
             if column not in known:
                 self._pass_over("column", column, absent, sheet.place)
-        return [Row({known(c): text for c, text in row.cells.items()}, row.place) for row in sheet.rows]
+        return [
+            Row({known(c): text for c, text in row.cells.items()}, row.place) for row in sheet.rows
+        ]
 
     def _pass_over(self, kind: str, name: str, known: Iterable[str], place: str) -> None:
         if meant := closest(name, known, _SLIP):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from riskcore.analysis import Analysis
-from riskcore.elicitation.panel import Estimate
+from riskcore.elicitation.panel import Estimate, term_probability
 from riskcore.sensitivity.equal_weights import EqualWeights
 from riskcore.study.graph import top_events
 from riskcore.study.model import Event, Method, Study
@@ -16,6 +16,8 @@ METHOD_NAMES: dict[Method, str] = {
     "rare-event": "Rare-event approximation",
     "mcub": "Min-cut upper bound",
 }
+AGGREGATION_NAMES = {"linear-pool": "Linear pool", "similarity": "Similarity"}
+DEFUZZIFICATION_NAMES = {"centroid": "Centre of area", "max-min": "Max-min"}
 # An approximation further than this from the exact value gets a warning.
 FAR_OFF = 0.1
 
@@ -95,7 +97,9 @@ def cautions(analysis: Analysis) -> list[str]:
                 f"{quoted(analysis.events[off[0]])} does not apply."
             )
     if analysis.probability == 0:
-        found.append("The top event cannot happen as the study stands, so no cause has a share in it.")
+        found.append(
+            "The top event cannot happen as the study stands, so no cause has a share in it."
+        )
     if loose := loose_events(analysis.study):
         found.append(f"Under no gate, and so not counted: {listed(map(quoted, loose))}.")
     return [text for text in found if text]
@@ -169,4 +173,16 @@ def equal_weights_summary(analysis: Analysis, comparison: EqualWeights) -> str:
     return (
         f"If every expert counted equally, the top event would {top}, {names(analysis, after)} "
         f"would {verb}, and {moved or 'none'} of {counted(len(rows), 'cause')} would change rank."
+    )
+
+
+def scale_limits(study: Study) -> str:
+    reach = [term_probability(term, study.settings) for term in study.scale]
+    if not reach:
+        return ""
+    return (
+        f"Each term's probability is what an event gets when everyone chooses it, so this scale "
+        f"reaches only from {chance(min(reach))} to {chance(max(reach))}; give an event outside "
+        "that a fixed probability. The figure has no time basis of its own: state the period that "
+        "the experts had in mind. It ranks causes better than it predicts a frequency."
     )

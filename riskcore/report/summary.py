@@ -43,11 +43,17 @@ def as_data(analysis: Analysis, evidence: Mapping[str, bool]) -> dict[str, Any]:
         if event.id in posteriors:
             entry["posterior"] = posteriors[event.id]
     result = {
-        "top": {"id": analysis.top.id, "probability": analysis.probability, "method": analysis.method},
+        "top": {
+            "id": analysis.top.id,
+            "probability": analysis.probability,
+            "method": analysis.method,
+        },
         "events": events,
         "categories": analysis.category_shares,
         "cut_sets": attempt("cut_sets", lambda: _cut_sets(analysis)),
-        "critical_paths": None if gates is None else [list(p.gates) for p in analysis.critical_paths()],
+        "critical_paths": None
+        if gates is None
+        else [list(p.gates) for p in analysis.critical_paths()],
         "warnings": findings.cautions(analysis),
         "omitted": omitted or None,
     }

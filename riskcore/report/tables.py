@@ -8,7 +8,12 @@ from typing import Any, Literal
 from riskcore import wording
 from riskcore.analysis import Analysis, CutSet
 from riskcore.elicitation.panel import Estimate, ordered_terms, term_probability, term_score
-from riskcore.elicitation.weights import bands_by_criterion, criterion_score, expert_score, expert_weights
+from riskcore.elicitation.weights import (
+    bands_by_criterion,
+    criterion_score,
+    expert_score,
+    expert_weights,
+)
 from riskcore.sensitivity.equal_weights import EqualWeights
 from riskcore.study.graph import event_categories
 from riskcore.study.model import Study
@@ -159,7 +164,7 @@ def scale_table(study: Study) -> Table:
             ("Probability", "probability"),
         ],
         [
-            (t.name, t.term, *t.corners, term_score(t, settings), term_probability(t, settings))
+            [t.name, t.term, *t.corners, term_score(t, settings), term_probability(t, settings)]
             for t in ordered_terms(study)
         ],
     )
@@ -172,7 +177,9 @@ def ratings_table(study: Study) -> Table:
         [
             (e.name, e.id, *(study.ratings.get(e.id, {}).get(x.id, "") for x in study.experts))
             for e in study.events
-            if not e.gate and e.applies == "yes" and (e.probability is None or e.id in study.ratings)
+            if not e.gate
+            and e.applies == "yes"
+            and (e.probability is None or e.id in study.ratings)
         ],
     )
 
@@ -188,10 +195,15 @@ def estimate_table(study: Study, estimates: Mapping[str, Estimate]) -> Table:
             ("Note", "text"),
         ],
         [
-            (
-                *(event.name, event.id, len(found.experts), *found.aggregate.tolist()),
-                *(found.score, found.probability, unused_because(study, event.id)),
-            )
+            [
+                event.name,
+                event.id,
+                len(found.experts),
+                *found.aggregate.tolist(),
+                found.score,
+                found.probability,
+                unused_because(study, event.id),
+            ]
             for event in study.events
             if (found := estimates.get(event.id))
         ],

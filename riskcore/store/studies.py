@@ -68,7 +68,9 @@ class Studies:
         with self.database.reading() as connection:
             query = "SELECT id, title, head, saved_at FROM studies ORDER BY saved_at DESC"
             rows = connection.execute(query).fetchall()
-        return [Listing(key, title, head, datetime.fromisoformat(at)) for key, title, head, at in rows]
+        return [
+            Listing(key, title, head, datetime.fromisoformat(at)) for key, title, head, at in rows
+        ]
 
     def history(self, study_id: str) -> list[HistoryEntry]:
         with self.database.reading() as connection:
@@ -79,8 +81,10 @@ class Studies:
             ).fetchall()
         return [HistoryEntry(number, datetime.fromisoformat(at), text) for number, at, text in rows]
 
-    def get(self, study_id: str, number: int | None = None) -> Revision | None:
-        """A revision, by default the latest. A sample has only revision 1."""
+    def get(
+        self, study_id: str, number: int | None = None, *, unless: Revision | None = None
+    ) -> Revision | None:
+        """A revision, by default the latest; `unless` is one already at hand. A sample has one."""
         if study_id in samples():
             return Revision(study_id, 1, samples()[study_id])
         with self.database.reading() as connection:
@@ -91,6 +95,8 @@ class Studies:
             ).fetchone()
         if row is None:
             return None
+        if unless and unless.number == row[0]:
+            return unless
         study = parse_json(zlib.decompress(row[1]).decode(), str(self.database.path))
         return Revision(study_id, row[0], study, row[2], row[3])
 
@@ -129,7 +135,9 @@ class Studies:
         if edit is None or before is None:
             raise StudyError(Problem("There is nothing to undo."))
         summary = f"Undid: {edit.summary}"
-        return self._add(Revision(base.study_id, base.number + 1, before.study, summary, before.undoes))
+        return self._add(
+            Revision(base.study_id, base.number + 1, before.study, summary, before.undoes)
+        )
 
     def delete(self, study_id: str) -> None:
         with self.database.writing() as connection:

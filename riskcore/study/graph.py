@@ -32,6 +32,14 @@ def parents(study: Study, event_id: str) -> list[str]:
     return [event.id for event in study.events if event_id in event.inputs]
 
 
+def route_to(study: Study, event_id: str, top: str) -> list[str]:
+    """A shortest chain of gates down to an event: from `top` if it can, else from any top."""
+    graph = as_graph(study)
+    upward = nx.single_source_shortest_path(graph.reverse(copy=False), event_id)
+    start = top if top in upward else next(e for e in upward if not graph.in_degree(e))
+    return upward[start][::-1]
+
+
 def bottom_up(events: Mapping[str, Event], *tops: str, in_play: bool = False) -> list[Event]:
     """The tops and all below them, each once and after its inputs.
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Study
 
 _ABSENT: Any = object()
@@ -9,6 +10,10 @@ _ABSENT: Any = object()
 
 def merge(base: Study, mine: Study, theirs: Study) -> Study:
     """`theirs`, plus what changed from `base` to `mine`. Where both changed a value, mine wins."""
+    for one, other in ((mine, theirs), (theirs, mine)):
+        if one.scale not in (base.scale, other.scale) and other.ratings != base.ratings:
+            message = "One edit changed the scale, and the other changed ratings on the old scale."
+            raise StudyError(Problem(message, "Discard this edit and make it again."))
     documents = (study.model_dump(mode="json") for study in (base, mine, theirs))
     return Study.model_validate(_merge(*documents))
 
@@ -18,6 +23,9 @@ def _merge(base: Any, mine: Any, theirs: Any) -> Any:
         return theirs
     if theirs == base:
         return mine
+    if isinstance(base, dict) and "id" not in base:
+        # A row of ratings goes when its last answer does; that is no reason to drop the other's.
+        mine, theirs = ({} if side is _ABSENT else side for side in (mine, theirs))
     if isinstance(mine, dict) and isinstance(theirs, dict):
         base = base if isinstance(base, dict) else {}
         if not base and "id" in mine:
@@ -49,4 +57,8 @@ def _by_identity(items: Any) -> dict[str, Any] | None:
     if not isinstance(items, list):
         return None
     keys = [item.get("id") if isinstance(item, dict) else item for item in items]
-    return dict(zip(map(str, keys), items, strict=True)) if all(isinstance(k, str) for k in keys) else None
+    return (
+        dict(zip(map(str, keys), items, strict=True))
+        if all(isinstance(k, str) for k in keys)
+        else None
+    )

@@ -135,7 +135,10 @@ class Builder:
                 pending.append((_JOIN, sets, filters))
                 if variable[filters] == variable[sets]:
                     pending.append((_FILTER_AGAIN, sets, low[filters]))
-                    pending += ((_VISIT, high[sets], high[filters]), (_VISIT, low[sets], low[filters]))
+                    pending += (
+                        (_VISIT, high[sets], high[filters]),
+                        (_VISIT, low[sets], low[filters]),
+                    )
                 else:
                     pending += ((_VISIT, high[sets], filters), (_VISIT, low[sets], filters))
         return results[0]
@@ -159,4 +162,6 @@ class Builder:
         self._work += steps
         if self._work > WORK_BUDGET:
             message = "This tree is too large or too interlinked for the solver's work budget."
-            raise TooLargeError(Problem(message, "Analyse its branches as top events of their own."))
+            raise TooLargeError(
+                Problem(message, "Analyse its branches as top events of their own.")
+            )

@@ -91,7 +91,9 @@ class CompiledTree:
     def posteriors(self, case: Floats, evidence: Mapping[str, bool]) -> dict[str, float]:
         """Every event's exact probability, given that some did or did not happen."""
         builder, functions = self._build()
-        facts = [functions[e] if seen else builder.negate(functions[e]) for e, seen in evidence.items()]
+        facts = [
+            functions[e] if seen else builder.negate(functions[e]) for e, seen in evidence.items()
+        ]
         given = builder.combine("AND", facts)
         roots = [given, *(builder.apply("AND", given, functions[event]) for event in self.events)]
         chance, *joint = Diagram.extract(builder, roots).probability(case)[:, 0].tolist()
@@ -125,11 +127,11 @@ class CompiledTree:
         """Depth first, a gate's own basic events before its branches: related events stay close."""
         nodes = {node.id: node for node in self._nodes}
         seen: dict[str, None] = {}
-        pending = [self.top]
+        pending = list(nodes)  # the top comes off first; the rest is for causes of unfinished gates
         while pending:
             if (event := pending.pop()) not in seen:
                 seen[event] = None
-                pending += reversed(sorted(nodes[event].inputs, key=lambda e: bool(nodes[e].gate)))
+                pending += sorted(nodes[event].inputs, key=lambda e: bool(nodes[e].gate))[::-1]
         return [e for e in seen if not nodes[e].gate and nodes[e].applies == "yes"]
 
     def _build(self) -> tuple[Builder, dict[str, int]]:

@@ -34,7 +34,11 @@ class Importance:
 
 
 def top_with_events_forced(
-    tree: CompiledTree, case: Floats, groups: Sequence[Collection[str]], value: float, method: Method
+    tree: CompiledTree,
+    case: Floats,
+    groups: Sequence[Collection[str]],
+    value: float,
+    method: Method,
 ) -> list[float]:
     """The top's probability with each group of basic events, in turn, set to `value`."""
     cases = np.repeat(case, len(groups), axis=1)
@@ -43,7 +47,9 @@ def top_with_events_forced(
     return list(map(float, tree.top_probability(cases, method)))
 
 
-def basic_event_importance(tree: CompiledTree, case: Floats, method: Method) -> dict[str, Importance]:
+def basic_event_importance(
+    tree: CompiledTree, case: Floats, method: Method
+) -> dict[str, Importance]:
     top = float(tree.top_probability(case, method)[0])
     found: dict[str, Importance] = {}
     if method == "exact" and top > 0:
@@ -65,9 +71,11 @@ def basic_event_importance(tree: CompiledTree, case: Floats, method: Method) -> 
 
 def gate_importance(tree: CompiledTree, case: Floats, method: Method) -> dict[str, Importance]:
     top = float(tree.top_probability(case, method)[0])
+    # Only rounding can make it seem to. An approximation truly can: absorbed cut sets come back.
+    cannot_rise = tree.is_coherent and method == "exact"
     forced = tree.top_with_gates_forced(case, method).tolist()
     return {
-        gate: Importance.from_forced(top, min(if_false, top) if tree.is_coherent else if_false, if_true)
+        gate: Importance.from_forced(top, min(if_false, top) if cannot_rise else if_false, if_true)
         for gate, (if_false, if_true) in zip(tree.gates, forced, strict=True)
     }
 

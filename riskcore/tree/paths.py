@@ -16,6 +16,11 @@ class CriticalPath:
     importance: float  # Fussell-Vesely, of the gate that started the path
     leading_events: tuple[str, ...]  # more than one where they tie
 
+    def chains(self, events: Mapping[str, Event]) -> list[tuple[str, ...]]:
+        """What to highlight: the gates, and the step from one of them to each leading event."""
+        steps = [(g, e) for g in self.gates for e in self.leading_events if e in events[g].inputs]
+        return [self.gates, *steps]
+
 
 def critical_paths(
     events: Mapping[str, Event], top: str, importance: Mapping[str, float], depth: int

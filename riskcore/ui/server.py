@@ -11,11 +11,12 @@ from importlib import import_module
 from urllib.parse import urlsplit
 
 import streamlit as st
-from starlette.datastructures import Headers
+from starlette.datastructures import Headers, MutableHeaders
 from starlette.middleware import Middleware
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
+from streamlit.runtime.pages_manager import PagesManager
 
 from riskcore.locations import APP_FOLDER, data_folder
 from riskcore.store.database import Database
@@ -41,6 +42,8 @@ class LocalOnly:
         if scope["type"] == "lifespan":
             await self.app(scope, receive, send)
         elif _is_local(Headers(scope=scope)):
+            # On loopback, compressing the scripts takes far longer than sending them.
+            del MutableHeaders(scope=scope)["accept-encoding"]
 
             async def send_with_policy(message: Message) -> None:
                 if message["type"] == "http.response.start":
@@ -69,8 +72,12 @@ MIDDLEWARE = [Middleware(LocalOnly)]
 
 @asynccontextmanager
 async def lifespan(_app: st.App) -> AsyncIterator[None]:
+    # Seeing a pages/ folder, Streamlit would answer a first visit to any page with "not found".
+    PagesManager.uses_pages_directory = False
     url = f"http://{ADDRESS}:{st.get_option('server.port')}"
-    print(f"Riskcore is at {url} (Ctrl+C stops it). Studies are kept in {data_folder()}.", flush=True)
+    print(
+        f"Riskcore is at {url} (Ctrl+C stops it). Studies are kept in {data_folder()}.", flush=True
+    )
     # While the browser starts, load what the first page needs.
     threading.Thread(target=import_module, args=("riskcore.ui.shell",), daemon=True).start()
     if not st.get_option("server.headless"):
@@ -90,7 +97,9 @@ def serve(port: int | None, *, open_browser: bool) -> None:
 
 def _free_port(wanted: int | None) -> int:
     if wanted is not None and not 0 < wanted < 65536:
-        raise StudyError(Problem("There is no such port.", "Use 1 to 65535.", place=f"--port {wanted}"))
+        raise StudyError(
+            Problem("There is no such port.", "Use 1 to 65535.", place=f"--port {wanted}")
+        )
     ports = [wanted] if wanted else range(_FIRST_PORT, _FIRST_PORT + _PORTS_TRIED)
     for port in ports:
         with socket.socket() as probe:
@@ -104,4 +113,6 @@ def _free_port(wanted: int | None) -> int:
             else:
                 return port
     message = f"Port {ports[-1]} is taken or reserved."
-    raise StudyError(Problem(message, "Stop the program that uses it, or choose another with --port."))
+    raise StudyError(
+        Problem(message, "Stop the program that uses it, or choose another with --port.")
+    )

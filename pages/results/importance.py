@@ -1,0 +1,98 @@
+"""Importance: how likely the top event is, and what makes it so."""
+
+import streamlit as st
+
+from riskcore.report import findings, tables
+from riskcore.ui import navigation, results, widgets
+from riskcore.ui.figures import importance as charts
+from riskcore.ui.figures.common import show_chart
+from riskcore.ui.tables import show_table
+from riskcore.wording import chance
+
+LISTED_CUT_SETS = 500
+
+analysis = results.require("This page gives the top event's probability and ranks its causes.")
+widgets.answer(findings.headline(analysis))
+
+with widgets.row(gap="medium"):
+    for method, name in findings.METHOD_NAMES.items():
+        st.metric(name, chance(analysis.probability_by(method), 3), width="content")
+    st.space("stretch")
+    widgets.setting(
+        st.selectbox,
+        "Method for this study",
+        "method",
+        options=list(findings.METHOD_NAMES),
+        format_func=findings.METHOD_NAMES.get,
+        width=230,
+        help="Keep to exact. The approximations are there to compare with published studies.",
+    )
+others = [findings.far_off(analysis, m) for m in findings.METHOD_NAMES if m != analysis.method]
+widgets.note(" ".join([findings.basis(analysis), *others]).strip())
+results.show_cautions(analysis)
+
+view = widgets.sections(
+    "ranking", "Basic events", "Gates", "Categories", "Probability against importance", "Cut sets"
+)
+if view == "Basic events":
+    show_chart(charts.importance_chart(analysis, analysis.basic_shares), "The leading basic events")
+    show_table(tables.importance_table(analysis))
+elif view == "Gates":
+    if gates := {e: analysis.shares[e] for e in analysis.tree.gates if e != analysis.top.id}:
+        show_chart(charts.importance_chart(analysis, gates), "The leading gates")
+        show_table(tables.importance_table(analysis, of_gates=True))
+    else:
+        st.info("This tree has no gates below its top event.")
+elif view == "Categories":
+    if analysis.category_shares:
+        show_chart(
+            charts.category_bars(analysis, analysis.category_shares), "Categories by importance"
+        )
+        st.caption("Categories act together, so their importances can add up to more than 100%.")
+        show_table(tables.category_table(analysis))
+    else:
+        navigation.link(
+            "Fault tree", "No event has a category yet: click an event in the tree to give it one"
+        )
+elif view == "Probability against importance":
+    show_chart(charts.probability_against_importance(analysis), "Probability against importance")
+    st.caption(
+        "Events high up matter most. One low down on the right is likely, but needs "
+        "others to do harm."
+    )
+    show_table(tables.importance_table(analysis))
+else:
+    st.markdown(findings.cut_set_summary(analysis))
+    if cut_sets := analysis.leading_cut_sets(LISTED_CUT_SETS):
+        left, right = st.columns([2, 3])
+        with left:
+            show_chart(charts.orders_chart(analysis.cut_sets_by_order), "Cut sets by order")
+        with right:
+            show_chart(
+                charts.cumulative_chart(analysis, cut_sets), "The cut sets' cumulative share"
+            )
+        if len(cut_sets) < analysis.cut_set_count:
+            st.caption(f"The chart and the table hold the {len(cut_sets)} likeliest.")
+        show_table(tables.cut_set_table(analysis, cut_sets))
+
+widgets.how_computed(
+    """
+**Exact** counts an event once, however often it appears. The **rare-event approximation** adds up
+the minimal cut sets, and the **min-cut upper bound** is 1 − Π(1 − P(cut set)). Basic events are
+taken as independent.
+
+With P the top event's probability, and P₀ and P₁ its values with an event or gate forced false
+and true:
+
+| Measure | Definition | Reads as |
+|---|---|---|
+| Importance (Fussell-Vesely) | (P − P₀) / P | the share of the top event that goes with it |
+| Birnbaum | P₁ − P₀ | how strongly the top event follows it |
+| RAW, risk achievement worth | P₁ / P | how many times likelier, if it is certain |
+| RRW, risk reduction worth | P / P₀ | how many times rarer, if it is impossible |
+
+A category's importance forces all its events false. A **minimal cut set** is a smallest group of
+causes that is enough, and its **order** is their number. Its importance is its probability over P;
+the cumulative share is of the sum over all cut sets. Equal values share a rank.
+"""
+)

@@ -1,0 +1,43 @@
+"""Experts: who is on the panel, and how much each counts."""
+
+import streamlit as st
+
+from riskcore.elicitation.weights import weight_gaps
+from riskcore.report.tables import weight_table
+from riskcore.ui import navigation, panel_editor, widgets
+from riskcore.ui.figures.common import show_chart
+from riskcore.ui.figures.elicitation import weights_chart
+from riskcore.ui.tab import current
+from riskcore.ui.tables import show_table
+
+study = current().study
+
+if not study.experts:
+    widgets.answer("Add the people who will rate the causes. A name or a role is enough.")
+with widgets.row(horizontal_alignment="distribute"):
+    panel_editor.add_expert_form()
+    panel_editor.weighting_choice()
+panel_editor.experts_table()
+
+if unscored := weight_gaps(study):
+    st.warning(f"**The weights are not complete.**\n\n{widgets.bullets(unscored)}")
+elif study.experts:
+    show_chart(weights_chart(study), "Each expert's weight")
+    navigation.link("Ratings", "Next: enter their ratings")
+
+with st.container():
+    if study.settings.weighting == "criteria":
+        st.subheader("Scoring criteria", anchor=False)
+        st.caption(
+            "A criterion scores either named levels, or a number by the highest band "
+            "that it exceeds."
+        )
+        panel_editor.criteria_table()
+
+if study.experts and not unscored:
+    show_table(weight_table(study))
+widgets.how_computed(
+    "An expert's **score** is the sum of their points on each criterion, or a number typed "
+    "directly, on any positive scale. Their **weight** is that score over the panel's total. "
+    "Where an expert abstains on an event, the others' weights are scaled up to 100% for it."
+)

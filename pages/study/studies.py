@@ -1,0 +1,29 @@
+"""Studies: the open study's result, the library of studies, and the history."""
+
+import streamlit as st
+
+from riskcore.report import findings
+from riskcore.ui import library, navigation, results, widgets
+from riskcore.ui.tab import current
+from riskcore.ui.text import plain
+
+tab = current()
+
+with st.container(border=True):
+    st.header(plain(tab.study.settings.title, 120), anchor=False)
+    if analysis := results.analysis():
+        widgets.answer(findings.headline(analysis))
+        results.show_cautions(analysis)
+        widgets.note(f"{findings.basis(analysis)} {tab.study.settings.credit}".strip())
+        with widgets.row():
+            navigation.link("Importance", "See the ranking")
+            navigation.link("Fault tree", "See the tree")
+    else:
+        results.show_missing(results.missing())
+    library.study_actions()
+
+view = widgets.sections("view", "All studies", "History of this study")
+if view == "All studies":
+    library.all_studies()
+else:
+    library.history()

@@ -1,0 +1,58 @@
+"""What a drawing says about each node: its probability, its colour, and the paths through it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from riskcore.drawing import palette
+from riskcore.study.graph import MIXED, event_categories
+from riskcore.study.model import Study
+from riskcore.wording import share
+
+Paint = tuple[str, float]  # a colour and its opacity, so that it suits light and dark pages
+PLAIN: Paint = (palette.GREY, 0.14)
+
+
+@dataclass(frozen=True)
+class Look:
+    probabilities: Mapping[str, float]
+    paints: Mapping[str, Paint] = field(default_factory=dict)
+    legend: Sequence[tuple[str, Paint]] = ()
+    # Chains of ids from the top down, drawn in bold.
+    paths: Sequence[Sequence[str]] = ()
+    # A mark beside a node, such as a path's number.
+    badges: Mapping[str, str] = field(default_factory=dict)
+
+
+def by_category(study: Study, probabilities: Mapping[str, float]) -> Look:
+    colours, category = palette.category_colours(study), event_categories(study)
+    paints = {name: (colour, 0.3) for name, colour in colours.items()} | {"": PLAIN, MIXED: PLAIN}
+    present = (
+        {category[event] for event in probabilities} if probabilities else set(category.values())
+    )
+    names = sorted((name for name in colours if name and name in present), key=MIXED.__eq__)
+    return Look(
+        probabilities,
+        {event: paints[name] for event, name in category.items()},
+        [(name, paints[name]) for name in names],
+    )
+
+
+def by_importance(probabilities: Mapping[str, float], shares: Mapping[str, float]) -> Look:
+    def paint(importance: float) -> Paint:
+        # The root spreads out the small values, which are the many.
+        colour = palette.VERMILION if importance >= 0 else palette.BLUE
+        return colour, round(0.03 + 0.62 * min(abs(importance), 1) ** 0.5, 3)
+
+    legend = [(share(step), paint(step)) for step in (0.05, 0.2, 0.5, 1)]
+    legend.insert(0, ("Importance 0%", paint(0)))
+    if any(value < 0 for value in shares.values()):
+        legend.append(("Protects", paint(-0.2)))
+    return Look(probabilities, {event: paint(value) for event, value in shares.items()}, legend)
+
+
+def with_paths(
+    probabilities: Mapping[str, float], paths: Sequence[Sequence[str]], badges: Mapping[str, str]
+) -> Look:
+    paint = (palette.VERMILION, 0.3)
+    paints = {event: paint for path in paths for event in path}
+    return Look(probabilities, paints, [("Critical path and leading cause", paint)], paths, badges)

@@ -1,0 +1,41 @@
+"""The pages. Their scripts are in subfolders of pages/, so that none can run without app.py."""
+
+from typing import Any
+
+import streamlit as st
+
+from riskcore.locations import APP_FOLDER
+
+# Group, then title: the script and its icon.
+PAGES = {
+    "Study": {
+        "Studies": ("study/studies.py", "folder_open"),
+        "Fault tree": ("study/fault_tree.py", "account_tree"),
+        "Experts": ("study/experts.py", "groups"),
+        "Ratings": ("study/ratings.py", "grid_on"),
+    },
+    "Results": {
+        "Aggregation steps": ("results/aggregation_steps.py", "merge"),
+        "Importance": ("results/importance.py", "leaderboard"),
+        "Critical paths": ("results/critical_paths.py", "route"),
+        "Sensitivity": ("results/sensitivity.py", "balance"),
+    },
+}
+# The page on which each of a study's tables is mended.
+PAGE_OF_TABLE = {
+    "events": "Fault tree",
+    "experts": "Experts",
+    "criteria": "Experts",
+    "ratings": "Ratings",
+    "scale": "Ratings",
+}
+
+
+def page(title: str) -> Any:
+    script, icon = next(group[title] for group in PAGES.values() if title in group)
+    path = APP_FOLDER / "pages" / script
+    return st.Page(path, title=title, icon=f":material/{icon}:", default=title == "Studies")
+
+
+def link(title: str, label: str = "") -> None:
+    st.page_link(page(title), label=label or title)

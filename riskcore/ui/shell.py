@@ -1,0 +1,121 @@
+"""What surrounds every page: navigation, the open study, undo, and messages about saving."""
+
+import threading
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+
+import streamlit as st
+
+from riskcore.study.errors import StudyError
+from riskcore.study.graph import events_by_id, top_events
+from riskcore.ui import navigation, widgets
+from riskcore.ui.tab import Tab, Watch, current
+from riskcore.ui.text import plain
+
+_SIDEBAR_PX = 200
+# The icon is our own file, because a Material one would be fetched from the internet.
+_WEB = Path(__file__).parent / "web"
+
+
+def show() -> None:
+    st.set_page_config(
+        page_icon=_WEB / "icon.svg", layout="wide", initial_sidebar_state=_SIDEBAR_PX
+    )
+    pages = {
+        group: list(map(navigation.page, titles)) for group, titles in navigation.PAGES.items()
+    }
+    page = st.navigation(pages, expanded=True)
+    st.set_page_config(page_title=f"{page.title} · Riskcore")
+    st.html(_WEB / "page.css")
+    try:
+        tab = current()
+        tab.settle()
+        tab.refresh()
+        _keep_in_address(tab)
+        _header(tab, page.title)
+        # Always there, so that a message coming or going does not shift the page's elements.
+        with st.container(key="messages"):
+            _messages(tab, page.title)
+        page.run()
+    except StudyError as error:
+        widgets.show_problems(error.problems)
+    _load_the_rest()
+
+
+def _keep_in_address(tab: Tab) -> None:
+    """A reload forgets everything else."""
+    for name, value in (("study", tab.revision.study_id), ("top", tab.chosen_top)):
+        if value and st.query_params.get(name) != value:
+            st.query_params[name] = value
+        elif not value and name in st.query_params:
+            del st.query_params[name]
+
+
+def _header(tab: Tab, title: str) -> None:
+    revision = tab.revision
+    with widgets.row(vertical_alignment="center", key="header", wrap=False):
+        st.title(title, anchor=False, width="content")
+        state = (
+            "sample: editing makes a copy"
+            if revision.is_sample
+            else f"saved, revision {revision.number}"
+        )
+        st.caption(f"**{plain(tab.study.settings.title, 60)}** · {state}", text_alignment="right")
+        if len(tops := top_events(tab.study)) > 1:
+            _top_picker(tab, tops)
+        widgets.button("Undo", tab.undo, icon=":material/undo:", disabled=not revision.undoes)
+
+
+def _top_picker(tab: Tab, tops: list[str]) -> None:
+    events, key = events_by_id(tab.study), tab.key("top")
+    st.session_state[key] = tab.top
+    tab.watches[key] = Watch(tab.top, lambda top: setattr(tab, "chosen_top", top))
+    st.selectbox(
+        "Top event",
+        tops,
+        format_func=lambda top: events[top].label,
+        key=key,
+        width=280,
+        label_visibility="collapsed",
+    )
+
+
+def _messages(tab: Tab, title: str) -> None:
+    while tab.toasts:
+        st.toast(plain(tab.toasts.pop(0), 200))
+    problems, tab.problems = tab.problems, ()
+    widgets.show_problems(problems)
+    if held := tab.conflict:
+        is_gone = held.base.study_id != tab.revision.study_id
+        what = "deleted this study" if is_gone else f"changed this study (“{tab.revision.summary}”)"
+        st.warning(
+            plain(f"Another tab {what}, so your edit “{held.summary}” is not saved yet."),
+            icon=":material/tab_duplicate:",
+        )
+        with widgets.row():
+            label = "Keep it as a new study" if is_gone else "Apply my edit on top"
+            widgets.button(label, tab.apply_conflict, type="primary")
+            widgets.button("Discard my edit", lambda: setattr(tab, "conflict", None))
+    for name in tab.store.draft_names(tab.revision.study_id):
+        if (place := navigation.PAGE_OF_TABLE[name]) != title:
+            navigation.link(
+                place, f"An edit of the {name} table is not in the study yet: mend it on {place}"
+            )
+
+
+@cache
+def _load_the_rest() -> None:
+    """Once the first page is up, import the slow libraries that later pages need."""
+
+    def load() -> None:
+        import_module("riskcore.ui.figures.common").warm_up()
+        for name in (
+            "riskcore.ui.table_editor",
+            "pandas.io.formats.style",
+            "pyarrow",
+            "scipy.stats",
+        ):
+            import_module(name)
+
+    threading.Thread(target=load, daemon=True).start()

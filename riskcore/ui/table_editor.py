@@ -1,0 +1,182 @@
+"""A spreadsheet-like editor that saves every change, and keeps a refused one for mending.
+
+Streamlit reports an editor's changes against the rows it first got, by position. Those rows are
+therefore held still while the editor is the only thing changing them; anything else restarts it.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any, TypeVar
+
+import pandas as pd
+import streamlit as st
+
+from riskcore.formats.records import read_all
+from riskcore.formats.sheets import Row, clean
+from riskcore.report.tables import Table, columns
+from riskcore.store.studies import Cells, Draft, Revision
+from riskcore.study.errors import Problem, StudyError, refuse
+from riskcore.study.merge import merge
+from riskcore.study.model import Study
+from riskcore.study.validation import checked
+from riskcore.ui import widgets
+from riskcore.ui.tab import Tab, Watch, current
+from riskcore.ui.tables import ROW_PX, download
+
+# Takes the study, the edited rows and the ids that were retyped (old to new).
+Apply = Callable[[Study, list[Row], dict[str, str]], Study]
+T = TypeVar("T")
+_WAS = "\x00was"  # a row's id when the editor started
+_UNTOUCHED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
+_serials = count()
+
+
+@dataclass
+class Editor:
+    name: str
+    columns: list[str]
+    apply: Apply
+    base: Revision
+    first_rows: list[Cells]
+    # The study's own rows as last seen; None just after this editor changed them.
+    stored_rows: Sequence[Cells] | None
+    # The rows on screen, while they are refused.
+    unsaved: list[Cells] | None = None
+    problems: Sequence[Problem] = ()
+    key: str = field(default_factory=lambda: f"editor-{next(_serials)}")
+
+    def save(self, tab: Tab, cells: list[Cells]) -> None:
+        self.unsaved = cells
+        if (study := self.attempt(tab)) is None:
+            tab.store.keep_draft(tab.revision.study_id, self.name, Draft(self.base.number, cells))
+            return
+        is_saved = tab.commit(study, f"Edited the {self.name} table")
+        tab.store.drop_draft(tab.revision.study_id, self.name)
+        self.unsaved, self.stored_rows, self.base = None, None, tab.revision
+        if not is_saved or self._renamed(cells):
+            tab.memory.pop(self.name, None)
+
+    def attempt(self, tab: Tab) -> Study | None:
+        rows = self.rows()
+        try:
+            mine = checked(self.apply(self.base.study, rows, self._renamed(self.unsaved or [])))
+            study = checked(merge(self.base.study, mine, tab.study))
+        except StudyError as error:
+            self.problems = error.problems
+            return None
+        self.problems = ()
+        return study
+
+    def rows(self) -> list[Row]:
+        return [
+            Row(cells, f"Row {number}")
+            for number, cells in enumerate(self.unsaved or [], start=1)
+            if any(cells.get(column) for column in self.columns)
+        ]
+
+    def edited(self, changes: Mapping[str, Any]) -> list[Cells]:
+        edits = {int(index): cells for index, cells in changes["edited_rows"].items()}
+        kept = [
+            {**cells, **edits.get(index, {})}
+            for index, cells in enumerate(self.first_rows)
+            if index not in changes["deleted_rows"]
+        ]
+        return [
+            {column: "" if value is None else clean(str(value)) for column, value in cells.items()}
+            for cells in [*kept, *changes["added_rows"]]
+        ]
+
+    def _renamed(self, cells: list[Cells]) -> dict[str, str]:
+        return {c[_WAS]: c["id"] for c in cells if c.get(_WAS) and c[_WAS] != c["id"]}
+
+
+def table_editor(
+    name: str,
+    rows: Sequence[Cells],
+    config: Mapping[str, Any],
+    apply: Apply,
+    *,
+    most_rows: int = 12,
+    explain: bool = True,
+) -> Editor:
+    """Edit rows of text. `config` has Streamlit's column settings, for the columns to show."""
+    tab = current()
+    editor: Editor | None = tab.memory.get(name)
+    if (
+        editor is None
+        or editor.key not in st.session_state
+        or editor.columns != list(config)
+        or (editor.stored_rows not in (None, rows) and editor.unsaved is None)
+    ):
+        editor = tab.memory[name] = _start(tab, name, rows, list(config), apply)
+        started = editor
+        tab.watches[editor.key] = Watch(_UNTOUCHED, lambda c: started.save(tab, started.edited(c)))
+    editor.apply = apply
+    if editor.unsaved is None:
+        editor.base, editor.stored_rows = tab.revision, rows
+    frame = pd.DataFrame(
+        [[cells.get(column) or None for column in config] for cells in editor.first_rows],
+        columns=list(config),
+        dtype="string",
+    )
+    st.data_editor(
+        frame,
+        key=editor.key,
+        column_config=dict(config),
+        num_rows="dynamic",
+        hide_index=True,
+        row_height=ROW_PX,
+        height=36 + ROW_PX * min(max(len(frame) + 2, 4), most_rows + 1),
+        placeholder="",
+        alt=f"The {name} table",
+    )
+    if editor.unsaved is not None and explain:
+        explain_refusal(editor)
+    with widgets.row(vertical_alignment="center"):
+        st.caption(
+            "Type or paste into cells. The last row adds one; tick a row's left edge to delete it."
+        )
+        cells = [[cells.get(column, "") for column in config] for cells in rows]
+        download(Table(name.capitalize(), columns("text", *config), cells))
+    return editor
+
+
+def explain_refusal(editor: Editor) -> None:
+    tab = current()
+    widgets.show_problems(
+        editor.problems, "**This edit is kept for mending, but not yet in the study.**"
+    )
+    with widgets.row():
+        if not editor.problems:
+            widgets.button(
+                "Apply the kept edit",
+                lambda: editor.save(tab, editor.unsaved or []),
+                key=f"apply-{editor.name}",
+            )
+        widgets.button(
+            "Discard the edit", lambda: discard(editor.name), key=f"discard-{editor.name}"
+        )
+
+
+def discard(name: str) -> None:
+    tab = current()
+    tab.store.drop_draft(tab.revision.study_id, name)
+    tab.memory.pop(name, None)
+
+
+def records_of(rows: Sequence[Row], read: Callable[[Row], T]) -> list[T]:
+    problems: list[Problem] = []
+    found = read_all(rows, read, problems)
+    refuse(problems)
+    return found
+
+
+def _start(tab: Tab, name: str, rows: Sequence[Cells], shown: list[str], apply: Apply) -> Editor:
+    draft = tab.store.draft(tab.revision.study_id, name)
+    if draft and (base := tab.store.get(tab.revision.study_id, draft.base)):
+        editor = Editor(name, shown, apply, base, draft.rows, rows, unsaved=draft.rows)
+        editor.attempt(tab)
+        return editor
+    first_rows = [{**cells, _WAS: cells.get("id", "")} for cells in rows]
+    return Editor(name, shown, apply, tab.revision, first_rows, rows)

@@ -1,0 +1,53 @@
+"""Showing a result table, with its download."""
+
+import pandas as pd
+import streamlit as st
+
+from riskcore.formats.csv_files import write_csv
+from riskcore.report.tables import FORMATS, Table
+from riskcore.ui.text import file_name
+from riskcore.ui.widgets import row
+
+PAGE_ROWS = 100
+ROW_PX = 30
+
+
+def page_of(total: int, name: str) -> slice:
+    """Long lists come a page at a time."""
+    if total <= PAGE_ROWS:
+        return slice(0, total)
+    page = st.pagination(-(-total // PAGE_ROWS), key=f"page-{name}-{total}", width=320)
+    return slice((page - 1) * PAGE_ROWS, page * PAGE_ROWS)
+
+
+def show_table(table: Table, most_rows: int = 12) -> None:
+    """Cells read naturally but sort as numbers, and download in full precision."""
+    with row(vertical_alignment="center", horizontal_alignment="distribute"):
+        st.subheader(table.title, anchor=False, width="content")
+        rows = table.rows[page_of(len(table.rows), table.title)]
+        download(table)
+    frame = pd.DataFrame(rows, columns=[str(index) for index in range(len(table.columns))])
+    formats = {str(index): FORMATS[kind] for index, (_, kind) in enumerate(table.columns)}
+    st.dataframe(
+        frame.style.format(formats, na_rep=""),  # type: ignore[arg-type]
+        column_config={str(index): name for index, name in enumerate(table.header)},
+        hide_index=True,
+        row_height=ROW_PX,
+        height=36 + ROW_PX * max(1, min(len(rows), most_rows)),
+        placeholder="",
+        alt=table.title,
+    )
+
+
+def download(table: Table) -> None:
+    st.download_button(
+        "CSV",
+        lambda: write_csv([table.header, *table.rows]),
+        file_name(table.title, "csv"),
+        "text/csv",
+        key=f"download-{table.title}",
+        icon=":material/download:",
+        type="tertiary",
+        on_click="ignore",
+        help="Download this table",
+    )

@@ -1,0 +1,24 @@
+"""Users' text must stay text: Streamlit reads Markdown in labels, and plotly reads HTML."""
+
+import html
+import re
+
+from riskcore.wording import shortened
+
+_PUNCTUATION = re.compile(r"([\\`*_\[\]<>#$~|&]|^[-+=:]|(?<=\d)[.)](?= |$))")
+# Emoji codes, links and arrows are found after escapes are removed; a word joiner breaks them up.
+_LATE_MARKUP = re.compile(r"(:(?=[\w/+-])|@(?=\w)|www(?=\.)|[-<>~](?=[->=]))", re.IGNORECASE)
+
+
+def plain(text: str, most: int = 2000) -> str:
+    """Markdown that shows exactly this text."""
+    return _PUNCTUATION.sub(r"\\\1", _LATE_MARKUP.sub("\\1\u2060", shortened(text, most)))
+
+
+def chart_text(text: str, most: int = 60) -> str:
+    return html.escape(shortened(text, most), quote=False)
+
+
+def file_name(title: str, suffix: str) -> str:
+    stem = "-".join(re.findall(r"[^\W_]+", title.casefold()))[:60]
+    return f"{stem or 'study'}.{suffix}"

@@ -1,0 +1,59 @@
+"""What a user does, in the words of the pages."""
+
+import time
+
+from benchmarks.driver import settle
+
+
+def press(page, name, role="button"):
+    page.get_by_role(role, name=name).filter(visible=True).first.click()
+    settle(page)
+
+
+def pick(page, name):
+    page.get_by_role("radio", name=name, exact=True).first.locator(
+        "xpath=ancestor-or-self::*[self::label or self::button][1]"
+    ).click()
+    settle(page)
+
+
+def choose(page, label, option):
+    box = page.get_by_role("combobox", name=label).filter(visible=True).first
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+
+
+def type_into(page, label, text):
+    box = page.get_by_label(label, exact=True).filter(visible=True).first
+    box.fill(text)
+    box.press("Enter")
+    settle(page)
+
+
+def click_node(page, event_id):
+    page.locator(f".node[data-id='{event_id}'] .label").first.click()
+    settle(page)
+
+
+def type_in_cell(page, x, row, text, editor=0):
+    """Streamlit's editor is a canvas: rows are 30 px high, under a header of 35."""
+    grid = page.get_by_test_id("stDataFrame").nth(editor)
+    grid.scroll_into_view_if_needed()
+    box = grid.bounding_box()
+    page.mouse.click(box["x"] + x, box["y"] + 35 + 30 * row + 15)
+    page.wait_for_timeout(200)
+    overlay = page.locator("#portal textarea, #portal input")
+    if not overlay.count():
+        page.keyboard.press("Enter")
+    overlay.fill(text)
+    overlay.press("Enter")
+    settle(page)
+
+
+def eventually(condition, seconds=20):
+    deadline = time.monotonic() + seconds
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.05)
+    return condition()

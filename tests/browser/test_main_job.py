@@ -1,0 +1,250 @@
+"""The facilitator's main job, in a real browser."""
+
+import json
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.driver import Dashboard, go_to, settle
+from riskcore.formats.json_file import read_json
+from riskcore.study.graph import events_by_id
+from tests.awkward import AWKWARD
+from tests.browser.actions import (
+    choose,
+    click_node,
+    eventually,
+    pick,
+    press,
+    type_in_cell,
+    type_into,
+)
+from tests.builders import rated, tree
+
+pytestmark = pytest.mark.browser
+SMALL = rated(tree(T="AND G C", G="OR A B", A=None, B=None, C=0.5), [1, 1], A="H L", B="M M")
+
+
+def test_build_a_study_from_nothing_and_lose_none_of_it(new_page, tmp_path):
+    page, server = new_page(), Dashboard(tmp_path)
+    try:
+        page.goto(server.url)
+        expect(page.get_by_text("4.5%, about 1 in 22")).to_be_visible()
+        press(page, "New study")
+        type_into(page, "Title", "Pump house")
+        type_into(page, "Name of the top event", "Flooding")
+        type_into(page, "Name of the new cause", "Pump fails")
+        type_into(page, "Name of the new cause", "Pipe bursts")
+        go_to(page, "Importance")
+        expect(page.get_by_text("Pump fails (BE1) has no probability")).to_be_visible()
+        go_to(page, "Experts")
+        type_into(page, "Name or role", "Operator")
+        type_into(page, "Name or role", "Fitter")
+        pick(page, "Typed directly")
+        type_in_cell(page, 900, 0, "3")
+        type_in_cell(page, 900, 1, "1")
+        go_to(page, "Ratings")
+        for event, terms in {"Pump fails": ("High", "Low"), "Pipe bursts": ("Medium", "–")}.items():
+            for expert, term in zip(("Operator", "Fitter"), terms, strict=True):
+                page.get_by_label(f"{event}, rated by {expert}").select_option(label=term)
+        pump = 10 ** (-2.301 * (0.375 / 0.625) ** (1 / 3))  # the score is ¾ × 0.75 + ¼ × 0.25
+        result = page.get_by_text(f"{1 - (1 - pump) * (1 - 10**-2.301):.2%}", exact=True).first
+        expect(page.get_by_text("is 1.6%, about 1 in 61")).to_be_visible()
+        go_to(page, "Importance")
+        expect(result).to_be_visible()
+        page.reload()
+        expect(result).to_be_visible()
+        address = page.url
+        page.goto("about:blank")
+        server.kill()
+        server.start()
+        page.goto(address)
+        expect(result).to_be_visible()
+        expect(page.get_by_role("dialog")).to_have_count(0)
+    finally:
+        server.kill()
+
+
+def test_all_61_landfill_nodes_are_readable_on_a_projector(page, dashboard):
+    page.goto(f"{dashboard.url}/fault_tree?study=sample-landfill")
+    expect(page.locator(".node")).to_have_count(61)
+    settle(page)
+    names = page.locator(".node .label text:first-of-type").evaluate_all(
+        """texts => texts.map(text => [text.getBoundingClientRect().toJSON(),
+            text.getScreenCTM().a * text.getAttribute('font-size'), text.textContent])"""
+    )
+    canvas = page.locator(".canvas").bounding_box()
+    for box, size_px, name in names:
+        assert size_px >= 12
+        assert canvas["x"] < box["left"] < box["right"] < 1280
+        assert canvas["y"] < box["top"] < box["bottom"] < 720
+        assert "…" not in name
+
+
+def test_editing_by_clicking_nodes(page, visit):
+    stored = visit(SMALL, "fault_tree")
+    click_node(page, "A")
+    # Leaving a field by clicking elsewhere saves it too.
+    page.get_by_label("Name", exact=True).fill("Valve sticks")
+    click_node(page, "B")
+    assert events_by_id(stored())["A"].description == "Valve sticks"
+    type_into(page, "Fixed probability", "2")
+    expect(page.get_by_text("Use a number from 0 to 1")).to_be_visible()
+    type_into(page, "Fixed probability", "1e-6")
+    assert events_by_id(stored())["B"].probability == 1e-6
+    pick(page, "Does not apply")
+    assert events_by_id(stored())["B"].applies == "no"
+
+    click_node(page, "A")
+    press(page, "Move or delete", "tab")
+    choose(page, "Another gate", "T")
+    press(page, "Reuse there")
+    expect(page.locator(".node[data-id=A]")).to_have_count(2)
+    click_node(page, "C")
+    press(page, "Move or delete", "tab")
+    choose(page, "Another gate", "G")
+    press(page, "Move there")
+    assert [e.inputs for e in stored().events[:2]] == [("G", "A"), ("A", "B", "C")]
+    press(page, "Delete")
+    assert "C" not in events_by_id(stored())
+    press(page, "Undo")
+    assert "C" in events_by_id(stored())
+
+
+def test_folding_focusing_zooming_and_downloads(page, visit):
+    visit(SMALL, "fault_tree")
+    page.locator(".node[data-id=G] .fold").click()
+    expect(page.locator(".node")).to_have_count(3)
+    choose(page, "Find an event", "G")
+    press(page, "Edit", "tab")
+    page.locator(".node[data-id=G] .fold").click()
+    expect(page.locator(".node")).to_have_count(5)
+    press(page, "Focus on this branch")
+    expect(page.locator(".node")).to_have_count(3)
+    node = page.locator(".node[data-id=A]")
+    before = node.bounding_box()
+    press(page, "Zoom in")
+    zoomed = node.bounding_box()
+    assert zoomed["width"] == pytest.approx(1.25 * before["width"], rel=0.02)
+    page.mouse.move(300, 600)
+    page.mouse.down()
+    page.mouse.move(340, 620, steps=4)
+    page.mouse.up()
+    assert node.bounding_box()["x"] == pytest.approx(zoomed["x"] + 40, abs=1)
+    press(page, "Download")
+    for label, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG"), ("DOT", b"digraph")):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=label).click()
+        assert Path(download.value.path()).read_bytes().startswith(start)
+
+
+def test_a_refused_table_edit_is_kept_through_a_reload_and_mended(page, visit):
+    stored = visit(SMALL, "fault_tree", tree="Table")
+    settle(page)
+    type_in_cell(page, 1000, 2, ".01")
+    type_in_cell(page, 1000, 3, "1e-6")
+    assert [event.probability for event in stored().events[2:4]] == [0.01, 1e-6]
+    type_in_cell(page, 620, 1, "A B T")
+    expect(page.get_by_text("These events form a cycle: T → G → T")).to_be_visible()
+    type_in_cell(page, 250, 0, "Typed meanwhile")
+    page.reload()
+    expect(page.get_by_text("These events form a cycle")).to_be_visible()
+    assert stored().events[1].inputs == ("A", "B")
+    settle(page)
+    type_in_cell(page, 620, 1, "A B C")
+    expect(page.get_by_text("These events form a cycle")).to_have_count(0)
+    assert (stored().events[0].description, stored().events[1].inputs) == (
+        "Typed meanwhile",
+        ("A", "B", "C"),
+    )
+    type_in_cell(page, 60, 2, "Z")
+    assert (stored().events[1].inputs, stored().ratings["Z"]) == (
+        ("Z", "B", "C"),
+        SMALL.ratings["A"],
+    )
+
+
+def test_two_tabs_never_overwrite_each_other_silently(page, new_page, visit):
+    stored = visit(SMALL, "ratings")
+    other = new_page()
+    other.goto(page.url)
+    settle(page)
+    settle(other)
+    page.get_by_label("A, rated by E1").select_option("VH")
+    assert eventually(lambda: stored().ratings["A"]["E1"] == "VH")
+    other.get_by_label("B, rated by E2").select_option("VL")
+    expect(other.get_by_text("Another tab changed this study")).to_be_visible()
+    assert stored().ratings["B"]["E2"] == "M"
+    press(other, "Apply my edit on top")
+    assert stored().ratings == {"A": {"E1": "VH", "E2": "L"}, "B": {"E1": "M", "E2": "VL"}}
+
+
+def test_quick_ratings_on_a_sample_all_land_in_one_copy(page, dashboard, store):
+    before = len(store.listing())
+    page.goto(f"{dashboard.url}/ratings?study=sample-landfill")
+    page.get_by_label("Arson, rated by Fire chief").focus()
+    for _ in range(32):
+        page.keyboard.press("Home")
+        page.keyboard.press("ArrowDown")
+        page.keyboard.press("Enter")
+
+    def first_experts_terms():
+        ratings = store.get(store.listing()[0].study_id).study.ratings if store.listing() else {}
+        return [row.get("E1") for row in ratings.values()]
+
+    assert eventually(lambda: first_experts_terms() == ["VL"] * 32)
+    assert len(store.listing()) == before + 1
+
+
+def test_a_new_scale_waits_for_the_users_word(page, visit):
+    stored = visit(SMALL, "ratings", part="Scale")
+    pick(page, "Seven terms")
+    expect(page.get_by_text("The top event would go from")).to_be_visible()
+    assert stored() == SMALL
+    choose(page, "High (2.5%) becomes", "Medium high")
+    press(page, "Use this scale")
+    assert (len(stored().scale), stored().ratings["A"]["E1"]) == (7, "MH")
+    pick(page, "Your own")
+    type_in_cell(page, 420, 3, "0.2")
+    expect(page.get_by_text("This scale is not in use yet")).to_be_visible()
+    assert stored().scale[3].corners == (0.35, 0.5, 0.65)
+    press(page, "Use this scale")
+    assert stored().scale[3].corners == (0.2, 0.5, 0.65)
+
+
+def test_rename_restore_download_open_duplicate_and_delete(page, visit, store, tmp_path):
+    stored = visit(SMALL)
+    press(page, "Rename")
+    type_into(page, "Title", "Renamed")
+    assert stored().settings.title == "Renamed"
+    with page.expect_download() as download:
+        press(page, "Download")
+    content = Path(download.value.path()).read_bytes()
+    assert (json.loads(content)["format_version"], read_json(content, "").study) == (1, stored())
+    pick(page, "History of this study")
+    press(page, "Restore")
+    assert stored() == SMALL
+
+    pick(page, "All studies")
+    press(page, "Open a file")
+    for name, body in (("bad.json", content[:90]), ("good.json", content)):
+        page.locator("input[type=file]").set_input_files(
+            {"name": name, "mimeType": "application/json", "buffer": body}
+        )
+        expect(page.get_by_text("This is not valid JSON")).to_have_count(int(name == "bad.json"))
+    expect(page.get_by_role("heading", name="Renamed")).to_be_visible()
+    settle(page)
+    press(page, "Duplicate")
+    press(page, "Delete")
+    assert store.listing()[0].title == "Renamed (copy)"
+    press(page, "Delete for good")
+    assert store.listing()[0].title == "Renamed"
+
+
+def test_users_text_stays_text(page, visit):
+    visit(AWKWARD["markup"])
+    for title in ("Studies", "Ratings", "Aggregation steps", "Importance", "Critical paths"):
+        go_to(page, title)
+        shown = page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
+        assert "<script>alert(1)</script> **bold** $x$ #let :smile: [a](b) -> =SUM(A1)" in shown
+    expect(page.locator(".node script")).to_have_count(0)

@@ -1,0 +1,163 @@
+"""The solver against truth tables and closed forms."""
+
+import math
+import random
+from collections import Counter
+from functools import partial
+
+import pytest
+
+from riskcore.analysis import Analysis, known_probabilities
+from riskcore.study.edits import change_event, with_settings
+from riskcore.study.errors import StudyError
+from riskcore.tree.importance import Importance, ranks
+from tests.builders import TruthTable, random_tree, tree
+
+close = partial(pytest.approx, rel=1e-9, abs=1e-300)
+CASES = [(seed, seed % 2 == 0) for seed in range(160)]
+
+
+@pytest.mark.parametrize(("seed", "coherent"), CASES)
+def test_probability_and_importance_match_the_truth_table(seed, coherent):
+    study = random_tree(seed, coherent)
+    analysis, table = Analysis(study), TruthTable(study)
+    top = table.probability()
+    assert analysis.probability == close(top)
+    for event, probability in analysis.probabilities.items():
+        assert probability == close(table.probability(event))
+    for event, found in (analysis.basic_importance | analysis.gate_importance).items():
+        never, always = (table.probability(forced={event: value}) for value in (False, True))
+        assert found.birnbaum == pytest.approx(always - never, rel=1e-9, abs=1e-12 * top)
+        if top:
+            assert found.fussell_vesely == pytest.approx((top - never) / top, rel=1e-9, abs=1e-12)
+            assert found.raw == close(always / top)
+            assert found.rrw == close(top / never if never else math.inf)
+    for name, share in analysis.category_shares.items() if top else ():
+        members = {e: False for e in table.p if table.events[e].category == name}
+        assert share == pytest.approx(1 - table.probability(forced=members) / top, abs=1e-12)
+
+
+@pytest.mark.parametrize(("seed", "coherent"), CASES)
+def test_cut_sets_and_approximations_match_the_truth_table(seed, coherent):
+    study = random_tree(seed, coherent)
+    analysis, table = Analysis(study), TruthTable(study)
+    expected = table.cut_sets()
+    found = analysis.leading_cut_sets(1000)
+    assert {frozenset(s.events): s.probability for s in found} == close(expected)
+    assert analysis.cut_sets_by_order == Counter(map(len, expected))
+    first = [s.probability for s in analysis.leading_cut_sets(2)]
+    assert first == close(sorted(expected.values(), reverse=True)[:2])
+
+    def bound(values):
+        return 1 if 1 in values else -math.expm1(sum(math.log1p(-p) for p in values))
+
+    for method, combine in (("rare-event", sum), ("mcub", bound)):
+        approximate = Analysis(with_settings(study, method=method))
+        top = combine(list(expected.values()))
+        assert approximate.probability == close(top)
+        for event, share in approximate.shares.items() if top else ():
+            never = combine(list(table.cut_sets({event: False}).values()))
+            assert share == pytest.approx(1 - never / top, rel=1e-9, abs=1e-12)
+
+
+@pytest.mark.parametrize(("seed", "coherent"), CASES[:60])
+def test_posteriors_match_the_truth_table(seed, coherent):
+    study, rng = random_tree(seed, coherent), random.Random(seed)
+    analysis, table = Analysis(study), TruthTable(study)
+    evidence = {
+        event: rng.random() < 0.5 for event in rng.sample(sorted(analysis.probabilities), 2)
+    }
+    chance = table.chance(evidence.items())
+    if chance == 0:
+        with pytest.raises(StudyError, match="impossible"):
+            analysis.posteriors(evidence)
+    else:
+        for event, posterior in analysis.posteriors(evidence).items():
+            assert posterior == close(table.probability(event, given=evidence) / chance)
+
+
+def test_a_repeated_event_counts_once():
+    study = tree(T="AND G H", G="OR A B", H="OR A C", A=0.1, B=0.1, C=0.1)
+    assert Analysis(study).probability == close(0.109)
+
+
+def test_a_million_cut_sets_are_counted_and_summed_unlisted():
+    nodes = {"T": "AND " + " ".join(f"G{n}" for n in range(20))}
+    for n in range(20):
+        nodes |= {f"G{n}": f"OR A{n} B{n}", f"A{n}": 0.1, f"B{n}": 0.1}
+    analysis = Analysis(tree(**nodes))
+    assert analysis.probability == close(0.19**20)
+    assert analysis.cut_sets_by_order == {20: 1_048_576}
+    assert analysis.probability_by("rare-event") == close(0.2**20)
+    assert analysis.probability_by("mcub") == close(-math.expm1(2**20 * math.log1p(-1e-20)))
+    assert [s.probability for s in analysis.leading_cut_sets(3)] == close([1e-20] * 3)
+
+
+def test_a_wide_vote_is_binomial():
+    names = [f"E{n}" for n in range(40)]
+    analysis = Analysis(tree(T="15 " + " ".join(names), **dict.fromkeys(names, 0.2)))
+    expected = sum(math.comb(40, k) * 0.2**k * 0.8 ** (40 - k) for k in range(15, 41))
+    assert analysis.probability == close(expected)
+    assert analysis.cut_set_count == math.comb(40, 15)
+
+
+def test_a_chain_deeper_than_the_recursion_limit():
+    nodes = {f"G{n}": f"OR G{n + 1} E{n}" for n in range(3000)} | {"G3000": 1e-4}
+    analysis = Analysis(tree(**nodes, **{f"E{n}": 1e-4 for n in range(3000)}))
+    assert analysis.probability == close(1 - (1 - 1e-4) ** 3001)
+    assert analysis.cut_set_count == 3001
+
+
+def test_a_tiny_remainder_is_not_lost_to_subtraction():
+    found = Analysis(tree(T="OR A B", A=0.5, B=1e-18)).basic_importance
+    assert found["A"].rrw == close(0.5e18)
+    assert found["B"].fussell_vesely == close(1e-18)
+
+
+def test_an_event_fixed_at_one_stays_in_the_cut_sets_but_a_house_event_leaves():
+    for value, members in ((1, ("A", "B")), ("always", ("A",))):
+        assert Analysis(tree(T="AND A B", A=0.1, B=value)).leading_cut_sets(9)[0].events == members
+
+
+def test_an_event_in_no_cut_set_has_no_importance():
+    assert (
+        Analysis(tree(T="OR A G", G="AND A B", A=0.1, B=0.2)).basic_importance["B"] == Importance()
+    )
+
+
+def test_nothing_under_a_gate_that_does_not_apply_is_needed():
+    study = change_event(tree(T="OR A G", G="OR B", A=0.1, B=None), "G", applies="no")
+    assert Analysis(study).probability == 0.1
+
+
+def test_forcing_true_under_an_approximation_puts_one_into_its_sum():
+    study = with_settings(tree(T="AND G C", G="OR A B", A=0.1, B=0.2, C=0.3), method="rare-event")
+    assert Analysis(study).basic_importance["A"].raw == close((1 + 0.2) / 0.3)
+
+
+def test_the_finished_parts_of_an_unfinished_tree_have_probabilities():
+    study = tree(T="OR G H V", G="AND A B", H="OR", V="3 A C", A=0.1, B=0.2, C=0.3)
+    assert known_probabilities(study, "T") == close({"A": 0.1, "B": 0.2, "C": 0.3, "G": 0.02})
+
+
+def test_equal_values_share_a_rank():
+    assert ranks({"a": 0.1, "b": 0.1 + 0.2, "c": 0.3, "d": 1e-30, "e": 2e-30}) == {
+        "b": 1, "c": 1, "a": 3, "e": 4, "d": 5,
+    }  # fmt: skip
+
+
+def test_paths_at_each_depth():
+    study = tree(
+        T="OR S L X", S="OR A", L="OR M N", M="OR B", N="OR C", A=0.3, B=0.1, C=0.15, X=0.4
+    )
+    analysis = Analysis(study)
+    found = {
+        depth: ["".join(p.gates) for p in analysis.critical_paths(depth)] for depth in (1, 2, 9)
+    }
+    assert found == {1: ["TS", "TLN"], 2: ["TS", "TLN", "TLM"], 9: ["TS", "TLN", "TLM"]}
+    assert analysis.critical_paths()[0].leading_events == ("X",)
+
+
+def test_a_repeated_gate_starts_one_path():
+    study = tree(T="OR G H", G="OR R A", H="OR R B", R="OR C", A=0.01, B=0.2, C=0.1)
+    assert [path.gates for path in Analysis(study).critical_paths()] == [("T", "H", "R")]
