@@ -1,7 +1,7 @@
 """The results for one top event. Pages and the command line show these, and compute nothing."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -43,6 +43,14 @@ class Analysis:
 
     def probability_by(self, method: Method) -> float:
         return float(self.tree.top_probability(self.case, method)[0])
+
+    def probabilities_with(self, changes: Sequence[Mapping[str, float]]) -> list[float]:
+        """The top's probability under each set of changed event probabilities, in one pass."""
+        cases = self.case.repeat(len(changes), axis=1)
+        for column, changed in enumerate(changes):
+            for event in changed.keys() & self.tree.rows.keys():
+                cases[self.tree.rows[event], column] = changed[event]
+        return list(map(float, self.tree.top_probability(cases, self.method)))
 
     @cached_property
     def rated_events(self) -> list[str]:

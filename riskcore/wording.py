@@ -1,7 +1,9 @@
 """Numbers and lists as they are read aloud."""
 
 import math
+import re
 from collections.abc import Iterable
+from datetime import datetime
 from decimal import Decimal
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -81,3 +83,12 @@ def shortened(text: str, most: int) -> str:
         "".join(c if c.isprintable() or c in "\u200c\u200d" else " " for c in text).split()
     )
     return line if len(line) <= most else line[: most - 1].rstrip() + "…"
+
+
+def local_time(moment: datetime) -> str:
+    return f"{moment.astimezone():%d %b %Y, %H:%M}"
+
+
+def file_name(title: str, suffix: str) -> str:
+    stem = "-".join(re.findall(r"[^\W_]+", title.casefold()))[:60]
+    return f"{stem or 'study'}.{suffix}"

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from riskcore.report import findings
 from riskcore.report.tables import ratings_table
 from riskcore.ui import navigation, results, widgets
 from riskcore.ui.ratings_grid import ratings_grid
@@ -29,7 +28,6 @@ with widgets.row(vertical_alignment="center"):
 events = [event for event in study.events if not event.gate and event.applies == "yes"]
 if view == "Scale":
     scale_editor()
-    widgets.note(findings.scale_limits(study))
 elif not events:
     widgets.answer("Experts rate the basic events of the fault tree, and there are none yet.")
     navigation.link("Fault tree", "Go to Fault tree")
@@ -47,6 +45,6 @@ else:
     with widgets.row(vertical_alignment="center"):
         st.caption(
             "A dash is an abstention: the others' weights make up for it. Type a term's first "
-            "letter; Enter moves down."
+            "letter, or paste from Excel. Enter moves down."
         )
         download(ratings_table(study))

@@ -17,8 +17,9 @@ Point = tuple[float, float]
 NAME_PX, DETAIL_PX, LINE_PX, BADGE_PX = 13.0, 10.5, 14.5, 32.0
 ROW_PX, ROW_PITCH_PX, ROW_SYMBOL_PX, SYMBOL_PX, PADDING_PX = 18.0, 20.0, 15.0, 24.0, 5.0
 _INDENT, _GAP, _DROP, _BOX_WIDTH, _LONGEST_NAME, _ROWS_IN_COLUMN = 14.0, 10.0, 7.0, 140.0, 330.0, 24
-# Below this scale the classic layout's text is too small to read.
-_READABLE = 0.85
+# Below this scale the classic layout's text is too small to read. It must also stay
+# readable when the editing panel takes three tenths of the width.
+_READABLE = 0.8
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class Layout:
 def lay_out(root: Node, caption: Callable[[Node], Caption], style: Style, frame: Point) -> Layout:
     if style != "compact":
         classic = _classic(root)
-        if style == "classic" or classic.scale_in(frame) >= _READABLE:
+        if style == "classic" or classic.scale_in((frame[0] * 0.7, frame[1])) >= _READABLE:
             return classic
     return _Compact(root, caption).fitted(frame)
 

@@ -36,7 +36,8 @@ def criterion_score(expert: Expert, bands: Sequence[Band]) -> float:
     criterion = bands[0].criterion
     value = expert.profile.get(criterion, "")
     if not value:
-        raise _unscored(expert, f"has no {criterion}", "Fill it in.")
+        mend = "Choose one of the criterion's levels." if bands[0].level else "Fill it in."
+        raise _unscored(expert, f"has no {criterion}", mend)
     if bands[0].level:
         for band in bands:
             if band.level.casefold() == value.casefold():

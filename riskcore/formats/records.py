@@ -124,6 +124,13 @@ def term_cells(term: Term) -> dict[str, str]:
     return {"term": term.term, "label": term.label, "d": "", **corners}
 
 
+def term_finder(scale: Sequence[Term]) -> Callable[[str], str]:
+    """From a cell to a term's code: the code or the words, in any case. Else the cell itself."""
+    code = Names(term.term for term in scale)
+    by_label = {fold(term.label): term.term for term in scale if term.label}
+    return lambda text: code(text) if text in code else by_label.get(fold(text), text)
+
+
 def one_shape(terms: Sequence[Term]) -> list[Term]:
     """Among trapezoids, a triangle (a, b, c) is written (a, b, b, c)."""
     if all(len(term.corners) == 3 for term in terms):

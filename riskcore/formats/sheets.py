@@ -100,8 +100,11 @@ def find_header(grid: Grid, columns: Sequence[str]) -> tuple[int, int]:
     return best
 
 
-def as_sheet(grid: Grid, columns: Sequence[str], place: str) -> Sheet:
-    """Find the header, skip blank rows, and spell the known `columns` one way."""
+def as_sheet(grid: Grid, columns: Sequence[str], place: str, *, has_margins: bool = False) -> Sheet:
+    """Find the header, skip blank rows, and spell the known `columns` one way.
+
+    In CSV, a cell under no heading means a row has slipped. A workbook may have margin notes.
+    """
     start, score = find_header(grid, columns)
     if not score:
         mend = f"Start the table with a header row: {', '.join(columns)}."
@@ -118,7 +121,7 @@ def as_sheet(grid: Grid, columns: Sequence[str], place: str) -> Sheet:
     for number, raw in grid[start + 1 :]:
         cells, where = [clean(cell) for cell in raw], f"{place}, row {number}"
         stray = [c for index, c in enumerate(cells) if c and not "".join(header[index : index + 1])]
-        if stray:
+        if stray and not has_margins:
             mend = "Head that column or clear it. If a cell holds a comma, put it in quotes."
             problems.append(Problem(f"“{stray[0][:80]}” is under no heading.", mend, place=where))
         elif any(cells):

@@ -87,8 +87,7 @@ class _Reader:
     def ratings(self, events: list[Event], experts: list[Expert], scale: list[Term]) -> Ratings:
         event_id = Names(event.id for event in events)
         expert_id = Names(expert.id for expert in experts)
-        code = Names(term.term for term in scale)
-        by_label = {fold(term.label): term.term for term in scale if term.label}
+        term = records.term_finder(scale)
         sheet = self.sheets["ratings"]
         asides = {"event", "description", "name", "category", "note", "notes", "comment"}
         columns = [c for c in sheet.columns if c in expert_id or fold(c) not in asides]
@@ -97,9 +96,6 @@ class _Reader:
                 Problem(f"{twice} has two columns.", "Keep one.", place=sheet.place)
             )
         ratings: Ratings = {}
-
-        def term(text: str) -> str:
-            return code(text) if text in code else by_label.get(fold(text), text)
 
         def read(row: Row) -> None:
             event = event_id(row.required("event"))

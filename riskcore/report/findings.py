@@ -147,8 +147,10 @@ def path_story(analysis: Analysis, path: CriticalPath) -> str:
     size = share(analysis.shares[path.leading_events[0]])
     who = names(analysis, path.leading_events)
     if len(path.leading_events) == 1:
-        return f"{story} Its leading cause is {who}, with an importance of {size}.".strip()
-    return f"{story} Its leading causes are {who}, with an importance of {size} each.".strip()
+        return f"{story} The leading cause along it is {who}, with an importance of {size}.".strip()
+    return (
+        f"{story} The leading causes along it are {who}, with an importance of {size} each.".strip()
+    )
 
 
 def estimate_summary(study: Study, event: Event, estimate: Estimate) -> str:
@@ -165,7 +167,7 @@ def equal_weights_summary(analysis: Analysis, comparison: EqualWeights) -> str:
     if all(abs(row.relative_difference) < 1e-9 for row in rows):
         return "Giving every expert the same weight changes nothing in this study."
     real, equal = chance(comparison.probability), chance(comparison.equal_probability)
-    top = f"stay at {real}" if real == equal else f"be {equal} instead of {real}"
+    top = f"stay at about {real}" if real == equal else f"be {equal} instead of {real}"
     before = [row.event for row in rows if row.rank == 1]
     after = [row.event for row in rows if row.equal_rank == 1]
     verb = "still lead" if before == after else "lead"

@@ -36,7 +36,40 @@ CREATE TABLE IF NOT EXISTS drafts (
     rows TEXT NOT NULL,
     PRIMARY KEY (study, name)
 );
+-- Workshops name events and experts by identity, not by id.
+CREATE TABLE IF NOT EXISTS rounds (
+    study TEXT NOT NULL REFERENCES studies ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    -- The round as JSON, without its answers.
+    document TEXT NOT NULL,
+    PRIMARY KEY (study, number)
+);
+CREATE TABLE IF NOT EXISTS answers (
+    study TEXT NOT NULL REFERENCES studies ON DELETE CASCADE,
+    round INTEGER NOT NULL,
+    event TEXT NOT NULL,
+    expert TEXT NOT NULL,
+    term TEXT NOT NULL,
+    reason TEXT NOT NULL,
+    at TEXT NOT NULL,
+    via TEXT NOT NULL,
+    PRIMARY KEY (study, round, expert, event)
+);
+CREATE TABLE IF NOT EXISTS links (
+    study TEXT NOT NULL REFERENCES studies ON DELETE CASCADE,
+    expert TEXT NOT NULL,
+    -- NULL once revoked.
+    token TEXT UNIQUE,
+    was_opened INTEGER NOT NULL DEFAULT 0,
+    PRIMARY KEY (study, expert)
+);
+-- Settings of this computer rather than of a study.
+CREATE TABLE IF NOT EXISTS preferences (name TEXT PRIMARY KEY, value TEXT NOT NULL);
 """
+
+
+class StorageError(StudyError):
+    """The database itself failed."""
 
 
 def now() -> str:
@@ -56,6 +89,22 @@ class Database:
                     raise StudyError(Problem(message, "Update Riskcore.", place=str(self.path)))
                 connection.execute("PRAGMA journal_mode = WAL")
                 connection.executescript(f"{_SCHEMA} PRAGMA user_version = {SCHEMA_VERSION};")
+
+    def preference(self, name: str) -> str:
+        with self.reading() as connection:
+            found = connection.execute("SELECT value FROM preferences WHERE name = ?", (name,))
+            return next((str(value) for (value,) in found), "")
+
+    def prefer(self, name: str, value: str) -> None:
+        with self.writing() as connection:
+            connection.execute("INSERT OR REPLACE INTO preferences VALUES (?, ?)", (name, value))
+
+    @contextmanager
+    def kept_open(self) -> Iterator[None]:
+        """For a busy writer: SQLite rewrites its log each time the last connection closes."""
+        with self._explained(), closing(self._connect()) as connection:
+            connection.execute("SELECT count(*) FROM studies").fetchall()
+            yield
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
@@ -87,4 +136,4 @@ class Database:
         except (OSError, sqlite3.DatabaseError) as error:
             mend = "Check its space and permissions, or choose another folder with --data-dir."
             message = f"The studies' database cannot be used ({error})."
-            raise StudyError(Problem(message, mend, place=str(self.path))) from error
+            raise StorageError(Problem(message, mend, place=str(self.path))) from error

@@ -9,9 +9,11 @@ from datetime import datetime
 
 from riskcore.formats.json_file import parse_json, write_json
 from riskcore.store.database import Database, now
+from riskcore.store.rounds import open_round, read_rounds, write_answers, write_round
 from riskcore.store.samples import samples
 from riskcore.study.edits import with_settings
 from riskcore.study.errors import Problem, StudyError
+from riskcore.study.identity import portable, with_new_identities
 from riskcore.study.model import Study
 from riskcore.study.validation import checked
 
@@ -29,6 +31,9 @@ class Revision:
     @property
     def is_sample(self) -> bool:
         return self.study_id in samples()
+
+    def followed_by(self, study: Study, summary: str) -> "Revision":
+        return Revision(self.study_id, self.number + 1, study, summary, self.number + 1)
 
 
 @dataclass(frozen=True)
@@ -101,18 +106,28 @@ class Studies:
         return Revision(study_id, row[0], study, row[2], row[3])
 
     def create(self, study: Study, summary: str) -> Revision:
-        revision = Revision(secrets.token_hex(6), 1, checked(study), summary)
+        revision = Revision(secrets.token_hex(6), 1, checked(study).but(rounds=()), summary)
         with self.database.writing() as connection:
             connection.execute("INSERT INTO studies VALUES (?, '', 0, '')", (revision.study_id,))
-            _append(connection, revision)
+            append(connection, revision)
+            for held in study.rounds:
+                write_round(connection, revision.study_id, held)
+                write_answers(connection, revision.study_id, held.number, held.answers)
         return revision
+
+    def whole(self, revision: Revision) -> Study:
+        """The study as it goes into a file: with its rounds, and never its links."""
+        with self.database.reading() as connection:
+            return portable(revision.study, read_rounds(connection, revision.study_id))
 
     def duplicate(self, revision: Revision) -> Revision:
         original = revision.study.settings.title
         taken = {listing.title for listing in self.listing()}
         titles = (f"{original} (copy{f' {n}' if n > 1 else ''})" for n in range(1, len(taken) + 2))
         title = next(title for title in titles if title not in taken)
-        return self.create(with_settings(revision.study, title=title), f"Copied from “{original}”")
+        return self.create(
+            with_settings(self.whole(revision), title=title), f"Copied from “{original}”"
+        )
 
     def save(self, base: Revision, study: Study, summary: str) -> Revision:
         """Add a revision on top of `base`, which must still be the latest."""
@@ -126,7 +141,12 @@ class Studies:
                 query = "UPDATE drafts SET study = ? WHERE study = ?"
                 connection.execute(query, (copy.study_id, base.study_id))
             base = copy
-        return self._add(Revision(base.study_id, base.number + 1, study, summary, base.number + 1))
+        return self._add(base.followed_by(with_new_identities(base.study, study), summary))
+
+    def restore(self, base: Revision, number: int) -> Revision:
+        if (earlier := self.get(base.study_id, number)) is None:
+            raise ConflictError
+        return self._add(base.followed_by(earlier.study, f"Restored revision {number}"))
 
     def undo(self, base: Revision) -> Revision:
         """Take back the last edit that still stands, so that repeated undos walk backwards."""
@@ -166,11 +186,17 @@ class Studies:
 
     def _add(self, revision: Revision) -> Revision:
         with self.database.writing() as connection:
-            _append(connection, revision)
+            held = open_round(connection, revision.study_id)
+            if held and held.scale != revision.study.scale:
+                message = (
+                    f"Round {held.number} of the workshop is being rated on the present scale."
+                )
+                raise StudyError(Problem(message, "Close it before the scale changes."))
+            append(connection, revision)
         return revision
 
 
-def _append(connection: sqlite3.Connection, revision: Revision) -> None:
+def append(connection: sqlite3.Connection, revision: Revision) -> None:
     key, number, saved_at = revision.study_id, revision.number, now()
     moved = connection.execute(
         "UPDATE studies SET title = ?, head = ?, saved_at = ? WHERE id = ? AND head = ?",

@@ -6,6 +6,7 @@ from typing import Any
 
 from riskcore.study.errors import Problem, StudyError, suggest
 from riskcore.study.graph import bottom_up, events_by_id
+from riskcore.study.identity import same_identities
 from riskcore.study.model import Event, Expert, Gate, Ratings, Study, Term
 
 
@@ -31,6 +32,7 @@ def with_events(
 ) -> Study:
     """Replace the events. References follow `renamed` ids; only basic events keep ratings."""
     renamed = renamed or {}
+    events = same_identities(study.events, events, renamed)
     if renamed:
         events = [e.but(inputs=[renamed.get(cause, cause) for cause in e.inputs]) for e in events]
     basic = {event.id for event in events if not event.gate}
@@ -45,6 +47,7 @@ def with_experts(
 ) -> Study:
     """Replace the experts. Ratings follow `renamed` ids, and leave with their expert."""
     renamed = renamed or {}
+    experts = same_identities(study.experts, experts, renamed)
     kept = {expert.id for expert in experts} - set(renamed.values())
     new_ids = {**{expert_id: expert_id for expert_id in kept}, **renamed}
     ratings = {

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 Gate = Literal["AND", "OR", "VOTE", "NOT", "XOR"]
 # "no" is false and "always" is true (a house event); both leave the cut sets.
@@ -36,10 +36,21 @@ class Settings(Record):
     method: Method = "exact"
 
 
-class Event(Record):
-    """A gate, or a basic event when `gate` is None."""
+class Identified(Record):
+    """Ids can be retyped, and reused after a deletion. A workshop's answers and links must not
+    follow an id to another event or person, so they go by `identity`, which never changes."""
 
     id: str
+    key: str = Field(default="", exclude_if=lambda key: not key)
+
+    @property
+    def identity(self) -> str:
+        return self.key or self.id
+
+
+class Event(Identified):
+    """A gate, or a basic event when `gate` is None."""
+
     description: str = ""
     gate: Gate | None = None
     votes: int | None = None
@@ -62,8 +73,7 @@ class Event(Record):
         return f"{self.votes}/{len(self.inputs)}" if self.gate == "VOTE" else self.gate or ""
 
 
-class Expert(Record):
-    id: str
+class Expert(Identified):
     role: str = ""
     group: str = ""
     weight: float | None = None
@@ -98,6 +108,34 @@ class Term(Record):
         return self.label or self.term
 
 
+class Answer(Record):
+    event: str
+    expert: str
+    term: str  # blank for "I can't judge"
+    reason: str = ""
+    at: str = ""
+    # "kept" stood from before the round, unchanged.
+    via: Literal["phone", "facilitator", "form", "kept"] = "facilitator"
+
+
+class Round(Record):
+    """One round of a workshop, with the names, question and scale as the experts saw them."""
+
+    number: int
+    opened_at: str
+    closed_at: str = ""
+    # A follow-up shows the earlier ratings, and covers only its own events. Any other round is
+    # blind to them, and takes in events that are added while it is open.
+    is_follow_up: bool = False
+    period: str = ""
+    scale: tuple[Term, ...]
+    events: dict[str, str] = {}
+    experts: dict[str, str] = {}
+    led_to: str = ""  # the event that the facilitator has reached; blank at people's own pace
+    revealed: tuple[str, ...] = ()
+    answers: tuple[Answer, ...] = ()
+
+
 class Study(Record):
     """A fault tree, a panel of experts and their ratings. It may be unfinished."""
 
@@ -107,3 +145,5 @@ class Study(Record):
     criteria: tuple[Band, ...] = ()
     scale: tuple[Term, ...] = ()
     ratings: Ratings = {}
+    # Filled in files. The store keeps rounds beside the revisions, so that no undo loses one.
+    rounds: tuple[Round, ...] = ()

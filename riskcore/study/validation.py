@@ -1,13 +1,14 @@
 """Rules that no study may break. What an unfinished study merely lacks is in `riskcore.gaps`."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from datetime import datetime
 
 import networkx as nx
 
 from riskcore.study.errors import Problem, refuse, suggest
 from riskcore.study.graph import as_graph, events_by_id
-from riskcore.study.model import Event, Study
+from riskcore.study.model import Event, Round, Study
 
 # XOR stops at two: beyond that, tools disagree on "exactly one" against "an odd number".
 EXACT_INPUTS = {"NOT": 1, "XOR": 2}
@@ -117,7 +118,7 @@ def _criteria(study: Study) -> Faults:
         seen.add(identity)
 
 
-def _scale(study: Study) -> Faults:
+def _scale(study: Study | Round) -> Faults:
     yield from _identifiers("term", [term.term for term in study.scale])
     for term in study.scale:
         corners = ", ".join(f"{corner:g}" for corner in term.corners)
@@ -151,11 +152,33 @@ def _ratings(study: Study) -> Faults:
                 yield event_id, message, mend
 
 
-_RULES = {
+def _rounds(study: Study) -> Faults:
+    for position, held in enumerate(study.rounds, start=1):
+        key, name = str(held.number), f"Round {held.number}"
+        yield from ((key, f"{name}: {message}", mend) for _, message, mend in _scale(held))
+        if held.number != position:
+            yield key, f"{name} stands in place {position}.", "Number the rounds 1, 2, 3 in order."
+        if not held.closed_at and (position < len(study.rounds) or held.scale != study.scale):
+            mend = "Only the last round can be, on the study's scale: give it a closing time."
+            yield key, f"{name} is still open.", mend
+        for moment in filter(None, {held.opened_at, held.closed_at, *(a.at for a in held.answers)}):
+            try:
+                datetime.fromisoformat(moment).astimezone()
+            except (ValueError, OverflowError, OSError):
+                yield key, f"{name} has the time “{moment}”.", "Write it as 2026-03-31T14:05."
+        terms = ["", *(term.term for term in held.scale)]
+        for term in sorted({answer.term for answer in held.answers} - set(terms)):
+            yield key, f"{name} has the answer “{term}”.", "Use a term of that round's scale."
+        for pair in repeated(f"{answer.expert} on {answer.event}" for answer in held.answers):
+            yield key, f"{name} has two answers by {pair}.", "Keep one."
+
+
+_RULES: dict[str, Callable[[Study], Faults]] = {
     "settings": _settings,
     "events": _events,
     "experts": _experts,
     "criteria": _criteria,
     "scale": _scale,
     "ratings": _ratings,
+    "rounds": _rounds,
 }

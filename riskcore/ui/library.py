@@ -1,7 +1,6 @@
 """Making, opening, copying, deleting and restoring studies."""
 
 from collections.abc import Callable
-from datetime import datetime
 from functools import partial
 
 import streamlit as st
@@ -15,11 +14,8 @@ from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Settings, Study
 from riskcore.ui import navigation, widgets
 from riskcore.ui.tab import current
-from riskcore.ui.text import file_name, plain
-
-
-def local_time(moment: datetime) -> str:
-    return f"{moment.astimezone():%d %b %Y, %H:%M}"
+from riskcore.ui.text import plain
+from riskcore.wording import file_name, local_time
 
 
 def study_actions() -> None:
@@ -32,10 +28,10 @@ def study_actions() -> None:
             lambda: tab.open(tab.store.duplicate(tab.revision)),
             icon=":material/content_copy:",
         )
-        study, name = tab.study, file_name(tab.study.settings.title, "json")
+        revision, name = tab.revision, file_name(tab.study.settings.title, "json")
         st.download_button(
             "Download",
-            lambda: write_json(study),
+            lambda: write_json(tab.store.whole(revision)),
             name,
             "application/json",
             icon=":material/download:",
@@ -104,8 +100,7 @@ def _open(study_id: str) -> None:
 
 def _restore(number: int) -> None:
     tab = current()
-    if earlier := tab.store.get(tab.revision.study_id, number):
-        tab.commit(earlier.study, f"Restored revision {number}")
+    tab.revision = tab.store.restore(tab.revision, number)
 
 
 def _title(text: str) -> str:

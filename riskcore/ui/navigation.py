@@ -13,6 +13,7 @@ PAGES = {
         "Fault tree": ("study/fault_tree.py", "account_tree"),
         "Experts": ("study/experts.py", "groups"),
         "Ratings": ("study/ratings.py", "grid_on"),
+        "Workshop": ("study/workshop.py", "qr_code_2"),
     },
     "Results": {
         "Aggregation steps": ("results/aggregation_steps.py", "merge"),

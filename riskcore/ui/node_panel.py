@@ -36,7 +36,13 @@ def node_panel(view: TreeView, event: Event) -> None:
         st.markdown(f"**{plain(event.label, 70)}**", width="stretch")
         widgets.button("Close", lambda: view.select(""), type="tertiary", icon=":material/close:")
     tabs = ["Add a cause", "Edit"] if event.gate else ["Edit", "Add a cause"]
-    areas = dict(zip([*tabs, "Move or delete"], st.tabs([*tabs, "Move or delete"]), strict=True))
+    areas = dict(
+        zip(
+            [*tabs, "Move or delete"],
+            st.tabs([*tabs, "Move or delete"], key=f"panel-of-{event.id}"),
+            strict=True,
+        )
+    )
     with areas["Edit"]:
         _properties(event)
         if event.inputs:
@@ -173,7 +179,8 @@ def _rearrange(view: TreeView, event: Event) -> None:
                 edit(tab.study, target), f"{verb} {event.label} under {events[target].label}"
             ):
                 view.folds[target] = False
-                view.select(event.id, target)
+                if target in {e.id for e in bottom_up(events, tab.top)}:
+                    view.select(event.id, target)
 
         widgets.button(label, place, disabled=not target, help=tip)
 

@@ -72,7 +72,13 @@ def experts_table() -> None:
         # Answers to a criterion that was removed stay, in case it comes back.
         names = [*columns, *(name for expert in base.experts for name in expert.profile)]
         profile = [name for name in names if name not in records.COLUMNS["experts"]]
-        experts = records_of(rows, lambda row: records.read_expert(row, profile))
+        taken = [*(row.text("id") for row in rows), *(expert.id for expert in base.experts)]
+
+        def read(row: Row) -> Expert:
+            taken.append(row.text("id") or edits.free_id("E", taken))
+            return records.read_expert(Row({**row.cells, "id": taken[-1]}, row.place), profile)
+
+        experts = records_of(rows, read)
         return edits.with_experts(base, experts, renamed)
 
     table_editor(

@@ -6,6 +6,8 @@ from typing import Any
 from riskcore import sources
 from riskcore.drawing import palette
 from riskcore.elicitation.panel import ordered_terms, term_probability
+from riskcore.formats.records import term_finder
+from riskcore.formats.sheets import clean
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError, refuse
 from riskcore.study.model import Event, Study
@@ -71,6 +73,8 @@ def _save(tab: Tab, state: dict[str, Any]) -> None:
         return
     done = tab.memory.get("ratings done", {})
     last = done["number"] if done.get("sender") == sent["sender"] else 0
+    if sent["list"][-1]["number"] <= last:
+        return
     tab.memory["ratings done"] = {"sender": sent["sender"], "number": sent["list"][-1]["number"]}
     study, summaries, problems = tab.study, [], list[Problem]()
     for edit in sent["list"]:
@@ -86,10 +90,14 @@ def _save(tab: Tab, state: dict[str, Any]) -> None:
     refuse(problems)
 
 
-def _apply(study: Study, event_id: str, expert: str | None, value: str) -> tuple[Study, str]:
+def _apply(study: Study, event_id: str | None, expert: str | None, value: str) -> tuple[Study, str]:
+    if event_id is None:
+        message = f"The pasted value “{value}” fell outside the grid."
+        raise StudyError(Problem(message, "Check that the block starts at the right cell."))
     label = edits.find_event(study, event_id).label
     if expert is None:
         fixed = edits.change_event(study, event_id, probability=widgets.typed_number(value))
         return checked(fixed), f"Changed the fixed probability of {label}"
+    value = term_finder(study.scale)(clean(value))
     summary = f"{expert} rated {label} as {value}" if value else f"{expert} abstained on {label}"
-    return edits.rate(study, [(event_id, expert, value)]), summary
+    return checked(edits.rate(study, [(event_id, expert, value)])), summary

@@ -10,6 +10,7 @@ from riskcore.elicitation.scales import BUILT_IN
 from riskcore.formats import records
 from riskcore.formats.sheets import Row
 from riskcore.gaps import gaps
+from riskcore.report.findings import scale_limits
 from riskcore.report.tables import scale_table
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError
@@ -47,11 +48,11 @@ def scale_editor() -> None:
     chosen = st.radio("Scale", options, options.index(opening), horizontal=True, key=key)
     proposed = _own_scale(study) if chosen == _OWN else BUILT_IN[chosen]
     shown = study.but(scale=proposed)
-    if shown.scale:
-        show_chart(membership_chart(shown), "Each term's membership function and probability")
     if proposed != study.scale:
         _confirm(study, proposed)
     if shown.scale:
+        show_chart(membership_chart(shown), "Each term's membership function and probability")
+        widgets.note(scale_limits(shown))
         show_table(scale_table(shown))
 
 
@@ -124,10 +125,10 @@ def _confirm(study: Study, proposed: tuple[Term, ...]) -> None:
             after = (
                 "no result"
                 if gaps(changed, tab.top)
-                else chance(Analysis(changed, tab.top).probability)
+                else chance(Analysis(changed, tab.top).probability, 3)
             )
             st.markdown(
-                f"The top event would go from **{chance(before.probability)}** to **{after}**."
+                f"The top event would go from **{chance(before.probability, 3)}** to **{after}**."
             )
 
         def use() -> None:

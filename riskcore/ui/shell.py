@@ -19,6 +19,8 @@ _WEB = Path(__file__).parent / "web"
 
 
 def show() -> None:
+    if "tab" in st.session_state:
+        current().settle()  # before anything else, since a page switch may end this run
     st.set_page_config(
         page_icon=_WEB / "icon.svg", layout="wide", initial_sidebar_state=_SIDEBAR_PX
     )
@@ -30,7 +32,6 @@ def show() -> None:
     st.html(_WEB / "page.css")
     try:
         tab = current()
-        tab.settle()
         tab.refresh()
         _keep_in_address(tab)
         _header(tab, page.title)
@@ -64,7 +65,12 @@ def _header(tab: Tab, title: str) -> None:
         st.caption(f"**{plain(tab.study.settings.title, 60)}** · {state}", text_alignment="right")
         if len(tops := top_events(tab.study)) > 1:
             _top_picker(tab, tops)
-        widgets.button("Undo", tab.undo, icon=":material/undo:", disabled=not revision.undoes)
+        widgets.button(
+            "Undo",
+            tab.undo,
+            icon=":material/undo:",
+            disabled=not (revision.undoes or tab.refused_tables()),
+        )
 
 
 def _top_picker(tab: Tab, tops: list[str]) -> None:
@@ -96,8 +102,8 @@ def _messages(tab: Tab, title: str) -> None:
         with widgets.row():
             label = "Keep it as a new study" if is_gone else "Apply my edit on top"
             widgets.button(label, tab.apply_conflict, type="primary")
-            widgets.button("Discard my edit", lambda: setattr(tab, "conflict", None))
-    for name in tab.store.draft_names(tab.revision.study_id):
+            widgets.button("Discard my edit", tab.drop_conflict)
+    for name in tab.refused_tables():
         if (place := navigation.PAGE_OF_TABLE[name]) != title:
             navigation.link(
                 place, f"An edit of the {name} table is not in the study yet: mend it on {place}"

@@ -5,21 +5,28 @@ The store is the truth. A tab remembers the revision it last showed, and saves o
 
 from collections.abc import Callable
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
+from riskcore.formats.json_file import parse_json, write_json
 from riskcore.locations import data_folder
 from riskcore.store.database import Database
 from riskcore.store.samples import FIRST_SAMPLE
-from riskcore.store.studies import ConflictError, Revision, Studies
+from riskcore.store.studies import ConflictError, Draft, Revision, Studies
+from riskcore.store.workshops import Workshops
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.graph import top_events
 from riskcore.study.merge import merge
 from riskcore.study.model import Study
+from riskcore.wording import counted
+
+# The draft that keeps a held-back edit through a reload. Drafts that are no table start with a dot.
+_HELD = ".conflict"
+_COPIED = "Samples stay as they are, so you now have your own copy."
 
 
 @dataclass
@@ -63,6 +70,17 @@ class Tab:
         tops = top_events(self.study)
         return self.chosen_top if self.chosen_top in tops else next(iter(tops), "")
 
+    @property
+    def workshops(self) -> Workshops:
+        return Workshops(self.store)
+
+    def own(self) -> Revision:
+        """The open study, or a copy of it if it is a sample."""
+        if self.revision.is_sample:
+            self.revision = self.store.duplicate(self.revision)
+            self.toasts.append(_COPIED)
+        return self.revision
+
     def key(self, name: str) -> str:
         return f"{name}-{self.visit}"
 
@@ -72,6 +90,10 @@ class Tab:
         self.visit += 1
         self.chosen_top, self.conflict = "", None
         self.watches, self.memory = {}, {}
+        draft = self.store.draft(self.revision.study_id, _HELD)
+        if draft and (base := self.store.get(self.revision.study_id, draft.base)):
+            (held,) = draft.rows
+            self.conflict = Conflict(base, parse_json(held["study"], _HELD), held["summary"])
 
     def commit(self, study: Study, summary: str) -> bool:
         """Save an edit, or hold it as a conflict (False). An invalid one raises StudyError."""
@@ -81,8 +103,11 @@ class Tab:
         except ConflictError:
             self._hold(Conflict(base, study, summary))
             return False
+        lost = _rating_count(base.study) - _rating_count(study)
+        if lost > 0 and (study.events, study.experts) != (base.study.events, base.study.experts):
+            self.toasts.append(f"{counted(lost, 'rating')} went with that. Undo takes it back.")
         if self.revision.study_id != base.study_id:
-            self.toasts.append("Samples stay as they are, so you now have your own copy.")
+            self.toasts.append(_COPIED)
         return True
 
     def apply_conflict(self) -> None:
@@ -92,9 +117,23 @@ class Tab:
             else:
                 merged = merge(held.base.study, held.mine, self.study)
                 if self.commit(merged, held.summary):
-                    self.conflict = None
+                    self.drop_conflict()
+
+    def drop_conflict(self) -> None:
+        if self.conflict:
+            self.store.drop_draft(self.conflict.base.study_id, _HELD)
+        self.conflict = None
+
+    def refused_tables(self) -> list[str]:
+        return [name for name in self.store.draft_names(self.revision.study_id) if name[0] != "."]
 
     def undo(self) -> None:
+        """A refused table edit is the last thing the user did, so it goes first."""
+        if refused := self.refused_tables():
+            self.store.drop_draft(self.revision.study_id, refused[0])
+            self.memory.pop(refused[0], None)
+            self.toasts.append(f"Discarded the unsaved edit of the {refused[0]} table.")
+            return
         self.revision = self.store.undo(self.revision)
         self.toasts.append(self.revision.summary)
 
@@ -109,6 +148,8 @@ class Tab:
     def settle(self) -> None:
         for key, watch in list(self.watches.items()):
             if key not in st.session_state:
+                # The widget is gone, and the explanation beside it too.
+                self.problems += tuple(replace(p, place="Not saved") for p in watch.problems)
                 self.watches.pop(key, None)
             elif (value := _plain(st.session_state[key])) != watch.seen:
                 watch.seen, watch.problems = value, ()
@@ -134,8 +175,17 @@ class Tab:
             both = merge(conflict.base.study, conflict.mine, earlier.mine)
             conflict = Conflict(earlier.base, both, f"{earlier.summary}; {conflict.summary}")
         self.conflict = conflict
+        if self.store.get(conflict.base.study_id):
+            held = {"summary": conflict.summary, "study": write_json(conflict.mine).decode()}
+            self.store.keep_draft(
+                conflict.base.study_id, _HELD, Draft(conflict.base.number, [held])
+            )
         # Widgets must show what is stored, not the edit that was held back.
         self.visit += 1
+
+
+def _rating_count(study: Study) -> int:
+    return sum(map(len, study.ratings.values()))
 
 
 def _plain(value: Any) -> Any:
@@ -156,7 +206,9 @@ def current() -> Tab:
     if "tab" not in st.session_state:
         store, wanted = _store(data_folder()), st.query_params.get("study", "")
         found = store.get(wanted)
-        tab = Tab(store, found or _fallback(store), chosen_top=st.query_params.get("top", ""))
+        tab = Tab(store, found or _fallback(store))
+        tab.open(tab.revision)
+        tab.chosen_top = st.query_params.get("top", "")
         if wanted and not found:
             tab.problems = (Problem("The study in this address is not here.", "Another is open."),)
         st.session_state["tab"] = tab

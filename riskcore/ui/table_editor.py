@@ -4,6 +4,7 @@ Streamlit reports an editor's changes against the rows it first got, by position
 therefore held still while the editor is the only thing changing them; anything else restarts it.
 """
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
@@ -23,11 +24,13 @@ from riskcore.study.validation import checked
 from riskcore.ui import widgets
 from riskcore.ui.tab import Tab, Watch, current
 from riskcore.ui.tables import ROW_PX, download
+from riskcore.wording import listed
 
 # Takes the study, the edited rows and the ids that were retyped (old to new).
 Apply = Callable[[Study, list[Row], dict[str, str]], Study]
 T = TypeVar("T")
-_WAS = "\x00was"  # a row's id when the editor started
+# A row's id and name when the editor started.
+_WAS, _WAS_NAMED = "\x00id", "\x00name"
 _UNTOUCHED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 _serials = count()
 
@@ -39,8 +42,8 @@ class Editor:
     apply: Apply
     base: Revision
     first_rows: list[Cells]
-    # The study's own rows as last seen; None just after this editor changed them.
-    stored_rows: Sequence[Cells] | None
+    stored_rows: Sequence[Cells]  # the study's own rows, as last seen
+    has_saved: bool = False  # since then
     # The rows on screen, while they are refused.
     unsaved: list[Cells] | None = None
     problems: Sequence[Problem] = ()
@@ -51,16 +54,27 @@ class Editor:
         if (study := self.attempt(tab)) is None:
             tab.store.keep_draft(tab.revision.study_id, self.name, Draft(self.base.number, cells))
             return
-        is_saved = tab.commit(study, f"Edited the {self.name} table")
+        key = self.columns[0]
+        stored = {frozenset(_visible(c).items()) for c in self.stored_rows}
+        changed = dict.fromkeys(
+            c[key] for c in cells if c.get(key) and frozenset(_visible(c).items()) not in stored
+        )
+        is_saved = tab.commit(
+            study, f"Edited {listed(changed, 3) or 'rows'} in the {self.name} table"
+        )
         tab.store.drop_draft(tab.revision.study_id, self.name)
-        self.unsaved, self.stored_rows, self.base = None, None, tab.revision
-        if not is_saved or self._renamed(cells):
+        self.unsaved, self.has_saved, self.base = None, True, tab.revision
+        # Once ids have moved or been filled in, the first rows no longer describe the study.
+        ids_moved = any(
+            c.get(_WAS, c.get("id")) != c.get("id") or not c.get("id") for c in cells if _visible(c)
+        )
+        if not is_saved or (key == "id" and ids_moved):
             tab.memory.pop(self.name, None)
 
     def attempt(self, tab: Tab) -> Study | None:
         rows = self.rows()
         try:
-            mine = checked(self.apply(self.base.study, rows, self._renamed(self.unsaved or [])))
+            mine = checked(self.apply(self.base.study, rows, retyped_ids(self.unsaved or [])))
             study = checked(merge(self.base.study, mine, tab.study))
         except StudyError as error:
             self.problems = error.problems
@@ -69,11 +83,16 @@ class Editor:
         return study
 
     def rows(self) -> list[Row]:
-        return [
-            Row(cells, f"Row {number}")
-            for number, cells in enumerate(self.unsaved or [], start=1)
-            if any(cells.get(column) for column in self.columns)
-        ]
+        """Columns that are not on screen keep their stored values, whichever row an id is on."""
+        stored = {cells.get("id"): cells for cells in self.stored_rows}
+        was = {new: old for old, new in retyped_ids(self.unsaved or []).items()}
+        found = []
+        for number, cells in enumerate(self.unsaved or [], start=1):
+            shown = {column: cells.get(column, "") for column in self.columns}
+            hidden = stored.get(was.get(cells.get("id", ""), cells.get("id", "")), {})
+            if any(shown.values()):
+                found.append(Row({**hidden, **shown}, f"Row {number}"))
+        return found
 
     def edited(self, changes: Mapping[str, Any]) -> list[Cells]:
         edits = {int(index): cells for index, cells in changes["edited_rows"].items()}
@@ -87,8 +106,31 @@ class Editor:
             for cells in [*kept, *changes["added_rows"]]
         ]
 
-    def _renamed(self, cells: list[Cells]) -> dict[str, str]:
-        return {c[_WAS]: c["id"] for c in cells if c.get(_WAS) and c[_WAS] != c["id"]}
+
+def retyped_ids(rows: Sequence[Cells]) -> dict[str, str]:
+    """Old id to new, for rows that are still the same event or expert.
+
+    A row with another id and another name is something else: a table sorted and pasted back, say.
+    """
+    names = Counter(map(_name, rows))
+    before, after = ({cells.get(column) for cells in rows} for column in (_WAS, "id"))
+    return {
+        old: new
+        for cells in rows
+        if (old := cells.get(_WAS)) and (new := cells["id"]) and old != new
+        if _name(cells) == cells[_WAS_NAMED]
+        if (_name(cells) and names[_name(cells)] == 1) or (old not in after and new not in before)
+    }
+
+
+def _name(cells: Cells) -> str:
+    return cells.get("description") or cells.get("role", "")
+
+
+def _visible(cells: Cells) -> Cells:
+    return {
+        column: text for column, text in cells.items() if text and column not in (_WAS, _WAS_NAMED)
+    }
 
 
 def table_editor(
@@ -107,14 +149,14 @@ def table_editor(
         editor is None
         or editor.key not in st.session_state
         or editor.columns != list(config)
-        or (editor.stored_rows not in (None, rows) and editor.unsaved is None)
+        or (editor.stored_rows != rows and not editor.has_saved and editor.unsaved is None)
     ):
         editor = tab.memory[name] = _start(tab, name, rows, list(config), apply)
         started = editor
         tab.watches[editor.key] = Watch(_UNTOUCHED, lambda c: started.save(tab, started.edited(c)))
     editor.apply = apply
     if editor.unsaved is None:
-        editor.base, editor.stored_rows = tab.revision, rows
+        editor.base, editor.stored_rows, editor.has_saved = tab.revision, rows, False
     frame = pd.DataFrame(
         [[cells.get(column) or None for column in config] for cells in editor.first_rows],
         columns=list(config),
@@ -135,7 +177,8 @@ def table_editor(
         explain_refusal(editor)
     with widgets.row(vertical_alignment="center"):
         st.caption(
-            "Type or paste into cells. The last row adds one; tick a row's left edge to delete it."
+            "Type or paste into cells. The last row adds one. To delete a row, tick its left edge "
+            "and press Delete."
         )
         cells = [[cells.get(column, "") for column in config] for cells in rows]
         download(Table(name.capitalize(), columns("text", *config), cells))
@@ -178,5 +221,5 @@ def _start(tab: Tab, name: str, rows: Sequence[Cells], shown: list[str], apply: 
         editor = Editor(name, shown, apply, base, draft.rows, rows, unsaved=draft.rows)
         editor.attempt(tab)
         return editor
-    first_rows = [{**cells, _WAS: cells.get("id", "")} for cells in rows]
+    first_rows = [{**cells, _WAS: cells.get("id", ""), _WAS_NAMED: _name(cells)} for cells in rows]
     return Editor(name, shown, apply, tab.revision, first_rows, rows)

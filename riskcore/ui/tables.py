@@ -5,8 +5,8 @@ import streamlit as st
 
 from riskcore.formats.csv_files import write_csv
 from riskcore.report.tables import FORMATS, Table
-from riskcore.ui.text import file_name
 from riskcore.ui.widgets import row
+from riskcore.wording import file_name
 
 PAGE_ROWS = 100
 ROW_PX = 30

@@ -17,8 +17,3 @@ def plain(text: str, most: int = 2000) -> str:
 
 def chart_text(text: str, most: int = 60) -> str:
     return html.escape(shortened(text, most), quote=False)
-
-
-def file_name(title: str, suffix: str) -> str:
-    stem = "-".join(re.findall(r"[^\W_]+", title.casefold()))[:60]
-    return f"{stem or 'study'}.{suffix}"

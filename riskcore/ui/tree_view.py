@@ -15,7 +15,7 @@ from riskcore.study.graph import events_by_id
 from riskcore.study.model import Study
 from riskcore.ui.component import component
 from riskcore.ui.tab import Watch, current
-from riskcore.ui.text import file_name
+from riskcore.wording import file_name
 
 
 @dataclass

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from benchmarks.driver import Dashboard, go_to, settle
 from riskcore.formats.json_file import read_json
+from riskcore.study.edits import with_settings
 from riskcore.study.graph import events_by_id
 from tests.awkward import AWKWARD
 from tests.browser.actions import (
@@ -175,6 +176,7 @@ def test_two_tabs_never_overwrite_each_other_silently(page, new_page, visit):
     other.get_by_label("B, rated by E2").select_option("VL")
     expect(other.get_by_text("Another tab changed this study")).to_be_visible()
     assert stored().ratings["B"]["E2"] == "M"
+    other.reload()
     press(other, "Apply my edit on top")
     assert stored().ratings == {"A": {"E1": "VH", "E2": "L"}, "B": {"E1": "M", "E2": "VL"}}
 
@@ -248,3 +250,30 @@ def test_users_text_stays_text(page, visit):
         shown = page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
         assert "<script>alert(1)</script> **bold** $x$ #let :smile: [a](b) -> =SUM(A1)" in shown
     expect(page.locator(".node script")).to_have_count(0)
+
+
+def test_pasting_into_the_ratings_grid(page, visit):
+    stored = visit(SMALL, "ratings")
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.get_by_label("A, rated by E1").focus()
+    page.evaluate("navigator.clipboard.writeText('very low\\tvh\\r\\n\\tHihg\\r\\n')")
+    page.keyboard.press("Control+V")
+    expect(page.get_by_text("“Hihg”, which is not on the scale")).to_be_visible()
+    assert stored().ratings == {"A": {"E1": "VL", "E2": "VH"}, "B": {"E2": "M"}}
+    go_to(page, "Importance")
+    expect(page.get_by_text("Not saved: E2 rated B as “Hihg”")).to_be_visible()
+
+
+def test_a_table_sorted_and_pasted_back_keeps_each_experts_ratings(page, visit):
+    study = SMALL.but(
+        experts=[x.but(role="Lecturer", weight=n) for n, x in enumerate(SMALL.experts, 1)]
+    )
+    stored = visit(with_settings(study, weighting="equal"), "experts")
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    settle(page)
+    page.get_by_test_id("stDataFrame").first.click(position={"x": 100, "y": 50})
+    page.evaluate("navigator.clipboard.writeText('E2\\tLecturer\\nE1\\tLecturer')")
+    page.wait_for_timeout(300)
+    page.keyboard.press("Control+V")
+    assert eventually(lambda: stored().experts == study.experts[::-1])
+    assert stored().ratings == SMALL.ratings

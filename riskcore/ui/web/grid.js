@@ -13,6 +13,28 @@ function heading(row, name, detail) {
   element(element(row, "th", name), "small", detail);
 }
 
+function send(grid) {
+  if (grid.pending.length) grid.send("edits", { sender: grid.sender, list: [...grid.pending], at: Date.now() });
+}
+
+// A block copied from a spreadsheet lands at the focused cell. Python reads and checks each value.
+function paste(grid, event) {
+  const top = grid.rows.findIndex(({ row }) => row.matches(":focus-within"));
+  if (top < 0) return;
+  const left = grid.rows[top].cells.findIndex(([, cell]) => cell.matches(":focus"));
+  const lines = event.clipboardData.getData("text").replace(/\r?\n$/, "").split(/\r?\n/);
+  event.preventDefault();
+  lines.forEach((line, down) => {
+    line.split("\t").forEach((value, across) => {
+      const target = grid.rows[top + down];
+      const cell = target?.cells[left + across];
+      grid.pending.push({ number: ++grid.count, event: cell ? target.event : null, expert: cell?.[0] ?? null, value });
+    });
+  });
+  grid.rows[top].cells[left][1].blur();
+  send(grid);
+}
+
 function build(grid, { events, experts, terms }) {
   grid.box.replaceChildren();
   const table = element(grid.box, "table");
@@ -38,7 +60,7 @@ function build(grid, { events, experts, terms }) {
       cell.onchange = () => {
         grid.pending.push({ number: ++grid.count, event: event.id, expert, value: cell.value });
         grid.colour(cell);
-        grid.send("edits", { sender: grid.sender, list: [...grid.pending] });
+        send(grid);
       };
     }
     const result = element(row, "td");
@@ -62,6 +84,10 @@ export default function ({ parentElement, data, setStateValue }) {
     const box = element(parentElement, "div");
     box.className = "scroll";
     grids.set(parentElement, { box, pending: [], count: 0, sender: String(Math.random()) });
+    const created = grids.get(parentElement);
+    created.onPaste = (event) => paste(created, event);
+    created.timer = setInterval(() => send(created), 1000);
+    document.addEventListener("paste", created.onPaste);
   }
   const grid = grids.get(parentElement);
   grid.send = setStateValue;
@@ -87,4 +113,10 @@ export default function ({ parentElement, data, setStateValue }) {
     row.classList.toggle("fixed", stored.cells.at(-1) !== "");
     result.textContent = stored.result;
   });
+  return () => {
+    clearInterval(grid.timer);
+    document.removeEventListener("paste", grid.onPaste);
+    grids.delete(parentElement);
+    grid.box.remove();
+  };
 }

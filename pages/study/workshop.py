@@ -1,0 +1,36 @@
+"""Workshop: experts rate from their phones, in blind rounds."""
+
+import streamlit as st
+
+from riskcore.room.process import ROOM
+from riskcore.study.graph import events_to_rate
+from riskcore.ui import navigation, widgets
+from riskcore.ui.tab import current
+from riskcore.ui.workshop import board, invite, review
+
+tab = current()
+held = tab.workshops.current(tab.revision.study_id)
+
+needs = {"Fault tree": events_to_rate(tab.study), "Experts": tab.study.experts}
+if not (held or all(needs.values()) or ROOM.is_open or tab.workshops.rounds(tab.revision.study_id)):
+    widgets.answer(
+        "In a workshop, experts rate the causes from their phones. It needs events to rate, "
+        "and experts."
+    )
+    for title in (title for title, has in needs.items() if not has):
+        navigation.link(title, f"Go to {title}")
+    st.stop()
+
+if "next view" in tab.memory:
+    st.session_state["step"] = tab.memory.pop("next view")
+view = widgets.sections("step", "Invite", "Round", "Discuss", "Past rounds")
+if view == "Invite":
+    invite.invite()
+elif view == "Round" and held:
+    board.board(held)
+elif view == "Round":
+    board.starter()
+elif view == "Discuss":
+    review.discuss(is_round_open=held is not None)
+else:
+    review.history()

@@ -1,0 +1,1 @@
+"""The experts-only server that phones connect to. It holds nothing of the dashboard."""

@@ -1,0 +1,50 @@
+"""The SQL for rounds and answers, inside a transaction that the caller holds."""
+
+from collections.abc import Iterable
+from sqlite3 import Connection
+
+from riskcore.study.model import Answer, Round
+
+
+def read_rounds(connection: Connection, study_id: str) -> list[Round]:
+    rows = connection.execute(
+        "SELECT document FROM rounds WHERE study = ? ORDER BY number", (study_id,)
+    )
+    return [
+        with_answers(connection, study_id, Round.model_validate_json(text))
+        for (text,) in rows.fetchall()
+    ]
+
+
+def open_round(connection: Connection, study_id: str) -> Round | None:
+    """Without its answers."""
+    query = "SELECT document FROM rounds WHERE study = ? ORDER BY number DESC LIMIT 1"
+    last = [Round.model_validate_json(text) for (text,) in connection.execute(query, (study_id,))]
+    return last[0] if last and not last[0].closed_at else None
+
+
+def with_answers(
+    connection: Connection, study_id: str, held: Round, expert: str | None = None
+) -> Round:
+    rows = connection.execute(
+        "SELECT event, expert, term, reason, at, via FROM answers "
+        "WHERE study = ? AND round = ? AND expert = coalesce(?, expert) ORDER BY rowid",
+        (study_id, held.number, expert),
+    )
+    return held.but(
+        answers=[Answer(**dict(zip(Answer.model_fields, row, strict=True))) for row in rows]
+    )
+
+
+def write_round(connection: Connection, study_id: str, held: Round) -> None:
+    values = (study_id, held.number, held.model_dump_json(exclude={"answers"}))
+    connection.execute("INSERT OR REPLACE INTO rounds VALUES (?, ?, ?)", values)
+
+
+def write_answers(
+    connection: Connection, study_id: str, number: int, answers: Iterable[Answer]
+) -> None:
+    connection.executemany(
+        "INSERT OR REPLACE INTO answers VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+        [(study_id, number, a.event, a.expert, a.term, a.reason, a.at, a.via) for a in answers],
+    )

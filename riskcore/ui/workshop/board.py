@@ -1,0 +1,246 @@
+"""The open round, on the projector: who has answered and, once revealed, what."""
+
+from collections.abc import Callable, Sequence
+from html import escape
+
+import streamlit as st
+
+from riskcore.report.workshop import spread_summary
+from riskcore.room.process import ROOM
+from riskcore.study.model import Event, Round
+from riskcore.ui import widgets
+from riskcore.ui.figures.common import show_chart
+from riskcore.ui.figures.workshop import spread_chart
+from riskcore.ui.tab import current
+from riskcore.ui.text import plain
+from riskcore.ui.workshop.offline import offline_answers
+from riskcore.wording import counted, shortened
+from riskcore.workshop import agreement, rounds
+
+_REFRESH_SECONDS = 1
+_OWN_PACE, _LED = "At their own pace", "Event by event"
+
+
+def pace_choice() -> bool:
+    """Whether the facilitator leads the next round."""
+    return (
+        st.radio("Pace", [_OWN_PACE, _LED], horizontal=True, key="pace", persist_state="session")
+        == _LED
+    )
+
+
+def starter() -> None:
+    tab = current()
+    widgets.answer(
+        "No round is open. A round is blind: nobody sees another's answer until you reveal it."
+    )
+    widgets.setting(
+        st.text_input,
+        "Ask how likely each event is over",
+        "period",
+        placeholder="a period, such as one year",
+        width=340,
+    )
+    is_led = pace_choice()
+    number = len(tab.workshops.rounds(tab.revision.study_id)) + 1
+    widgets.button(
+        f"Start round {number}",
+        lambda: tab.workshops.start(tab.own(), is_led=is_led),
+        type="primary",
+    )
+    if tab.study.ratings:
+        st.caption("This round asks about every event afresh. To reopen only some, go to Discuss.")
+
+
+def board(held: Round) -> None:
+    tab = current()
+    events = rounds.agenda(tab.study, held)
+    hidden = [event.identity for event in events if event.identity not in held.revealed]
+    is_shown = bool(events) and (bool(held.led_to) or not hidden)
+    place = (
+        rounds.position(events, held)
+        if held.led_to
+        else min(tab.memory.get("shown event", 0), len(events) - 1)
+    )
+    with widgets.row(vertical_alignment="center"):
+        st.markdown(
+            f"**Round {held.number}**"
+            + (f", event {place + 1} of {len(events)}" if is_shown else ""),
+            width="content",
+        )
+        if is_shown:
+            _steps(held, events, place)
+        asked = (
+            [events[place].identity] if is_shown and held.led_to else [e.identity for e in events]
+        )
+        if set(asked) & set(hidden):
+            _steer(
+                "Reveal",
+                held,
+                lambda h: h.but(revealed=sorted({*h.revealed, *asked})),
+                type="primary",
+                icon=":material/visibility:",
+                help="Phones can then no longer change these answers.",
+            )
+        else:
+            _steer(
+                "Hide again",
+                held,
+                lambda h: h.but(revealed=sorted({*h.revealed} - {*asked})),
+                help="Phones can then answer again.",
+            )
+        st.space("stretch")
+        if events and held.led_to:
+            _steer("Let them go on alone", held, lambda h: h.but(led_to=""), type="tertiary")
+        elif events:
+            _steer(
+                "Lead event by event",
+                held,
+                lambda h: h.but(led_to=[*hidden, *asked][0]),
+                type="tertiary",
+            )
+        if st.button("Close the round"):
+            _confirm_close(held.number)
+    if is_shown:
+        _heading(events[place], held)
+    if is_shown and events[place].identity in held.revealed:
+        _reveal(held, events[place])
+    else:
+        _who_has_answered(held.number, asked)
+    offline_answers(held, events)
+
+
+def _steer(label: str, held: Round, change: Callable[[Round], Round], **options: object) -> None:
+    tab = current()
+    widgets.button(
+        label, lambda: tab.workshops.steer(tab.revision.study_id, held.number, change), **options
+    )
+
+
+def _steps(held: Round, events: Sequence[Event], place: int) -> None:
+    tab = current()
+
+    def go(to: int) -> None:
+        tab.memory["shown event"] = to
+        if held.led_to:
+            tab.workshops.steer(
+                tab.revision.study_id, held.number, lambda h: h.but(led_to=events[to].identity)
+            )
+
+    widgets.button(
+        "Previous", lambda: go(place - 1), disabled=place == 0, icon=":material/chevron_left:"
+    )
+    widgets.button(
+        "Next event",
+        lambda: go(place + 1),
+        disabled=place == len(events) - 1,
+        icon=":material/chevron_right:",
+    )
+
+
+def _heading(event: Event, held: Round) -> None:
+    above = " → ".join(rounds.places(current().study)[event.id])
+    with st.container(key="projected", gap=None):
+        st.header(plain(event.name, 140), anchor=False)
+        st.markdown(
+            plain(rounds.question(held.period) + (f" Part of: {above}" if above else ""), 260)
+        )
+
+
+@st.fragment(run_every=_REFRESH_SECONDS)
+def _who_has_answered(number: int, asked: Sequence[str]) -> None:
+    tab = current()
+    held = tab.workshops.current(tab.revision.study_id)
+    if held is None or held.number != number:
+        st.rerun()
+    links, wanted, tiles, total = tab.workshops.links(tab.revision.study_id), set(asked), [], 0
+    for expert in tab.study.experts:
+        done = sum(a.expert == expert.identity and a.event in wanted for a in held.answers)
+        total += done
+        link = links.get(expert.identity)
+        state = (
+            "✓ Answered" if done == len(asked) else f"{done} of {len(asked)}" if done else "Waiting"
+        )
+        state = state if done or (link and link.was_opened) else "Not joined"
+        tiles.append(
+            f'<div class="{"done" if done == len(asked) else ""}"><b '
+            f'dir="auto">{escape(shortened(expert.role or expert.id, 40))}</b>'
+            f'<span>{state}</span><progress value="{done}" '
+            f'max="{len(asked) or 1}"></progress></div>'
+        )
+    expected = counted(len(asked) * len(tab.study.experts), "answer")
+    st.html(
+        f'<p class="tally">{total:,} of {expected} in</p><div class="tiles">{"".join(tiles)}</div>'
+    )
+    if not ROOM.is_open:
+        what = "has stopped" if ROOM.has_stopped else "is closed"
+        st.warning(
+            f"The room {what}, so phones cannot answer. Open it under Invite. No saved "
+            "answer is lost."
+        )
+
+
+def _reveal(held: Round, event: Event) -> None:
+    study = current().study
+    spread = agreement.spread(study, rounds.completed(study, held), event)
+    left, right = st.columns([3, 2])
+    with left, st.container(key="together"):
+        st.markdown(plain(spread_summary(spread)))
+        show_chart(spread_chart(spread), "How many experts chose each term")
+        if kept := sum(answer.via == "kept" for answer in spread.answers):
+            st.caption(
+                f"With {counted(kept, 'rating')} kept from before, by those who did not "
+                "answer again."
+            )
+    with right:
+        has_names = st.toggle("Show names", key=f"names-{held.number}")
+        names = {expert.identity: expert.role or expert.id for expert in study.experts}
+        terms = {term.term: term.name for term in held.scale} | {"": "Can't judge"}
+        told = [answer for answer in spread.answers if answer.reason or has_names]
+        with st.container(key="reasons", height=340, border=False):
+            for answer in told:
+                who = f", {names[answer.expert]}" if has_names else ""
+                st.markdown(
+                    f"**{plain(terms[answer.term] + who, 80)}** &nbsp; {plain(answer.reason)}"
+                )
+            if not told:
+                st.caption("Nobody gave a reason.")
+
+
+@st.dialog("Close this round?")
+def _confirm_close(number: int) -> None:
+    tab = current()
+    held = tab.workshops.current(tab.revision.study_id)
+    if held is None or not held.answers:
+        st.markdown(
+            "Nobody has answered, so the round is dropped and the ratings stay as they are."
+        )
+    else:
+        given = {(answer.event, answer.expert) for answer in held.answers}
+        events = rounds.agenda(tab.study, held)
+        missing = sum(
+            (e.identity, x.identity) not in given for e in events for x in tab.study.experts
+        )
+        st.markdown(
+            "Its answers become the study's ratings; Undo takes that back. Later answers "
+            "are refused."
+        )
+        silence = (
+            "Whoever did not answer keeps their last rating."
+            if held.is_follow_up
+            else (
+                "Whoever did not answer counts as abstaining. An event that nobody answered keeps "
+                "any ratings it had."
+            )
+        )
+        if missing:
+            st.warning(f"Missing: {counted(missing, 'answer')}. {silence}")
+
+    def close() -> None:
+        tab.refresh()
+        tab.revision = tab.workshops.close(tab.revision, number)
+        tab.memory.update({"shown event": 0, "next view": "Discuss"})
+
+    if st.button("Close and use the answers", type="primary"):
+        tab.act(close)
+        st.rerun()

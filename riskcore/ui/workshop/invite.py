@@ -1,0 +1,145 @@
+"""Opening the room, and handing out the links."""
+
+from functools import partial
+
+import streamlit as st
+
+from riskcore.report.invitations import printable_sheet, qr_code
+from riskcore.room.process import DEFAULT_PORT, LOOPBACK, ROOM, networks, public_address
+from riskcore.store.workshops import Link
+from riskcore.study.model import Expert
+from riskcore.ui import widgets
+from riskcore.ui.tab import Watch, current
+from riskcore.ui.text import plain
+from riskcore.wording import file_name
+
+_ADVICE = """
+1. The phone must be on the **same Wi-Fi** as this computer, with mobile data and any VPN off.
+2. This computer's **firewall** must let Python accept connections. Windows asks the first time, and
+   blocks networks marked as public.
+3. **Guest and hotel networks** often keep devices apart. Turn on one phone's hotspot, join it with
+   this computer and the other phones, and open the room on that network.
+4. If this computer changed networks, its address changed too: close the room and open it again.
+
+If nothing helps, start a round and use its Excel forms, or enter the answers yourself.
+"""
+
+
+def invite() -> None:
+    tab = current()
+    _room()
+    if ROOM.is_open and not tab.revision.is_sample:
+        tab.workshops.invite(tab.revision)
+        _links(tab.store.database.preference("public address") or ROOM.url)
+    elif ROOM.is_open:
+        widgets.button("Make links for a copy of this sample", tab.own)
+    with st.expander("A phone cannot connect?", icon=":material/wifi_off:"):
+        st.markdown(_ADVICE)
+    with st.expander("Experts in other places", icon=":material/public:"):
+        _public_address()
+
+
+def _room() -> None:
+    tab = current()
+    database = tab.store.database
+    if ROOM.is_open:
+        with widgets.row(vertical_alignment="center"):
+            st.markdown(f"**The room is open** at `{ROOM.url}`", width="content")
+            widgets.button("Close the room", ROOM.close, icon=":material/door_front:")
+        if LOOPBACK in ROOM.url and not database.preference("public address"):
+            st.caption("Only this computer can reach that address. For phones, choose a network.")
+    else:
+        widgets.answer("Open the room, and each expert can rate from their own phone.")
+        found = networks()
+        last = database.preference("room address")
+
+        def open_room() -> None:
+            address, port = st.session_state["room-address"], st.session_state["room-port"]
+            ROOM.open(address, port, database.path.parent)
+            database.prefer("room address", address)
+            database.prefer("room port", str(port))
+            tab.own()
+
+        with widgets.row():
+            chosen = list(found).index(last) if last in found else 0
+            st.selectbox(
+                "Network",
+                list(found),
+                chosen,
+                format_func=lambda a: f"{found[a]} ({a})",
+                key="room-address",
+                width=340,
+            )
+            port = int(database.preference("room port") or DEFAULT_PORT)
+            st.number_input("Port", 1, 65535, port, key="room-port", width=130)
+            widgets.button("Open the room", open_room, type="primary", icon=":material/door_open:")
+        if len(found) == 1:
+            st.warning(
+                "This computer is on no network, so phones cannot reach it. Join the Wi-Fi, "
+                "then reload."
+            )
+    st.caption(
+        "The room is plain HTTP, for a network that you trust: others on it could read "
+        "the answers. "
+        "It serves the experts' forms only; this dashboard stays on this computer."
+    )
+
+
+def _links(start: str) -> None:
+    tab = current()
+    links, title = tab.workshops.links(tab.revision.study_id), tab.study.settings.title
+    urls = {
+        x.identity: f"{start}/r/{link.token}"
+        for x in tab.study.experts
+        if (link := links[x.identity]).token
+    }
+    cards = [(x.role or x.id, urls[x.identity]) for x in tab.study.experts if x.identity in urls]
+    with widgets.row(vertical_alignment="center"):
+        st.subheader("Personal links", anchor=False, width="content")
+        sheet = partial(printable_sheet, title, cards)
+        st.download_button(
+            "Sheet to print",
+            sheet,
+            file_name(f"links {title}", "html"),
+            "text/html",
+            on_click="ignore",
+            icon=":material/print:",
+            type="primary",
+        )
+        st.caption("Whoever has a link can answer as that expert, so keep them off the projector.")
+    with st.container(gap="xsmall"):
+        for expert in tab.study.experts:
+            _link(expert, links[expert.identity], urls.get(expert.identity))
+
+
+def _link(expert: Expert, link: Link, url: str | None) -> None:
+    revoke = partial(current().workshops.revoke, link.study_id, link.expert)
+    with widgets.row(vertical_alignment="center", wrap=False):
+        with st.popover("Show link", disabled=not url, key=f"link-{expert.id}"):
+            if url:
+                st.html(f'<img src="{qr_code(url)}" width="220" alt="QR code">')
+                st.code(url, language=None)
+        widgets.button("Revoke", revoke, key=f"revoke-{expert.id}", disabled=not url)
+        widgets.button(
+            "New link",
+            partial(revoke, renew=True),
+            key=f"renew-{expert.id}",
+            help="The old one stops working. Their answers stay.",
+        )
+        state = "revoked" if not url else "has opened it" if link.was_opened else "not opened yet"
+        st.markdown(f"{plain(expert.label, 80)} &nbsp; :gray[{state}]")
+
+
+def _public_address() -> None:
+    tab = current()
+    database, key = tab.store.database, "public-address"
+    st.markdown(
+        "Put a reverse proxy with TLS in front of the room, as the manual's workshop page "
+        "describes, and give its address here. Links and QR codes then start with it."
+    )
+    stored = database.preference("public address")
+    watch = tab.watches.setdefault(
+        key, Watch(stored, lambda text: database.prefer("public address", public_address(text)))
+    )
+    st.text_input("Public address", stored, key=key, placeholder="https://risk.example.org")
+    widgets.show_problems(watch.problems)

@@ -1,0 +1,103 @@
+"""Answers that do not come from a phone: typed in by the facilitator, or on Excel forms."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from riskcore.elicitation.panel import ordered_terms
+from riskcore.formats.rating_form import read_forms, write_forms
+from riskcore.study.errors import Problem, StudyError
+from riskcore.study.model import Answer, Event, Round
+from riskcore.ui import widgets
+from riskcore.ui.tab import current
+from riskcore.wording import counted, file_name
+from riskcore.workshop import rounds
+
+
+def offline_answers(held: Round, events: Sequence[Event]) -> None:
+    with st.expander("Enter an answer for someone", icon=":material/edit_note:", key="enter-for"):
+        _enter(held, events)
+    with st.expander(
+        "Excel forms, for use without a network", icon=":material/table_view:", key="forms"
+    ):
+        _forms(held)
+
+
+def _enter(held: Round, events: Sequence[Event]) -> None:
+    tab = current()
+    experts = {expert.identity: expert.label for expert in tab.study.experts}
+    names = {event.identity: event.label for event in events}
+    terms = {term.term: term.name for term in ordered_terms(tab.study)} | {"": rounds.CANNOT_JUDGE}
+    here = rounds.position(list(events), held) if held.led_to else 0
+    keys = {field: f"{field}-for-{held.number}" for field in ("expert", "term", "reason")}
+    keys["event"] = f"event-for-{held.number}-{here}"
+
+    def save() -> None:
+        given = {field: st.session_state[key] for field, key in keys.items()}
+        if None in given.values():
+            raise StudyError(
+                Problem("The answer is not complete.", "Choose an expert, an event and a rating.")
+            )
+        tab.workshops.answer(tab.revision, held.number, [Answer(**given)])
+        tab.toasts.append(f"Saved the answer of {experts[given['expert']]}.")
+        # Cleared, so that it does not stay on the projector; and on to that expert's next event.
+        st.session_state[keys["term"]], st.session_state[keys["reason"]] = None, ""
+        later = list(names)[list(names).index(given["event"]) + 1 :]
+        if later and not held.led_to:
+            st.session_state[keys["event"]] = later[0]
+
+    with widgets.row():
+        st.selectbox("Expert", experts, None, experts.__getitem__, keys["expert"], width=200)
+        st.selectbox("Event", names, here, names.__getitem__, keys["event"], width=280)
+        st.selectbox("Rating", terms, None, terms.__getitem__, keys["term"], width=160)
+        st.text_input("Reason", key=keys["reason"], max_chars=rounds.LONGEST_REASON, width=190)
+        widgets.button("Save answer", save)
+
+
+def _forms(held: Round) -> None:
+    tab = current()
+    revision = tab.revision
+    name = file_name(f"forms round {held.number} {tab.study.settings.title}", "zip")
+    st.download_button(
+        "Download a form for each expert",
+        lambda: write_forms(revision.study_id, revision.study, held),
+        name,
+        "application/zip",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+    key = tab.key(f"returned-{tab.memory.setdefault('form imports', 0)}")
+    files = st.file_uploader("Returned forms", "xlsx", accept_multiple_files=True, key=key)
+    if not files:
+        return
+    names = [file.name for file in files]
+    contents = {
+        f.name if names.count(f.name) == 1 else f"{f.name} ({n})": f.getvalue()
+        for n, f in enumerate(files, 1)
+    }
+    try:
+        forms = read_forms(contents, revision.study_id, revision.study, held)
+    except StudyError as error:
+        widgets.show_problems(error.problems, "**Nothing was imported.**")
+        return
+    given = {(answer.event, answer.expert) for answer in held.answers}
+    lines = []
+    for form in forms:
+        replaced = sum((answer.event, answer.expert) in given for answer in form.answers)
+        lines.append(
+            f"{form.expert.label}: {counted(len(form.answers), 'answer')}"
+            + (f", replacing {replaced} given earlier" if replaced else "")
+            + (
+                f"; {form.passed_over} more on events no longer in the round"
+                if form.passed_over
+                else ""
+            )
+        )
+    st.markdown(widgets.bullets(lines))
+
+    def take() -> None:
+        tab.workshops.answer(tab.revision, held.number, [a for form in forms for a in form.answers])
+        tab.memory["form imports"] += 1
+        tab.toasts.append(f"Imported {counted(len(forms), 'form')}.")
+
+    widgets.button("Import these answers", take, type="primary")

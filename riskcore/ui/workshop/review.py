@@ -1,0 +1,91 @@
+"""Between rounds: what to discuss next, and how the panel has moved."""
+
+import streamlit as st
+
+from riskcore.report import workshop as report
+from riskcore.study.graph import events_to_rate
+from riskcore.ui import results, widgets
+from riskcore.ui.figures.common import show_chart
+from riskcore.ui.figures.workshop import discussion_chart
+from riskcore.ui.tab import current
+from riskcore.ui.tables import show_table
+from riskcore.ui.workshop.board import pace_choice
+from riskcore.wording import share
+from riskcore.workshop import agreement
+
+_DRAWN, _SUGGESTED = 8, 3
+
+
+def discuss(is_round_open: bool) -> None:
+    tab = current()
+    study = tab.study
+    if is_round_open or not study.ratings:
+        first = "Close the open round" if is_round_open else "Hold a round"
+        widgets.answer(
+            f"{first} first. This view then ranks the events on which a discussion would pay."
+        )
+        return
+    found = agreement.disagreements(study, results.analysis())
+    widgets.answer(report.discussion_summary(found))
+    results.status_line()
+    if (overall := agreement.panel_agreement(study)) is not None:
+        st.caption(
+            f"The panel's agreement is {share(overall)}, where 100% is the same rating "
+            "from everyone."
+        )
+    if found:
+        show_chart(discussion_chart(found[:_DRAWN]), "The events to discuss next")
+    events = {
+        event.id: event.label for event in [*(row.event for row in found), *events_to_rate(study)]
+    }
+    suggested = [row.event.id for row in found[:_SUGGESTED]]
+    chosen = st.multiselect(
+        "Events to reopen",
+        events,
+        suggested,
+        events.__getitem__,
+        key=tab.key(f"reopen-{tab.revision.number}"),
+    )
+
+    with widgets.row():
+        is_led = pace_choice()
+
+        def reopen() -> None:
+            tab.workshops.start(tab.own(), chosen, is_led=is_led)
+            tab.memory["next view"] = "Round"
+
+        widgets.button(
+            "Reopen for another round",
+            reopen,
+            type="primary",
+            disabled=not chosen,
+            help="Each expert sees the group's spread and their own last answer.",
+        )
+    if found:
+        show_table(report.discussion_table(found))
+    widgets.how_computed(
+        "One event at a time is moved from the lowest rating it was given to the highest, with "
+        "all others as they are. Its **swing** is the change in the top event. An event's "
+        "**agreement** is 100% less the mean distance between two raters, as a share of the "
+        "distance between the scale's ends. The panel's is the mean over the events."
+    )
+
+
+def history() -> None:
+    tab = current()
+    found = agreement.standings(
+        tab.study, tab.workshops.rounds(tab.revision.study_id), results.analysis()
+    )
+    if not found:
+        widgets.answer("Once a round is closed, it is kept here with who answered what, and when.")
+        return
+    widgets.answer(report.trend_summary(found))
+    st.caption(
+        "Every round is worked out on today's tree and weights, so that only the ratings differ."
+    )
+    show_table(report.rounds_table(found))
+    show_table(report.agreement_table(tab.study, found), most_rows=8)
+    held = {standing.held.number: standing.held for standing in found}
+    number = st.selectbox("Show who answered what in", held, None, "Round {}".format, width=260)
+    if number:
+        show_table(report.answers_table(held[number]))

@@ -1,0 +1,128 @@
+"""How far the panel agrees, where that matters most, and how it moved between rounds."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+import numpy as np
+
+from riskcore.analysis import Analysis
+from riskcore.elicitation import fuzzy
+from riskcore.elicitation.panel import estimate, ordered_terms, term_probability
+from riskcore.elicitation.weights import expert_weights, weight_gaps
+from riskcore.study.graph import events_to_rate
+from riskcore.study.model import Answer, Event, Round, Study, Term
+
+
+@dataclass(frozen=True)
+class Spread:
+    """One event's answers in one round."""
+
+    counts: list[tuple[Term, int]]  # in the scale's order
+    abstentions: int
+    agreement: float | None
+    probability: float | None
+    # By term and then by text, so that their order does not tell who gave them.
+    answers: list[Answer]
+
+
+@dataclass(frozen=True)
+class Disagreement:
+    event: Event
+    lowest: Term
+    highest: Term
+    agreement: float | None
+    # The top event with this one at its lowest and highest rating; None while there is no result.
+    top_range: tuple[float, float] | None
+
+    @property
+    def swing(self) -> float | None:
+        return abs(self.top_range[1] - self.top_range[0]) if self.top_range else None
+
+
+@dataclass(frozen=True)
+class Standing:
+    """After one round: each event's latest spread, by event id, and what they add up to."""
+
+    held: Round
+    spreads: dict[str, Spread]
+    agreement: float | None
+    probability: float | None
+
+
+def agreement(given: Sequence[Term], scale: Sequence[Term]) -> float | None:
+    """1 less the mean distance between two raters, as a share of the scale's whole width.
+
+    It is 1 when all agree, 0 for two raters at opposite ends, and undefined for one.
+    """
+    if len(given) < 2:
+        return None
+    widest = 1 - fuzzy.similarity_matrix(np.array([term.corners for term in scale])).min()
+    similarity = fuzzy.similarity_matrix(np.array([term.corners for term in given]))
+    distance = 1 - fuzzy.average_agreement(similarity).mean()
+    return max(0.0, float(1 - distance / widest)) if widest else 1.0
+
+
+def spread(study: Study, held: Round, event: Event) -> Spread:
+    """The answers of those still on the panel, aggregated as the study now prescribes."""
+    ids = {expert.identity: expert.id for expert in study.experts}
+    terms = {term.term: term for term in ordered_terms(study.but(scale=held.scale))}
+    answers = [a for a in held.answers if a.event == event.identity and a.expert in ids]
+    given = {ids[answer.expert]: terms[answer.term] for answer in answers if answer.term}
+    counts = Counter(answer.term for answer in answers)
+    can_aggregate = given and not weight_gaps(study)
+    return Spread(
+        counts=[(term, counts[code]) for code, term in terms.items()],
+        abstentions=counts[""],
+        agreement=agreement(list(given.values()), held.scale),
+        probability=estimate(given, expert_weights(study), study.settings).probability
+        if can_aggregate
+        else None,
+        answers=sorted(
+            answers, key=lambda answer: ([*terms, ""].index(answer.term), answer.reason)
+        ),
+    )
+
+
+def disagreements(study: Study, analysis: Analysis | None) -> list[Disagreement]:
+    """Events whose raters differ, by how far that moves the top event, else by their agreement."""
+    order, found = ordered_terms(study), []
+    for event in events_to_rate(study):
+        codes = list(study.ratings.get(event.id, {}).values())
+        given = [term for term in order for code in codes if code == term.term]
+        if len(set(codes)) > 1 and (analysis is None or event.id in analysis.tree.rows):
+            ends = [{event.id: term_probability(t, study.settings)} for t in (given[0], given[-1])]
+            tops = analysis.probabilities_with(ends) if analysis else None
+            top_range = (tops[0], tops[1]) if tops else None
+            found.append(
+                Disagreement(event, given[0], given[-1], agreement(given, order), top_range)
+            )
+    return sorted(found, key=lambda row: (-float(f"{row.swing or 0:.9e}"), row.agreement))
+
+
+def panel_agreement(study: Study) -> float | None:
+    terms = {term.term: term for term in study.scale}
+    rows = (study.ratings.get(event.id, {}).values() for event in events_to_rate(study))
+    return _mean([agreement([terms[code] for code in row], study.scale) for row in rows])
+
+
+def standings(study: Study, rounds: Sequence[Round], analysis: Analysis | None) -> list[Standing]:
+    """Each closed round on today's tree and weights, so that only the ratings differ."""
+    latest: dict[str, Spread] = {}
+    found = []
+    for held in (held for held in rounds if held.closed_at):
+        for event in events_to_rate(study):
+            if (own := spread(study, held, event)).answers:
+                latest[event.id] = own
+        known = {event: s.probability for event, s in latest.items() if s.probability is not None}
+        top = analysis.probabilities_with([known])[0] if analysis else None
+        found.append(
+            Standing(held, dict(latest), _mean([s.agreement for s in latest.values()]), top)
+        )
+    return found
+
+
+def _mean(values: Sequence[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return fmean(known) if known else None

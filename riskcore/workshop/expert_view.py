@@ -1,0 +1,77 @@
+"""All that one expert may see. The phone and the Excel form show this and nothing else."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from riskcore.elicitation.panel import ordered_terms, term_probability
+from riskcore.study.model import Expert, Round, Study
+from riskcore.wording import chance_with_odds
+from riskcore.workshop import rounds
+
+
+@dataclass(frozen=True)
+class Choice:
+    term: str
+    name: str
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Item:
+    event: str
+    name: str
+    leads_to: list[str]
+    is_locked: bool
+    term: str | None  # their own answer: None before it is given, blank for "I can't judge"
+    reason: str
+    # In a follow-up only: their own last rating, and how many gave each term.
+    last_term: str
+    group: dict[str, int]
+
+
+@dataclass(frozen=True)
+class ExpertView:
+    title: str
+    expert: str
+    round: int | None = None  # None while no round is open
+    question: str = ""
+    is_led: bool = False
+    total: int = 0
+    choices: list[Choice] = field(default_factory=list)
+    items: list[Item] = field(default_factory=list)
+
+
+def expert_view(study: Study, held: Round | None, expert: Expert) -> ExpertView:
+    title, name = study.settings.title, expert.role or expert.id
+    if held is None:
+        return ExpertView(title, name)
+    events, places = rounds.agenda(study, held), rounds.places(study)
+    own = {answer.event: answer for answer in held.answers if answer.expert == expert.identity}
+    earlier = study.ratings if held.is_follow_up else {}
+    reached = events[: rounds.position(events, held) + 1] if held.led_to else events
+    return ExpertView(
+        title=title,
+        expert=name,
+        round=held.number,
+        question=rounds.question(held.period),
+        is_led=bool(held.led_to),
+        total=len(events),
+        choices=[
+            Choice(term.term, term.name, chance_with_odds(term_probability(term, study.settings)))
+            for term in ordered_terms(study)
+        ],
+        items=[
+            Item(
+                event=event.identity,
+                name=event.name,
+                leads_to=places[event.id],
+                is_locked=event.identity in held.revealed,
+                term=own[event.identity].term if event.identity in own else None,
+                reason=own[event.identity].reason if event.identity in own else "",
+                last_term=earlier.get(event.id, {}).get(expert.id, ""),
+                # Sorted, because the order of first mention would follow the panel's.
+                group=dict(sorted(Counter(earlier.get(event.id, {}).values()).items())),
+            )
+            for event in reached
+        ],
+    )
