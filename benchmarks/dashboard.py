@@ -6,6 +6,7 @@
 import statistics
 import tempfile
 import time
+import timeit
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -13,6 +14,9 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.driver import Dashboard, launch, settle
+from riskcore.analysis import Analysis
+from riskcore.sensitivity.random_weights import random_weights
+from riskcore.store.samples import FIRST_SAMPLE, samples
 
 STARTS, ROUNDS = 3, 5
 # What is on the screen once each page has drawn its main content.
@@ -23,7 +27,8 @@ DRAWN = {
     "Aggregation steps": ".js-plotly-plot .textpoint",
     "Importance": ".st-key-The-leading-basic-events .bartext",
     "Critical paths": ".node circle",
-    "Sensitivity": ".js-plotly-plot .y2tick",
+    "Sensitivity": ".st-key-The-checks-that-move-it-most .bartext",
+    "What-if": ".st-key-The-ranking-beside-the-baseline .bartext",
     "Studies": ".st-key-open-sample-landfill",
 }
 # Timed inside the browser, frame by frame, so that the driver's own delays do not count.
@@ -32,6 +37,8 @@ _TIME = """async ([target, value, selector, change]) => {
         .filter(e => e.shadowRoot).map(e => find(e.shadowRoot)).find(Boolean);
     const before = find(document)?.textContent, start = performance.now();
     if (value === null) target.click();
+    else if (value.startsWith('Arrow')) for (const type of ['keydown', 'keyup'])
+        target.dispatchEvent(new KeyboardEvent(type, {key: value, bubbles: true}));
     else { target.value = value; target.dispatchEvent(new Event('change')); }
     while (performance.now() - start < 30000) {
         await new Promise(requestAnimationFrame);
@@ -94,6 +101,20 @@ def measure_pages(page: Page) -> None:
         report(f"Switch to {title}", [times[title] for times in rounds[1:]], 0.5)
     switch(page, "Ratings")
     report("One rating to the updated result", [rate(page, t) for t in ("VL", "VH") * ROUNDS], 0.3)
+    switch(page, "What-if")
+    page.get_by_role("button", name="Add this change").click()
+    settle(page)
+    slider = page.get_by_role("slider")
+    slider.focus()
+    chart = ".st-key-The-ranking-beside-the-baseline .barlayer"
+    moves = [
+        timed(page, partial(page.evaluate, _TIME, [slider.element_handle(), key, chart, True]))
+        for key in ("ArrowLeft", "ArrowRight") * ROUNDS
+    ]
+    report("A what-if slider to the redrawn chart", moves, 0.3)
+    analysis = Analysis(samples()[FIRST_SAMPLE])
+    draws = timeit.repeat(lambda: random_weights(analysis), number=1, repeat=ROUNDS)
+    report("10,000 random weights, with ranks", draws, 1)
 
 
 if __name__ == "__main__":

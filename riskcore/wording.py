@@ -92,3 +92,14 @@ def local_time(moment: datetime) -> str:
 def file_name(title: str, suffix: str) -> str:
     stem = "-".join(re.findall(r"[^\W_]+", title.casefold()))[:60]
     return f"{stem or 'study'}.{suffix}"
+
+
+def money(amount: float, currency: str) -> str:
+    figure = (
+        f"{amount:,.0f}"
+        if amount == round(amount)
+        else f"{amount:,.2f}"
+        if amount >= 0.01
+        else significant(amount)
+    )
+    return f"{figure} {currency}".strip()

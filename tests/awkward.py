@@ -2,7 +2,7 @@
 
 from riskcore.elicitation.scales import SEVEN_TRAPEZOIDS
 from riskcore.study.edits import with_settings
-from riskcore.study.model import Study, Term
+from riskcore.study.model import Change, Measure, Scenario, Study, Term
 from tests.builders import rated, tree
 
 MARKUP = "<script>alert(1)</script> **bold** $x$ #let :smile: [a](b) -> =SUM(A1)\x07"
@@ -16,7 +16,14 @@ def _named(study, name):
             e.but(description=f"{name} {e.id}", category="" if e.gate else name)
             for e in study.events
         ],
-        experts=[expert.but(role=name, group=name) for expert in study.experts],
+        experts=[expert.but(role=name, group=name + expert.id) for expert in study.experts],
+        measures=[
+            Measure(id="M", description=name, owner=name, cost=1, reductions={"A": 0.5}, note=name)
+        ],
+        scenarios=[
+            Scenario(name=name, changes=[Change(kind="weight", expert="E2", value=0.1)]),
+            Scenario(name="Unrated", changes=[Change(kind="weight", expert="E1", value=0)]),
+        ],
     )
 
 

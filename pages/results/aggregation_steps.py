@@ -5,6 +5,7 @@ import streamlit as st
 from riskcore.elicitation.panel import estimates
 from riskcore.elicitation.weights import weight_gaps
 from riskcore.report import findings, formulas, tables
+from riskcore.sensitivity.variations import AGGREGATION_NAMES, DEFUZZIFICATION_NAMES
 from riskcore.study.graph import events_by_id
 from riskcore.ui import navigation, results, widgets
 from riskcore.ui.figures import elicitation as charts
@@ -40,8 +41,8 @@ with widgets.row():
         st.selectbox,
         "Aggregation",
         "aggregation",
-        options=list(findings.AGGREGATION_NAMES),
-        format_func=findings.AGGREGATION_NAMES.get,
+        options=list(AGGREGATION_NAMES),
+        format_func=AGGREGATION_NAMES.get,
         width=170,
         help=(
             "A linear pool goes by the weights alone. Similarity also favours experts who agree "
@@ -63,8 +64,8 @@ with widgets.row():
         st.selectbox,
         "Defuzzification",
         "defuzzification",
-        options=list(findings.DEFUZZIFICATION_NAMES),
-        format_func=findings.DEFUZZIFICATION_NAMES.get,
+        options=list(DEFUZZIFICATION_NAMES),
+        format_func=DEFUZZIFICATION_NAMES.get,
         width=170,
         help=(
             "How the aggregate's shape becomes one score. These settings apply to the whole study."

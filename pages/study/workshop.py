@@ -21,8 +21,6 @@ if not (held or all(needs.values()) or ROOM.is_open or tab.workshops.rounds(tab.
         navigation.link(title, f"Go to {title}")
     st.stop()
 
-if "next view" in tab.memory:
-    st.session_state["step"] = tab.memory.pop("next view")
 view = widgets.sections("step", "Invite", "Round", "Discuss", "Past rounds")
 if view == "Invite":
     invite.invite()

@@ -1,5 +1,6 @@
 """What a drawing says about each node: its probability, its colour, and the paths through it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -21,6 +22,8 @@ class Look:
     paths: Sequence[Sequence[str]] = ()
     # A mark beside a node, such as a path's number.
     badges: Mapping[str, str] = field(default_factory=dict)
+    # Probabilities to compare with; a node that differs shows both.
+    baseline: Mapping[str, float] = field(default_factory=dict)
 
 
 def by_category(study: Study, probabilities: Mapping[str, float]) -> Look:
@@ -48,6 +51,21 @@ def by_importance(probabilities: Mapping[str, float], shares: Mapping[str, float
     if any(value < 0 for value in shares.values()):
         legend.append(("Protects", paint(-0.2)))
     return Look(probabilities, {event: paint(value) for event, value in shares.items()}, legend)
+
+
+def by_change(probabilities: Mapping[str, float], baseline: Mapping[str, float]) -> Look:
+    def paint(before: float, after: float) -> Paint:
+        if math.isclose(before, after, rel_tol=0.01):
+            return PLAIN
+        size = 1 - min(before, after) / max(before, after)
+        return palette.BLUE if after < before else palette.VERMILION, round(
+            0.06 + 0.55 * size**0.7, 3
+        )
+
+    paints = {event: paint(baseline.get(event, 0), value) for event, value in probabilities.items()}
+    return Look(
+        probabilities, paints, [("Lower", paint(2, 1)), ("Higher", paint(1, 2))], baseline=baseline
+    )
 
 
 def with_paths(

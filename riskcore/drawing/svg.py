@@ -104,7 +104,12 @@ def _caption(node: Node, look: Look) -> Caption:
     if event.applies == "always":
         return Caption(detail, "always")
     if event.id in look.probabilities and event.applies == "yes":
-        return Caption(detail, chance(look.probabilities[event.id]), event.id in look.badges)
+        values = [
+            found[event.id] for found in (look.baseline, look.probabilities) if event.id in found
+        ]
+        return Caption(
+            detail, " → ".join(dict.fromkeys(map(chance, values))), event.id in look.badges
+        )
     return Caption(detail, "n/a" if node.is_muted else "?")
 
 

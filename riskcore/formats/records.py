@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from riskcore.formats.sheets import Names, Row, fold
 from riskcore.study.errors import Problem, StudyError
-from riskcore.study.model import Band, Event, Expert, Term
-from riskcore.study.numbers import number_text
+from riskcore.study.model import Band, Event, Expert, Measure, Term
+from riskcore.study.numbers import number_text, percent_text
 
 # The first column of each table is its key.
 COLUMNS = {
@@ -17,6 +17,7 @@ COLUMNS = {
     "criteria": ("criterion", "level", "above", "score"),
     "scale": ("term", "label", "a", "b", "c", "d"),
     "ratings": ("event",),
+    "measures": ("id", "description", "owner", "cost", "reductions", "note"),
 }
 _APPLIES = {
     **dict.fromkeys(("", "yes", "y", "true", "1"), "yes"),
@@ -122,6 +123,26 @@ def read_term(row: Row) -> Term:
 def term_cells(term: Term) -> dict[str, str]:
     corners = dict(zip("abcd", map(number_text, term.corners), strict=False))
     return {"term": term.term, "label": term.label, "d": "", **corners}
+
+
+def read_measure(row: Row, events: Names) -> Measure:
+    reductions: dict[str, float] = {}
+    for part in filter(None, map(str.strip, row.text("reductions").split(";"))):
+        event, _, amount = (text.strip() for text in part.rpartition("="))
+        if not event or events(event) in reductions:
+            raise row.refusal("reductions", "Name each event once, as in BE1=60%; BE2=25%.")
+        reductions[events(event)] = Row({"reductions": amount}, row.place).required_number(
+            "reductions"
+        )
+    texts = {name: row.text(name) for name in ("description", "owner", "note")}
+    return Measure(
+        id=row.required("id"), cost=row.required_number("cost"), reductions=reductions, **texts
+    )
+
+
+def measure_cells(measure: Measure) -> dict[str, str]:
+    reductions = "; ".join(f"{event}={percent_text(r)}" for event, r in measure.reductions.items())
+    return {**measure.model_dump(), "cost": number_text(measure.cost), "reductions": reductions}
 
 
 def term_finder(scale: Sequence[Term]) -> Callable[[str], str]:

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any, Literal, get_args, get_origin
 
 from riskcore.study.errors import Problem, StudyError, refuse, suggest
 from riskcore.study.numbers import parse_number
@@ -74,6 +75,24 @@ class Row:
         raise self.refusal(
             column, suggest(self.text(column), options, f"Use {', '.join(options)}.")
         )
+
+    def typed(self, column: str, kind: Any) -> Any:
+        """A filled cell, as the type of the model's field that it goes into."""
+        if get_origin(kind) is Literal:
+            return self.choice(column, get_args(kind))
+        kind = next(iter(get_args(kind)), kind)  # `float | None` is a float
+        if kind is bool:
+            return self.choice(column, ("yes", "no", "true", "false", "1", "0")) in (
+                "yes",
+                "true",
+                "1",
+            )
+        if kind is str:
+            return self.text(column)
+        number = self.required_number(column)
+        if kind is int and (not number.is_integer() or abs(number) > 2**53):
+            raise self.refusal(column, "Write a whole number.")
+        return kind(number)
 
     def refusal(self, column: str, mend: str) -> StudyError:
         value = self.text(column)

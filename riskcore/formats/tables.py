@@ -1,7 +1,7 @@
 """A whole study from its tables."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, get_args
+from typing import Any
 
 from riskcore.elicitation.scales import FIVE_TRIANGLES
 from riskcore.formats import records
@@ -10,7 +10,7 @@ from riskcore.formats.records import COLUMNS, read_all
 from riskcore.formats.sheets import Names, Row, Sheet, fold
 from riskcore.study import validation
 from riskcore.study.errors import Problem, StudyError, closest, refuse
-from riskcore.study.model import Band, Event, Expert, Ratings, Settings, Study, Term
+from riskcore.study.model import Band, Event, Expert, Measure, Ratings, Settings, Study, Term
 
 # An unknown name this close to a known one is a slip, and to ignore it would change the result.
 _SLIP = 0.75
@@ -29,6 +29,7 @@ def read_tables(sheets: Mapping[str, Sheet], source: str, notes: list[str]) -> R
         criteria=tuple(criteria),
         scale=tuple(scale),
         ratings=reader.ratings(events, experts, scale),
+        measures=tuple(reader.measures(events)),
     )
     # A row that failed would make every reference to it look wrong too, so stop here first.
     refuse(reader.problems)
@@ -107,6 +108,12 @@ class _Reader:
         read_all(sheet.rows, read, self.problems)
         return {event: answers for event, answers in ratings.items() if answers}
 
+    def measures(self, events: list[Event]) -> list[Measure]:
+        ids = Names(event.id for event in events)
+        return read_all(
+            self._rows("measures"), lambda r: records.read_measure(r, ids), self.problems
+        )
+
     def _setting(self, row: Row, values: dict[str, Any]) -> None:
         fields = Settings.model_fields
         name = next((name for name in fields if fold(name) == fold(row.required("setting"))), None)
@@ -115,11 +122,9 @@ class _Reader:
         elif name in values:
             raise row.refusal("setting", "It is already set above: keep one row.")
         elif row.text("value"):
-            kind, cell = fields[name].annotation, Row({name: row.text("value")}, row.place)
-            if options := get_args(kind):
-                values[name] = cell.choice(name, options)
-            else:
-                values[name] = cell.number(name) if kind is float else cell.text(name)
+            values[name] = Row({name: row.text("value")}, row.place).typed(
+                name, fields[name].annotation
+            )
             self.places["settings", name] = row.place
 
     def _rows(self, table: str, extra_columns: Iterable[str] = ()) -> list[Row]:

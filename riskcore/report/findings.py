@@ -16,8 +16,6 @@ METHOD_NAMES: dict[Method, str] = {
     "rare-event": "Rare-event approximation",
     "mcub": "Min-cut upper bound",
 }
-AGGREGATION_NAMES = {"linear-pool": "Linear pool", "similarity": "Similarity"}
-DEFUZZIFICATION_NAMES = {"centroid": "Centre of area", "max-min": "Max-min"}
 # An approximation further than this from the exact value gets a warning.
 FAR_OFF = 0.1
 

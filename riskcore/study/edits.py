@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 from typing import Any
 
+from riskcore.study import references
 from riskcore.study.errors import Problem, StudyError, suggest
 from riskcore.study.graph import bottom_up, events_by_id
 from riskcore.study.identity import same_identities
-from riskcore.study.model import Event, Expert, Gate, Ratings, Study, Term
+from riskcore.study.model import Event, Expert, Gate, Study, Term
 
 
 def free_id(prefix: str, taken: Iterable[str]) -> str:
@@ -35,11 +36,8 @@ def with_events(
     events = same_identities(study.events, events, renamed)
     if renamed:
         events = [e.but(inputs=[renamed.get(cause, cause) for cause in e.inputs]) for e in events]
-    basic = {event.id for event in events if not event.gate}
-    # A rename may take over a deleted event's id, and must not inherit that one's ratings.
-    taken_over = set(renamed.values()) - set(renamed)
-    ratings = {renamed.get(e, e): row for e, row in study.ratings.items() if e not in taken_over}
-    return study.but(events=events, ratings={e: row for e, row in ratings.items() if e in basic})
+    basic = _new_ids((event.id for event in events if not event.gate), renamed)
+    return references.follow_events(study.but(events=events), basic)
 
 
 def with_experts(
@@ -48,13 +46,14 @@ def with_experts(
     """Replace the experts. Ratings follow `renamed` ids, and leave with their expert."""
     renamed = renamed or {}
     experts = same_identities(study.experts, experts, renamed)
-    kept = {expert.id for expert in experts} - set(renamed.values())
-    new_ids = {**{expert_id: expert_id for expert_id in kept}, **renamed}
-    ratings = {
-        event: {new_ids[expert]: term for expert, term in row.items() if expert in new_ids}
-        for event, row in study.ratings.items()
-    }
-    return study.but(experts=experts, ratings=_tidy(ratings))
+    new_ids = _new_ids((expert.id for expert in experts), renamed)
+    return references.follow_experts(study.but(experts=experts), new_ids)
+
+
+def _new_ids(ids: Iterable[str], renamed: Mapping[str, str]) -> dict[str, str]:
+    """Old id to new, for those that remain. Taking over a deleted id inherits nothing from it."""
+    was = {new: old for old, new in renamed.items()}
+    return {was.get(new, new): new for new in ids if new in was or new not in renamed}
 
 
 def without_experts(study: Study, *expert_ids: str) -> Study:
@@ -127,11 +126,12 @@ def rate(study: Study, answers: Iterable[tuple[str, str, str | None]]) -> Study:
             ratings.setdefault(event, {})[expert] = term
         else:
             ratings.get(event, {}).pop(expert, None)
-    return study.but(ratings=_tidy(ratings))
+    return study.but(ratings={event: row for event, row in ratings.items() if row})
 
 
 def terms_in_use(study: Study) -> list[Term]:
     used = {term for row in study.ratings.values() for term in row.values()}
+    used |= {change.term for scenario in study.scenarios for change in scenario.changes}
     return [term for term in study.scale if term.term in used]
 
 
@@ -148,8 +148,5 @@ def change_scale(study: Study, scale: Sequence[Term], becomes: Mapping[str, str 
         for event, row in study.ratings.items()
         for expert, term in row.items()
     ]
+    study = references.map_changes(study, lambda c: c.but(term=becomes.get(c.term) or ""))
     return rate(study, answers).but(scale=scale)
-
-
-def _tidy(ratings: Ratings) -> Ratings:
-    return {event: row for event, row in ratings.items() if row}

@@ -34,6 +34,9 @@ class Settings(Record):
     relaxation: float = 0.5
     defuzzification: Defuzzification = "centroid"
     method: Method = "exact"
+    seed: int = 1
+    currency: str = ""
+    budget: float | None = None
 
 
 class Identified(Record):
@@ -108,6 +111,40 @@ class Term(Record):
         return self.label or self.term
 
 
+class Change(Record):
+    """One what-if. The first four kinds act on an `event` or on a whole `category`.
+
+    `value` is the probability, the factor, or the `expert`'s share of the panel. A rating sets the
+    `expert`'s `term` for the `event`; blank abstains.
+    """
+
+    kind: Literal["probability", "scale", "remove", "certain", "rating", "weight"]
+    event: str = ""
+    category: str = ""
+    expert: str = ""
+    value: float | None = None
+    term: str = ""
+
+
+class Scenario(Record):
+    name: str
+    changes: tuple[Change, ...] = ()
+
+
+class Measure(Record):
+    id: str
+    description: str = ""
+    owner: str = ""
+    cost: float
+    # The share of each basic event's probability that it takes away.
+    reductions: dict[str, float] = {}
+    note: str = ""
+
+    @property
+    def name(self) -> str:
+        return self.description or self.id
+
+
 class Answer(Record):
     event: str
     expert: str
@@ -145,5 +182,7 @@ class Study(Record):
     criteria: tuple[Band, ...] = ()
     scale: tuple[Term, ...] = ()
     ratings: Ratings = {}
+    scenarios: tuple[Scenario, ...] = ()
+    measures: tuple[Measure, ...] = ()
     # Filled in files. The store keeps rounds beside the revisions, so that no undo loses one.
     rounds: tuple[Round, ...] = ()

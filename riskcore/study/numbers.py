@@ -30,3 +30,7 @@ def parse_number(text: str) -> float:
 def number_text(value: float | None) -> str:
     """The shortest text that reads back as the same number."""
     return "" if value is None else repr(float(value)).removesuffix(".0")
+
+
+def percent_text(value: float) -> str:
+    return f"{(Decimal(repr(float(value))) * 100).normalize():f}%"

@@ -1,5 +1,6 @@
 """Rules that no study may break. What an unfinished study merely lacks is in `riskcore.gaps`."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
@@ -8,7 +9,7 @@ import networkx as nx
 
 from riskcore.study.errors import Problem, refuse, suggest
 from riskcore.study.graph import as_graph, events_by_id
-from riskcore.study.model import Event, Round, Study
+from riskcore.study.model import Change, Event, Round, Study
 
 # XOR stops at two: beyond that, tools disagree on "exactly one" against "an odd number".
 EXACT_INPUTS = {"NOT": 1, "XOR": 2}
@@ -34,7 +35,7 @@ def repeated(names: Iterable[str]) -> list[str]:
     return [name for name, count in Counter(names).items() if count > 1]
 
 
-def _identifiers(kind: str, names: list[str]) -> Faults:
+def identifiers(kind: str, names: list[str]) -> Faults:
     for name in repeated(names):
         yield name, f"Two {kind}s have the id {name}.", "Give each its own id."
     if any(not name.strip() for name in names):
@@ -45,9 +46,14 @@ def _settings(study: Study) -> Faults:
     if not 0 <= (relaxation := study.settings.relaxation) <= 1:
         yield "relaxation", f"The relaxation is {relaxation:g}.", "Use a number from 0 to 1."
 
+    if study.settings.seed < 0:
+        yield "seed", f"The seed is {study.settings.seed}.", "Use a whole number, 0 or more."
+    if (budget := study.settings.budget or 0) < 0:
+        yield "budget", f"The budget is {budget:g}.", "Use 0 or more."
+
 
 def _events(study: Study) -> Faults:
-    yield from _identifiers("event", [event.id for event in study.events])
+    yield from identifiers("event", [event.id for event in study.events])
     events = events_by_id(study)
     for event in study.events:
         for message, mend in _gate(event) if event.gate else _basic_event(event):
@@ -93,7 +99,7 @@ def _basic_event(event: Event) -> Iterator[tuple[str, str]]:
 
 
 def _experts(study: Study) -> Faults:
-    yield from _identifiers("expert", [expert.id for expert in study.experts])
+    yield from identifiers("expert", [expert.id for expert in study.experts])
     for expert in study.experts:
         if expert.weight is not None and expert.weight <= 0:
             yield expert.id, f"{expert.label} has the weight {expert.weight:g}.", "Use one above 0."
@@ -119,7 +125,7 @@ def _criteria(study: Study) -> Faults:
 
 
 def _scale(study: Study | Round) -> Faults:
-    yield from _identifiers("term", [term.term for term in study.scale])
+    yield from identifiers("term", [term.term for term in study.scale])
     for term in study.scale:
         corners = ", ".join(f"{corner:g}" for corner in term.corners)
         message = f"The term {term.term} has the corners ({corners})."
@@ -152,6 +158,57 @@ def _ratings(study: Study) -> Faults:
                 yield event_id, message, mend
 
 
+def _scenarios(study: Study) -> Faults:
+    yield from identifiers("scenario", [scenario.name for scenario in study.scenarios])
+    for scenario in study.scenarios:
+        for change in scenario.changes:
+            if fault := change_fault(study, change):
+                yield scenario.name, f"In the scenario {scenario.name}, {fault[0]}", fault[1]
+
+
+def change_fault(study: Study, change: Change) -> tuple[str, str] | None:
+    basic = [event.id for event in study.events if not event.gate]
+    has_expert = change.kind in ("rating", "weight")
+    targets = bool(change.event) + bool(change.category)
+    if targets != (change.kind != "weight") or (has_expert and change.category):
+        return (
+            f"a {change.kind} change has the wrong target.",
+            "Name one event or category; for a weight, neither.",
+        )
+    if change.event and change.event not in basic:
+        return f"{change.event} is not a basic event.", suggest(change.event, basic, "Name one.")
+    if has_expert and change.expert not in {expert.id for expert in study.experts}:
+        return f"“{change.expert}” is not an expert.", "Use an id from the experts table."
+    if change.term and change.term not in {term.term for term in study.scale}:
+        return f"“{change.term}” is not on the scale.", "Use one of its terms."
+    highest = {"probability": 1, "scale": math.inf, "weight": 0.99}.get(change.kind)
+    if highest and (change.value is None or not 0 <= change.value <= highest):
+        return f"a {change.kind} change has the value {change.value}.", f"Use 0 to {highest:g}."
+    return None
+
+
+def _measures(study: Study) -> Faults:
+    yield from identifiers("measure", [measure.id for measure in study.measures])
+    basic = {event.id for event in study.events if not event.gate}
+    for measure in study.measures:
+        name = f"The measure “{measure.name}”"
+        if measure.cost < 0:
+            yield measure.id, f"{name} costs {measure.cost:g}.", "Use 0 or more."
+        for event, reduction in measure.reductions.items():
+            if event not in basic:
+                yield (
+                    measure.id,
+                    f"{name} reduces {event}, which is no basic event.",
+                    suggest(event, basic, "Name one."),
+                )
+            if not 0 <= reduction <= 1:
+                yield (
+                    measure.id,
+                    f"{name} reduces {event} by {reduction:g}.",
+                    "Use 0 to 1, or a percentage such as 60%.",
+                )
+
+
 def _rounds(study: Study) -> Faults:
     for position, held in enumerate(study.rounds, start=1):
         key, name = str(held.number), f"Round {held.number}"
@@ -180,5 +237,7 @@ _RULES: dict[str, Callable[[Study], Faults]] = {
     "criteria": _criteria,
     "scale": _scale,
     "ratings": _ratings,
+    "scenarios": _scenarios,
+    "measures": _measures,
     "rounds": _rounds,
 }

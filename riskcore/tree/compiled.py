@@ -72,6 +72,9 @@ class CompiledTree:
         result: Floats = _evaluate(diagram, cases, method)[0]
         return result
 
+    def birnbaum(self, cases: Floats) -> Floats:
+        return self.top_diagram.birnbaum(cases)
+
     def event_probabilities(self, case: Floats, method: Method = "exact") -> dict[str, float]:
         diagram = self._every_event if method == "exact" else self._every_family
         return dict(zip(self.events, _evaluate(diagram, case, method)[:, 0].tolist(), strict=True))

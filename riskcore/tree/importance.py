@@ -54,7 +54,7 @@ def basic_event_importance(
     found: dict[str, Importance] = {}
     if method == "exact" and top > 0:
         # P is linear in each probability, so one reverse pass gives every P₀ and P₁.
-        slopes = tree.top_diagram.birnbaum(case)
+        slopes = tree.birnbaum(case)
         for event, row in tree.rows.items():
             slope, probability = float(slopes[row, 0]), float(case[row, 0])
             slope = max(slope, 0.0) if tree.is_coherent else slope

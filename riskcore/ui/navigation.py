@@ -20,6 +20,7 @@ PAGES = {
         "Importance": ("results/importance.py", "leaderboard"),
         "Critical paths": ("results/critical_paths.py", "route"),
         "Sensitivity": ("results/sensitivity.py", "balance"),
+        "What-if": ("results/what_if.py", "tune"),
     },
 }
 # The page on which each of a study's tables is mended.
@@ -29,6 +30,7 @@ PAGE_OF_TABLE = {
     "criteria": "Experts",
     "ratings": "Ratings",
     "scale": "Ratings",
+    "measures": "What-if",
 }
 
 

@@ -1,6 +1,7 @@
 """The open study's analysis, or the reasons why there is none yet."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar, cast
 
 import streamlit as st
 
@@ -11,6 +12,8 @@ from riskcore.study.errors import Problem
 from riskcore.ui import navigation, widgets
 from riskcore.ui.tab import current
 from riskcore.ui.text import plain
+
+T = TypeVar("T")
 
 
 def missing() -> list[Problem]:
@@ -24,6 +27,15 @@ def analysis() -> Analysis | None:
     if not _remembered():
         tab.memory["analysis"] = None if missing() else Analysis(tab.study, tab.top)
     return _remembered()
+
+
+def derived(name: str, compute: Callable[[], T], depends_on: object = None) -> T:
+    """A costly result, kept while the top event and the study (or `depends_on`) stay the same."""
+    tab = current()
+    inputs = (tab.top, depends_on or tab.study)
+    if name not in tab.memory or tab.memory[name][0] != inputs:
+        tab.memory[name] = (inputs, compute())
+    return cast(T, tab.memory[name][1])
 
 
 def require(purpose: str) -> Analysis:

@@ -35,7 +35,7 @@ class Watch:
     arrives, and never calls it again; comparing values at the start of each run loses nothing."""
 
     seen: Any
-    on_change: Callable[[Any], None]
+    on_change: Callable[[Any], object]
     stored: Any = None
     problems: tuple[Problem, ...] = ()
 

@@ -1,8 +1,12 @@
 """Showing a result table, with its download."""
 
+from dataclasses import replace
+from typing import Any
+
 import pandas as pd
 import streamlit as st
 
+from riskcore.drawing.text import width_px
 from riskcore.formats.csv_files import write_csv
 from riskcore.report.tables import FORMATS, Table
 from riskcore.ui.widgets import row
@@ -10,6 +14,7 @@ from riskcore.wording import file_name
 
 PAGE_ROWS = 100
 ROW_PX = 30
+_TEXT_PX, _WIDEST_PX = 13.5, 520
 
 
 def page_of(total: int, name: str) -> slice:
@@ -30,13 +35,22 @@ def show_table(table: Table, most_rows: int = 12) -> None:
     formats = {str(index): FORMATS[kind] for index, (_, kind) in enumerate(table.columns)}
     st.dataframe(
         frame.style.format(formats, na_rep=""),  # type: ignore[arg-type]
-        column_config={str(index): name for index, name in enumerate(table.header)},
+        column_config=_sized(replace(table, rows=rows)),
         hide_index=True,
         row_height=ROW_PX,
         height=36 + ROW_PX * max(1, min(len(rows), most_rows)),
         placeholder="",
         alt=table.title,
     )
+
+
+def _sized(table: Table) -> dict[str, Any]:
+    """Left to itself, Streamlit squeezes short columns until their headings are cut off."""
+    config = {}
+    for index, texts in enumerate(zip(table.header, *table.as_text(), strict=True)):
+        width = min(width_px(max(texts, key=len)[:120], _TEXT_PX), _WIDEST_PX) + 26
+        config[str(index)] = st.column_config.Column(texts[0], width=round(width))
+    return config
 
 
 def download(table: Table) -> None:

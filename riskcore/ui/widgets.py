@@ -48,7 +48,12 @@ def how_computed(markdown: str) -> None:
 
 
 def sections(name: str, *labels: str) -> str:
-    """Tabs of which only the chosen one is computed. The choice survives a reload."""
+    """Tabs of which only the chosen one is computed. The choice survives a reload.
+
+    An action can move on to another by putting its label in the tab's memory as "next view".
+    """
+    if (wanted := current().memory.pop("next view", None)) in labels:
+        st.session_state[name] = wanted
     chosen = st.segmented_control(
         "View",
         labels,
@@ -80,13 +85,29 @@ def saved_input(
     summary: str,
     **options: Any,
 ) -> None:
+    """A bound input whose value is part of the study."""
+    tab = current()
+    bound_input(
+        widget,
+        label,
+        name,
+        stored,
+        lambda value: tab.commit(edit(tab.study, value), summary),
+        **options,
+    )
+
+
+def bound_input(
+    widget: Callable[..., Any],
+    label: str,
+    name: str,
+    stored: Any,
+    save: Callable[[Any], object],
+    **options: Any,
+) -> None:
     """A widget that shows a stored value and saves each change. A refused one stays, explained."""
     tab = current()
     key = tab.key(name)
-
-    def save(value: Any) -> None:
-        tab.commit(edit(tab.study, value), summary)
-
     watch = tab.watches.get(key)
     if watch is None or watch.stored != stored or key not in st.session_state:
         if key not in st.session_state or st.session_state[key] != stored:

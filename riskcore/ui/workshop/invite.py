@@ -9,7 +9,7 @@ from riskcore.room.process import DEFAULT_PORT, LOOPBACK, ROOM, networks, public
 from riskcore.store.workshops import Link
 from riskcore.study.model import Expert
 from riskcore.ui import widgets
-from riskcore.ui.tab import Watch, current
+from riskcore.ui.tab import current
 from riskcore.ui.text import plain
 from riskcore.wording import file_name
 
@@ -131,15 +131,16 @@ def _link(expert: Expert, link: Link, url: str | None) -> None:
 
 
 def _public_address() -> None:
-    tab = current()
-    database, key = tab.store.database, "public-address"
+    database = current().store.database
     st.markdown(
         "Put a reverse proxy with TLS in front of the room, as the manual's workshop page "
         "describes, and give its address here. Links and QR codes then start with it."
     )
-    stored = database.preference("public address")
-    watch = tab.watches.setdefault(
-        key, Watch(stored, lambda text: database.prefer("public address", public_address(text)))
+    widgets.bound_input(
+        st.text_input,
+        "Public address",
+        "public-address",
+        database.preference("public address"),
+        lambda text: database.prefer("public address", public_address(text)),
+        placeholder="https://risk.example.org",
     )
-    st.text_input("Public address", stored, key=key, placeholder="https://risk.example.org")
-    widgets.show_problems(watch.problems)

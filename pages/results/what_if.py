@@ -1,0 +1,19 @@
+"""What-if: what would change the answer, and what is worth paying for."""
+
+from riskcore.ui import results, widgets
+from riskcore.ui.what_if import measures, trial, views
+
+VIEWS = {
+    "Try changes": trial.trial,
+    "Scenarios": views.scenarios,
+    "Tornado": views.tornado,
+    "Sweep": views.sweep,
+    "Best for a budget": measures.best_for_budget,
+    "Edit measures": measures.edit,
+}
+
+analysis = results.require("This page tries changes and measures without touching the study.")
+if analysis.ranks:
+    VIEWS[widgets.sections("try", *VIEWS)](analysis)
+else:
+    widgets.answer("No event of this tree has a probability that could change.")

@@ -1,0 +1,124 @@
+"""Measures: editing them, and the best set for a budget."""
+
+import streamlit as st
+
+from riskcore.analysis import Analysis
+from riskcore.formats import records
+from riskcore.formats.sheets import Names, Row
+from riskcore.report import what_if as report
+from riskcore.sensitivity import measures
+from riskcore.study import edits
+from riskcore.study.errors import Problem, StudyError
+from riskcore.study.model import Measure, Study
+from riskcore.ui import results, widgets
+from riskcore.ui.figures.common import show_chart
+from riskcore.ui.figures.what_if import frontier_chart
+from riskcore.ui.tab import current
+from riskcore.ui.table_editor import records_of, table_editor
+from riskcore.ui.tables import show_table
+
+
+def best_for_budget(analysis: Analysis) -> None:
+    study = analysis.study
+    if not study.measures:
+        widgets.answer(
+            "List the measures you could pay for, and this finds the best set for a budget."
+        )
+        _add_form(analysis)
+        return
+    with st.spinner("Trying every set of measures…"):
+        frontier = results.derived(
+            "frontier",
+            lambda: measures.frontier(analysis),
+            study.but(settings=study.settings.but(budget=None, currency="")),
+        )
+    best = frontier.best(study.settings.budget)
+    widgets.answer(report.package_summary(analysis, best, study.settings.budget))
+    with widgets.row():
+        widgets.setting(
+            st.number_input,
+            "Budget",
+            "budget",
+            min_value=0.0,
+            value=None,
+            step=1000.0,
+            format="%.10g",
+            placeholder="No limit",
+            width=200,
+        )
+        widgets.setting(st.text_input, "Currency", "currency", width=110)
+        widgets.note(report.measure_caveats(study, frontier))
+    show_chart(frontier_chart(analysis, frontier, best), "Cost against remaining risk")
+    show_table(report.measure_table(analysis, measures.alone(analysis), best))
+    show_table(report.frontier_table(study, frontier), 6)
+    widgets.how_computed(
+        "A measure takes a share off each of its events. Measures on the same event multiply: two "
+        "that each take half leave a quarter. Each set is solved on the whole tree, so overlap is "
+        f"allowed for. Up to {measures.MOST_EXACT} measures, every set is tried."
+    )
+
+
+def edit(analysis: Analysis) -> None:
+    def apply(study: Study, rows: list[Row], _renamed: dict[str, str]) -> Study:
+        ids = Names(event.id for event in study.events)
+        return study.but(measures=records_of(rows, lambda row: records.read_measure(row, ids)))
+
+    _add_form(analysis)
+    text = st.column_config.TextColumn
+    columns = {
+        "id": text("Id", width=45),
+        "description": text("Measure", width=280),
+        "owner": "Owner",
+        "cost": "Cost",
+        "reductions": text(
+            "Reductions", width=280, help="Event ids with a share each: BE1=60%; BE2=25%"
+        ),
+        "note": "Note",
+    }
+    table_editor(
+        "measures",
+        list(map(records.measure_cells, analysis.study.measures)),
+        columns,
+        apply,
+        most_rows=10,
+    )
+
+
+def _add_form(analysis: Analysis) -> None:
+    tab = current()
+
+    def add() -> None:
+        name, owner, cost, events, percent = (
+            st.session_state[f"measure-{f}"] for f in ("name", "owner", "cost", "events", "percent")
+        )
+        if not name.strip() or not events or cost is None:
+            raise StudyError(
+                Problem("The measure is not complete.", "Give it a name, a cost and an event.")
+            )
+        measure_id = edits.free_id("M", (measure.id for measure in tab.study.measures))
+        new = Measure(
+            id=measure_id,
+            description=name,
+            owner=owner,
+            cost=cost,
+            reductions=dict.fromkeys(events, percent / 100),
+        )
+        if tab.commit(
+            tab.study.but(measures=[*tab.study.measures, new]), f"Added the measure {name}"
+        ):
+            st.session_state["measure-name"], st.session_state["measure-events"] = "", []
+
+    with st.form("measure"):
+        with widgets.row():
+            st.text_input("New measure", key="measure-name")
+            st.text_input("Owner", key="measure-owner", width=200)
+            st.number_input("Cost", 0.0, value=None, format="%.10g", key="measure-cost", width=170)
+        with widgets.row():
+            st.multiselect(
+                "Events that it makes rarer",
+                analysis.ranks,
+                format_func=lambda e: analysis.events[e].label,
+                key="measure-events",
+            )
+            st.number_input("By (%)", 0, 100, 50, 5, key="measure-percent", width=130)
+            st.form_submit_button("Add measure", on_click=tab.act, args=(add,), type="primary")

@@ -1,0 +1,270 @@
+"""Trying changes. They are kept beside the study, through reloads, until applied or cleared."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from riskcore.analysis import Analysis
+from riskcore.drawing import look
+from riskcore.elicitation.panel import ordered_terms
+from riskcore.elicitation.weights import expert_weights
+from riskcore.report import what_if as report
+from riskcore.sensitivity import what_if
+from riskcore.store.studies import Draft
+from riskcore.study.errors import Problem, StudyError
+from riskcore.study.model import Change, Scenario
+from riskcore.study.numbers import number_text
+from riskcore.study.validation import change_fault
+from riskcore.ui import widgets
+from riskcore.ui.figures.common import show_chart
+from riskcore.ui.figures.what_if import ranking_beside_baseline
+from riskcore.ui.tab import current
+from riskcore.ui.tables import show_table
+from riskcore.ui.text import plain
+from riskcore.ui.tree_view import show_tree, tree_view
+from riskcore.wording import share
+
+_DRAFT = ".what-if"
+_KINDS = {
+    "scale": "Scale its probability",
+    "probability": "Set its probability",
+    "remove": "Remove it",
+    "certain": "Make it certain",
+    "rating": "Change a rating",
+    "weight": "Change a weight",
+}
+_FACTORS = (
+    0,
+    0.01,
+    0.05,
+    0.1,
+    0.2,
+    0.3,
+    0.4,
+    0.5,
+    0.6,
+    0.7,
+    0.8,
+    0.9,
+    1,
+    1.25,
+    1.5,
+    2,
+    3,
+    5,
+    10,
+    100,
+)
+
+
+def tried() -> list[Change]:
+    tab = current()
+    draft = tab.store.draft(tab.revision.study_id, _DRAFT)
+    changes = [Change.model_validate_json(row["change"]) for row in draft.rows] if draft else []
+    return [change for change in changes if not change_fault(tab.study, change)]
+
+
+def keep(changes: Sequence[Change]) -> None:
+    tab = current()
+    for change in changes:
+        if fault := change_fault(tab.study, change):
+            raise StudyError(Problem(fault[0].capitalize(), fault[1]))
+    rows = [{"change": change.model_dump_json()} for change in changes]
+    tab.store.keep_draft(tab.revision.study_id, _DRAFT, Draft(tab.revision.number, rows))
+
+
+def trial(baseline: Analysis) -> None:
+    changes = tried()
+    try:
+        changed = what_if.outcome(baseline, changes)
+        widgets.answer(
+            report.scenario_summary(baseline, changed)
+            if changes
+            else "Add a change to see what it does. The study stays as it is until you apply it."
+        )
+    except StudyError as error:
+        changed = baseline
+        widgets.show_problems(
+            error.problems, "**These changes leave no result, so the baseline is shown.**"
+        )
+    with st.container(horizontal=True, wrap=False):
+        with st.container(width=340, gap="xsmall"):
+            _adder(baseline, changes)
+            for change in changes:
+                _control(change)
+            if changes:
+                _actions(changes)
+        with st.container():
+            if changed.ranks:
+                show_chart(
+                    ranking_beside_baseline(baseline, changed), "The ranking beside the baseline"
+                )
+    colour = st.radio(
+        "Colour the tree by",
+        ["Change", "Importance then", "Importance at the baseline"],
+        horizontal=True,
+    )
+    if colour == "Change":
+        appearance = look.by_change(changed.probabilities, baseline.probabilities)
+    else:
+        shares = (changed if colour == "Importance then" else baseline).shares
+        appearance = replace(
+            look.by_importance(changed.probabilities, shares), baseline=baseline.probabilities
+        )
+    view = tree_view("what-if-tree")
+    show_tree(view, view.draw(changed.study, changed.top.id, appearance))
+    show_table(report.comparison_table(baseline, changed))
+
+
+def _target(change: Change) -> tuple[str, ...]:
+    return change.event, change.category, change.expert
+
+
+def _adder(baseline: Analysis, changes: Sequence[Change]) -> None:
+    study = baseline.study
+    kinds = [kind for kind in _KINDS if baseline.rated_events or kind not in ("rating", "weight")]
+    kind = st.selectbox("What if we…", kinds, format_func=_KINDS.__getitem__, key="what-if-kind")
+    fields: dict[str, Any] = {"kind": kind}
+    if kind != "weight":
+        events = [e for e in baseline.ranks if kind != "rating" or e in baseline.rated_events]
+        if kind in ("probability", "certain"):
+            events += [e.id for e in baseline.members if not e.gate and e.applies != "yes"]
+        options = {f"event:{e}": baseline.events[e].label for e in events}
+        if kind != "rating":
+            options |= {
+                f"category:{name}": f"All {name} events" for name in baseline.category_shares
+            }
+        if not options:
+            return
+        field, _, name = st.selectbox(
+            "Event or category",
+            options,
+            format_func=options.__getitem__,
+            label_visibility="collapsed",
+        ).partition(":")
+        fields[field] = name
+    if kind in ("rating", "weight"):
+        experts = {expert.id: expert.label for expert in study.experts}
+        fields["expert"] = st.selectbox(
+            "Expert", experts, format_func=experts.__getitem__, label_visibility="collapsed"
+        )
+    new = _opening_value(baseline, Change(**fields))
+    widgets.button(
+        "Add this change",
+        lambda: keep([*(c for c in tried() if _target(c) != _target(new)), new]),
+        type="secondary" if changes else "primary",
+        icon=":material/add:",
+    )
+
+
+def _opening_value(baseline: Analysis, change: Change) -> Change:
+    if change.kind == "scale":
+        return change.but(value=0.5)
+    if change.kind == "probability":
+        found = baseline.sourced.get(change.event)
+        return change.but(value=float(f"{found.probability:.2g}") if found else 0.01)
+    if change.kind == "weight":
+        return change.but(value=min(round(expert_weights(baseline.study)[change.expert], 2), 0.99))
+    return change.but(term=baseline.study.ratings.get(change.event, {}).get(change.expert, ""))
+
+
+def _control(change: Change) -> None:
+    study, name = current().study, f"{change.kind}-{_target(change)}"
+
+    def put(**values: Any) -> None:
+        keep([c.but(**values) if _target(c) == _target(change) else c for c in tried()])
+
+    def control(widget: Any, stored: Any, on_change: Any, **options: Any) -> None:
+        widgets.bound_input(
+            widget,
+            plain(report.target_name(study, change), 60),
+            name,
+            stored,
+            on_change,
+            label_visibility="collapsed",
+            **options,
+        )
+
+    with st.container(border=True, gap="xsmall"):
+        with widgets.row(vertical_alignment="center", wrap=False):
+            st.markdown(plain(report.describe(study, change)), width="stretch")
+            widgets.button(
+                "Drop",
+                lambda: keep([c for c in tried() if _target(c) != _target(change)]),
+                key=f"drop-{name}",
+                type="tertiary",
+            )
+        if change.kind == "scale":
+            control(
+                st.select_slider,
+                change.value,
+                lambda value: put(value=value),
+                options=sorted({*map(float, _FACTORS), change.value or 0}),
+                format_func="× {:g}".format,
+            )
+        elif change.kind == "weight":
+            steps = sorted({*(step / 100 for step in range(100)), change.value or 0})
+            control(
+                st.select_slider,
+                change.value,
+                lambda value: put(value=value),
+                options=steps,
+                format_func=lambda value: share(value, 0),
+            )
+        elif change.kind == "probability":
+            control(
+                st.text_input,
+                number_text(change.value),
+                lambda text: put(value=widgets.typed_number(text)),
+            )
+        elif change.kind == "rating":
+            terms = {term.term: term.name for term in ordered_terms(study)} | {"": "Abstains"}
+            control(
+                st.selectbox,
+                change.term,
+                lambda term: put(term=term),
+                options=list(terms),
+                format_func=terms.get,
+            )
+
+
+def _actions(changes: Sequence[Change]) -> None:
+    tab = current()
+
+    def save() -> None:
+        if not (name := st.session_state["scenario-name"].strip()):
+            raise StudyError(Problem("The scenario has no name.", "Type one, then save it."))
+        scenarios = {s.name: s for s in tab.study.scenarios} | {
+            name: Scenario(name=name, changes=tuple(tried()))
+        }
+        verb = "Saved" if len(scenarios) > len(tab.study.scenarios) else "Replaced"
+        if tab.commit(
+            tab.study.but(scenarios=list(scenarios.values())), f"{verb} the scenario {name}"
+        ):
+            tab.toasts.append(f"{verb} the scenario “{name}”.")
+
+    def apply() -> None:
+        summary = f"Applied a what-if: {'; '.join(report.describe(tab.study, c) for c in changes)}"
+        if tab.commit(what_if.changed(tab.study, changes), summary):
+            keep([])
+
+    with st.form("scenario", border=False), widgets.row(wrap=False):
+        st.text_input(
+            "Scenario name",
+            key="scenario-name",
+            placeholder="Name this scenario",
+            label_visibility="collapsed",
+        )
+        st.form_submit_button("Save", on_click=tab.act, args=(save,), type="primary")
+    with widgets.row():
+        widgets.button(
+            "Apply to the study",
+            apply,
+            help=(
+                "Changed events get fixed probabilities, and keep their ratings. Undo "
+                "takes it back."
+            ),
+        )
+        widgets.button("Clear", lambda: keep([]))

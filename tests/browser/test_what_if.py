@@ -1,0 +1,45 @@
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.driver import settle
+from tests.browser.actions import choose, pick, press, type_into
+from tests.builders import tree
+
+pytestmark = pytest.mark.browser
+STUDY = tree(T="AND A B", A=0.2, B=0.5)
+
+
+def test_a_scenario_is_saved_found_after_a_reload_and_applied(page, visit):
+    stored = visit(STUDY, "what_if")
+    press(page, "Add this change")
+    page.get_by_role("slider").press("ArrowLeft")
+    expect(page.get_by_text("falls from 10% to 4.0% (60% lower)")).to_be_visible()
+    expect(page.locator(".node[data-id=T]")).to_contain_text("10% → 4.0%")
+    choose(page, "What if we", "Make it certain")
+    choose(page, "Event or category", "B")
+    press(page, "Add this change")
+    page.reload()
+    expect(page.get_by_text("falls from 10% to 8.0%")).to_be_visible()
+    assert stored() == STUDY
+    type_into(page, "Scenario name", "New pump")
+    press(page, "Clear")
+    page.reload()
+    settle(page)
+    pick(page, "Scenarios")
+    expect(page.get_by_text("In “New pump”, the top event falls from 10% to 8.0%")).to_be_visible()
+    assert stored().events == STUDY.events
+    press(page, "Open to edit or apply")
+    press(page, "Apply to the study")
+    assert [event.probability for event in stored().events[1:]] == pytest.approx([0.08, 1])
+
+
+def test_a_measure_is_added_and_weighed_against_a_budget(page, visit):
+    visit(STUDY, "what_if", **{"try": "Best for a budget"})
+    page.get_by_label("New measure").fill("Spare pump")
+    page.get_by_label("Cost").fill("1500000")
+    choose(page, "Events that it makes rarer", "A")
+    page.keyboard.press("Escape")
+    press(page, "Add measure")
+    expect(page.get_by_text("The best choice is “Spare pump”, for 1,500,000.")).to_be_visible()
+    type_into(page, "Budget", "1499999")
+    expect(page.get_by_text("No measure within 1,499,999 lowers")).to_be_visible()
