@@ -14,9 +14,11 @@ from riskcore.study.errors import Problem, StudyError
 from riskcore.study.numbers import parse_number
 
 if TYPE_CHECKING:
+    from riskcore.formats.reading import Reading
     from riskcore.study.model import Study
 
 BAD_INPUT = 2
+_STUDY = "a folder of CSV tables, or a .json file"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -54,7 +56,7 @@ def _parser() -> argparse.ArgumentParser:
     analyze = commands.add_parser("analyze", help="print a study's results", allow_abbrev=False)
     analyze.set_defaults(run=_analyze)
     add = analyze.add_argument
-    add("study", type=Path, metavar="STUDY", help="a folder of CSV tables, or a .json file")
+    add("study", type=Path, metavar="STUDY", help=_STUDY)
     add("--json", action="store_true", help="print JSON")
     add("--top", metavar="ID", help="the event to analyse (default: the first top event)")
     add("--method", choices=("exact", "rare-event", "mcub"), help="default: the study's own")
@@ -65,6 +67,21 @@ def _parser() -> argparse.ArgumentParser:
         ("--given", "ID=true|false", "evidence: adds each event's posterior"),
     ):
         add(flag, action="append", default=[], metavar=form, help=f"{purpose}; may be repeated")
+
+    report = commands.add_parser("report", help="write a report", allow_abbrev=False)
+    report.set_defaults(run=_report)
+    add = report.add_argument
+    add("study", type=Path, metavar="STUDY", help=_STUDY)
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        required=True,
+        metavar="FILE",
+        help=".pdf, .pptx, .docx or .xlsx",
+    )
+    add("--top", metavar="ID", help="the event to report on (default: the first top event)")
+    add("--anonymous", action="store_true", help="leave out who the experts are")
     return parser
 
 
@@ -76,14 +93,46 @@ def _serve(options: argparse.Namespace) -> None:
     serve(options.port, open_browser=not options.no_browser)
 
 
+def _tell(notes: Sequence[str]) -> None:
+    for note in notes:
+        print(f"riskcore: note: {note}", file=sys.stderr)
+
+
+def _read(path: Path) -> "Reading":
+    from riskcore.formats.files import read_study
+
+    reading = read_study(path)
+    _tell(reading.notes)
+    return reading
+
+
+def _report(options: argparse.Namespace) -> None:
+    from riskcore.formats.files import write_file
+    from riskcore.report.document import write_report
+    from riskcore.report.subject import Subject
+
+    if options.output.resolve() == options.study.resolve():
+        raise StudyError(
+            Problem(
+                "The report would replace the study.",
+                "Give it another name.",
+                place=str(options.output),
+            )
+        )
+    reading = _read(options.study)
+    with reading.located():
+        origin = f"read from {options.study.resolve().name}"
+        subject = Subject(reading.study, options.top, origin, is_anonymous=options.anonymous)
+        content, notes = write_report(subject, options.output.name)
+    write_file(options.output, content)
+    _tell(notes)
+
+
 def _analyze(options: argparse.Namespace) -> None:
     from riskcore.analysis import Analysis
-    from riskcore.formats.files import read_study
     from riskcore.report import summary
 
-    reading = read_study(options.study)
-    for note in reading.notes:
-        print(f"riskcore: note: {note}", file=sys.stderr)
+    reading = _read(options.study)
     evidence = _evidence(options.given)
     with reading.located():
         analysis = Analysis(_adjusted(reading.study, options), options.top)

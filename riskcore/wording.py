@@ -103,3 +103,11 @@ def money(amount: float, currency: str) -> str:
         else significant(amount)
     )
     return f"{figure} {currency}".strip()
+
+
+def tick(value: float, *, is_probability: bool) -> str:
+    """A round number on a chart's axis."""
+    if value and not (1e-4 if is_probability else 1e-3) <= abs(value) < 1e9:
+        return scientific(value, 2).replace(".0 ", " ").removeprefix("1 × ")
+    text = f"{value * 100:z.6g}%" if is_probability else f"{value:z,.9g}"
+    return text.replace("-", "\N{MINUS SIGN}")

@@ -22,6 +22,7 @@ class Look:
     paths: Sequence[Sequence[str]] = ()
     # A mark beside a node, such as a path's number.
     badges: Mapping[str, str] = field(default_factory=dict)
+    has_ids: bool = True
     # Probabilities to compare with; a node that differs shows both.
     baseline: Mapping[str, float] = field(default_factory=dict)
 

@@ -99,7 +99,7 @@ def text(
 
 def _caption(node: Node, look: Look) -> Caption:
     event = node.event
-    parts = [shortened(event.id, 12) if event.description else "", event.gate_text]
+    parts = [shortened(event.id, 12) if event.description and look.has_ids else "", event.gate_text]
     detail = " ".join(filter(None, [*parts, "repeated" if node.is_repeated else ""]))
     if event.applies == "always":
         return Caption(detail, "always")

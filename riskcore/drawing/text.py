@@ -25,7 +25,9 @@ def _font(is_bold: bool) -> ImageFont.FreeTypeFont:
 def _advance(character: str, is_bold: bool) -> float:
     if unicodedata.east_asian_width(character) in "WF":
         return 1.0
-    return _font(is_bold).getlength(character) / _EM
+    if unicodedata.bidirectional(character) in ("AL", "R"):
+        return 0.5  # Arabic and Hebrew come from another font
+    return 0.0 if unicodedata.combining(character) else _font(is_bold).getlength(character) / _EM
 
 
 def width_px(text: str, size_px: float, *, is_bold: bool = False) -> float:

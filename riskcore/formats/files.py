@@ -1,5 +1,6 @@
 """Open a study from a path, whatever its form."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from riskcore.formats import csv_files
@@ -53,3 +54,16 @@ def _read_folder(folder: Path) -> Reading:
     if "events" not in sheets:
         raise missing_events(str(folder))
     return read_tables(sheets, str(folder), notes)
+
+
+def write_file(path: Path, content: bytes) -> None:
+    """Whole or not at all, so that a full disk cannot ruin the file that was there."""
+    partial = path.with_name(f".{path.name}.partial")
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    except OSError as error:
+        with suppress(OSError):
+            partial.unlink()
+        mend = "Check that its folder exists, and that no other program has it open."
+        raise StudyError(Problem(f"{error.strerror}.", mend, place=str(path))) from None

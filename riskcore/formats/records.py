@@ -18,6 +18,11 @@ COLUMNS = {
     "scale": ("term", "label", "a", "b", "c", "d"),
     "ratings": ("event",),
     "measures": ("id", "description", "owner", "cost", "reductions", "note"),
+    "scenarios": ("scenario", "kind", "event", "category", "expert", "value", "term"),
+    "rounds": ("round", "opened_at", "closed_at", "is_follow_up", "period", "led_to"),
+    "round_names": ("round", "event", "expert", "name", "revealed"),
+    "round_scales": ("round", "term", "label", "a", "b", "c", "d"),
+    "answers": ("round", "event", "expert", "term", "reason", "at", "via"),
 }
 _APPLIES = {
     **dict.fromkeys(("", "yes", "y", "true", "1"), "yes"),

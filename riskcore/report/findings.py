@@ -79,10 +79,10 @@ def far_off(analysis: Analysis, method: Method) -> str:
     )
 
 
-def cautions(analysis: Analysis) -> list[str]:
+def cautions(analysis: Analysis, *, for_managers: bool = False) -> list[str]:
     """What a reader must know before using the numbers."""
     found = [far_off(analysis, analysis.method)]
-    if not analysis.tree.is_coherent:
+    if not analysis.tree.is_coherent and not for_managers:
         found.append(
             "The tree has NOT or XOR gates. The exact probability allows for them, but cut sets "
             "keep only the failures, and an event that protects has a negative importance."

@@ -100,6 +100,24 @@ def _weakness(analysis: Analysis, verdict: Verdict, place: str, name_rival: bool
     )
 
 
+def manager_sentence(checks: Robustness) -> str:
+    """The ranking's firmness, with no word on methods."""
+    analysis = checks.analysis
+    if not checks.leaders or len(analysis.ranks) < 2:
+        return ""
+    if any(verdict.survives for verdict in checks.leaders):
+        return (
+            "It stayed first when any one expert was left out, and with other weights and methods."
+        )
+    upsets = checks.leaders[0].upsets
+    rivals = dict.fromkeys(e for upset in upsets if upset.result for e in _leaders(upset.result))
+    rival = names(analysis, rivals, 2, "or") if rivals else "Another cause"
+    firm = checks.top_five and checks.top_five[0].survives
+    return f"{rival} comes first with some other experts, weights or methods" + (
+        ", but the main cause stays in the top five." if firm else "."
+    )
+
+
 def sole_rater_sentence(checks: Robustness) -> str:
     events = dict.fromkeys(event for variation in checks.people for event in variation.unrated)
     if not events:
@@ -115,7 +133,7 @@ def possibility_sentence(cuts: Sequence[AlphaCut]) -> str:
     if not cuts or chance(cuts[0].low) == chance(cuts[0].high):
         return ""
     return (
-        f"The words themselves are vague enough to allow {chance(cuts[0].low)} to "
+        f"The experts' words are vague enough to allow {chance(cuts[0].low)} to "
         f"{chance(cuts[0].high)}; that is a range of possibility, not of confidence."
     )
 

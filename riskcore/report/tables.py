@@ -23,7 +23,7 @@ from riskcore.tree.paths import CriticalPath
 Kind = Literal["text", "count", "probability", "share", "change", "number", "score", "typed"]
 Cell = str | float | None
 FORMATS: dict[Kind, Callable[[Any], str]] = {
-    "text": str,
+    "text": lambda cell: cell if isinstance(cell, str) else f"{cell:.10g}",
     "count": "{:,.0f}".format,
     "probability": partial(wording.chance, digits=3),
     "share": partial(wording.share, decimals=1),
@@ -39,6 +39,8 @@ class Table:
     title: str
     columns: Sequence[tuple[str, Kind]]
     rows: Sequence[Sequence[Cell]]
+    # How many rows a PDF or Word report prints. Excel always has them all.
+    printed_rows: int = 2000
 
     @property
     def header(self) -> list[str]:
@@ -47,7 +49,10 @@ class Table:
     def as_text(self) -> list[list[str]]:
         formats = [FORMATS[kind] for _, kind in self.columns]
         return [
-            ["" if cell is None else show(cell) for show, cell in zip(formats, row, strict=True)]
+            [
+                "" if cell is None else cell if isinstance(cell, str) else show(cell)
+                for show, cell in zip(formats, row, strict=True)
+            ]
             for row in self.rows
         ]
 

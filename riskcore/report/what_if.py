@@ -95,7 +95,7 @@ def measure_caveats(study: Study, frontier: Frontier) -> str:
     notes = dict.fromkeys(
         shortened(measure.note, 80).rstrip(".") for measure in study.measures if measure.note
     )
-    parts = [f"Measures are marked: {listed(notes, 3)}."] if notes else []
+    parts = [f"Note on the measures: {listed(notes, 3)}."] if notes else []
     if not frontier.is_proven:
         parts.append(
             f"With more than {MOST_EXACT} measures this comes from a search, and is not "

@@ -1,5 +1,6 @@
 """The study as it is, against the same ratings with every expert counting equally."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -26,12 +27,22 @@ class EqualWeights:
     events: list[EventComparison]  # by rank under the real weights
     # The mean absolute relative difference of each category's rated events.
     categories: dict[str, float]
-    rank_correlation: float | None  # Spearman's; None where a ranking is one big tie
+
+    @property
+    def rank_correlation(self) -> float | None:
+        before, after = [row.rank for row in self.events], [row.equal_rank for row in self.events]
+        return spearman(before, after)
+
+
+def spearman(first: Sequence[float], second: Sequence[float]) -> float | None:
+    """None where either side is one big tie."""
+    from scipy.stats import spearmanr  # slow to import, and seldom needed
+
+    varies = len(set(first)) > 1 and len(set(second)) > 1
+    return float(spearmanr(first, second).statistic) if varies else None
 
 
 def compare_equal_weights(real: Analysis) -> EqualWeights:
-    from scipy.stats import spearmanr  # slow to import, and only needed here
-
     equal = Analysis(with_settings(real.study, weighting="equal"), real.top.id)
     events = []
     for event, rank in real.ranks.items():
@@ -53,12 +64,9 @@ def compare_equal_weights(real: Analysis) -> EqualWeights:
         if row.event in real.rated_events:
             category = real.events[row.event].category
             differences.setdefault(category, []).append(abs(row.relative_difference))
-    before, after = [row.rank for row in events], [row.equal_rank for row in events]
-    varies = len(set(before)) > 1 and len(set(after)) > 1
     return EqualWeights(
         probability=real.probability,
         equal_probability=equal.probability,
         events=events,
         categories={name: fmean(values) for name, values in differences.items()},
-        rank_correlation=float(spearmanr(before, after).statistic) if varies else None,
     )

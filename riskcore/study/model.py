@@ -37,6 +37,9 @@ class Settings(Record):
     seed: int = 1
     currency: str = ""
     budget: float | None = None
+    briefing_title: str = ""
+    organisation: str = ""
+    summary: str = ""
 
 
 class Identified(Record):

@@ -22,6 +22,7 @@ PAGES = {
         "Sensitivity": ("results/sensitivity.py", "balance"),
         "What-if": ("results/what_if.py", "tune"),
     },
+    "Present": {"Briefing": ("present/briefing.py", "co_present")},
 }
 # The page on which each of a study's tables is mended.
 PAGE_OF_TABLE = {

@@ -13,8 +13,10 @@ from riskcore.drawing.svg import Picture, draw_tree
 from riskcore.formats.dot import write_dot
 from riskcore.study.graph import events_by_id
 from riskcore.study.model import Study
+from riskcore.ui import widgets
 from riskcore.ui.component import component
 from riskcore.ui.tab import Watch, current
+from riskcore.ui.text import font_warning
 from riskcore.wording import file_name
 
 
@@ -116,3 +118,4 @@ def downloads(study: Study, root: str, picture: Picture, look: Look) -> None:
         for suffix, (label, content, kind) in files.items():
             name = file_name(study.settings.title, suffix)
             st.download_button(label, content, name, kind, on_click="ignore", width="stretch")
+        widgets.note(font_warning(picture.svg))

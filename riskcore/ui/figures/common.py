@@ -41,7 +41,9 @@ def figure(
                 "orientation": "h",
                 "y": 1,
                 "yanchor": "bottom",
-                "x": 0,
+                "x": 0.98,
+                "xanchor": "right",
+                "xref": "container",
                 "font": {"size": 13},
             },
             "xaxis": {**axis, **x},
@@ -70,6 +72,12 @@ def rows_axis(labels: Sequence[str]) -> dict[str, Any]:
         "showgrid": False,
         "zeroline": False,
     }
+
+
+def linear_axis(title: str, values: Iterable[float]) -> dict[str, Any]:
+    """For probabilities."""
+    is_tiny = 0 < max(values, default=0) < 1e-3
+    return {"title": title, "tickformat": ".2~e" if is_tiny else "~%", "showgrid": True}
 
 
 def probability_axis(title: str, values: Iterable[float]) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Charts of what-ifs, measures and robustness."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import islice, pairwise
 from typing import Any
 
@@ -18,6 +18,7 @@ from riskcore.ui.figures.common import (
     BAR_PITCH_PX,
     event_label,
     figure,
+    linear_axis,
     probability_axis,
     ranked_bars,
     rows_axis,
@@ -26,14 +27,6 @@ from riskcore.ui.text import chart_text
 from riskcore.wording import chance, listed, share
 
 _MOST_ROWS = 10
-
-
-def linear_axis(title: str, values: Iterable[float]) -> dict[str, Any]:
-    return {
-        "title": title,
-        "tickformat": "~%" if max(values, default=1) >= 1e-3 else ".2~e",
-        "showgrid": True,
-    }
 
 
 def _marker_line(value: float, text: str) -> dict[str, Any]:

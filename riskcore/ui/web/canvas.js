@@ -32,9 +32,9 @@ function create(parent) {
   };
   view.settle = () => {
     if (!view.width || !canvas.clientWidth) return;
-    if (!view.moved) view.fit(SMALLEST_READABLE);
+    if (!view.moved) view.fit(view.still ? 0 : SMALLEST_READABLE);
     const focus = canvas.querySelector(".selected") ?? (view.moved ? null : canvas.querySelector("[data-parent='']"));
-    if (focus) view.reveal(focus);
+    if (focus && !view.still) view.reveal(focus);
   };
   const zoom = (factor, x = canvas.clientWidth / 2, y = canvas.clientHeight / 2) => {
     const scale = Math.min(4, Math.max(0.03, view.scale * factor));
@@ -73,7 +73,7 @@ function create(parent) {
   const report = ({ target }) => {
     const node = target.closest(".node");
     const action = target.closest(".fold") ? "fold" : "select";
-    if (node && (action === "fold" || view.editable)) {
+    if (node && !view.still && (action === "fold" || view.editable)) {
       view.send("click", { action, ...node.dataset, at: Date.now() });
     }
   };
@@ -91,7 +91,8 @@ export default function ({ parentElement, data, setStateValue }) {
   if (view.svg !== data.svg) view.sheet.innerHTML = data.svg;
   Object.assign(view, data, { send: setStateValue });
   view.canvas.style.height = data.frame;
-  view.canvas.classList.toggle("editable", data.editable);
+  view.canvas.classList.toggle("editable", Boolean(data.editable));
+  view.canvas.classList.toggle("still", Boolean(data.still));
   for (const node of view.sheet.querySelectorAll(".node")) {
     node.classList.toggle("selected", node.dataset.id === data.selected);
     if (data.editable) node.querySelector(".label").setAttribute("tabindex", 0);

@@ -1,0 +1,41 @@
+"""Briefing: five answers for a manager, on one screen."""
+
+import streamlit as st
+
+from riskcore.report.briefing import briefing
+from riskcore.report.content import Point
+from riskcore.ui import reports, results, widgets
+from riskcore.ui.figures.content import show_visual
+from riskcore.ui.text import plain
+
+PICTURE_PX = 270
+
+
+def show(point: Point, key: str, *, has_picture: bool = False) -> None:
+    with st.container(key=f"point-{key}", gap=None):
+        st.markdown(f":primary[{point.question}] **{plain(point.finding)}**")
+        st.markdown(plain(" ".join(point.details)))
+        if has_picture and point.visual:
+            show_visual(point.visual, point.question, PICTURE_PX)
+
+
+results.require("This page answers a manager's questions on one screen, and makes the reports.")
+with widgets.row(vertical_alignment="center", wrap=False):
+    heading = st.container(gap=None)
+    subject = reports.options()
+    reports.downloads(subject)
+settings = subject.study.settings
+with heading:
+    title = " · ".join(
+        filter(None, [settings.briefing_title or settings.title, settings.organisation])
+    )
+    st.subheader(plain(title, 130), anchor=False)
+if settings.summary:
+    st.markdown(plain(settings.summary))
+
+likelihood, causes, routes, trust, action = briefing(subject)
+show(likelihood, "first")
+for points, has_picture in (((causes, routes), True), ((trust, action), False)):
+    for column, point in zip(st.columns([5, 6], gap="medium"), points, strict=True):
+        with column:
+            show(point, point.question, has_picture=has_picture)

@@ -1,0 +1,221 @@
+"""The five answers for a manager, in order. No figure here has more than two digits."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+
+from riskcore.analysis import Analysis
+from riskcore.drawing import look, palette
+from riskcore.drawing.outline import pruned, unfold
+from riskcore.drawing.svg import Picture, draw_tree
+from riskcore.gaps import gaps
+from riskcore.report import findings, robustness, what_if
+from riskcore.report.content import Axis, Bar, Bars, Curves, Point, Series
+from riskcore.report.findings import names, quoted
+from riskcore.report.subject import Subject
+from riskcore.tree.paths import CriticalPath
+from riskcore.wording import chance, chance_with_odds, counted, listed, money, share, shortened
+
+_CAUSES, _PATHS, _SMALL_FRAME = 6, 4, (640, 290)
+IMPORTANCE_AXIS = Axis("Fall in risk without it", "probability")
+
+
+def briefing(subject: Subject) -> list[Point]:
+    points = (
+        how_likely(subject),
+        causes(subject.analysis),
+        routes(subject.analysis),
+        trust(subject),
+        action(subject),
+    )
+    return [replace(point, details=list(filter(None, point.details))) for point in points]
+
+
+def how_likely(subject: Subject) -> Point:
+    analysis, settings = subject.analysis, subject.study.settings
+    details, bars = [], [("As assessed", analysis.probability)]
+    if subject.checks:
+        (_, low), (_, high) = subject.checks.extremes
+        if chance(low) != chance(high):
+            details.append(
+                f"With other experts, weights or methods it ranges from {chance(low)} to "
+                f"{chance(high)}."
+            )
+            bars = [("Lowest of the checks", low), *bars, ("Highest of the checks", high)]
+        details.append("It rests on expert judgement, not on records.")
+    else:
+        details.append("It follows from the probabilities entered, which came with no range.")
+    details.append("" if settings.period else "No period was stated.")
+    if subject.earlier:
+        name, earlier = subject.earlier
+        is_comparable = any(e.id == analysis.top.id for e in earlier.events) and not gaps(
+            earlier, analysis.top.id
+        )
+        if is_comparable:
+            bars.append(
+                (name[0].upper() + name[1:], Analysis(earlier, analysis.top.id).probability)
+            )
+            details.append(
+                f"Against {name}, it {what_if.movement(bars[-1][1], analysis.probability)}."
+            )
+        else:
+            details.append(f"There was no result for it in {name}.")
+    colours = {"As assessed": palette.BLUE}
+    chart = Bars(
+        Axis("Probability", "probability"),
+        [Bar(n, p, chance(p), colours.get(n, palette.GREY)) for n, p in bars],
+    )
+    finding = (
+        f"{quoted(analysis.top)} has a probability of {chance_with_odds(analysis.probability)}"
+    )
+    period = findings.period(subject.study)
+    comma = "," if period and "about" in chance_with_odds(analysis.probability) else ""
+    return Point(
+        "How likely is it?", f"{finding}{comma}{period}.", details, chart if len(bars) > 1 else None
+    )
+
+
+def cause_bars(analysis: Analysis, events: Sequence[str], *, has_ids: bool = False) -> Bars:
+    colours, bars = palette.category_colours(analysis.study), []
+    for event in map(analysis.events.__getitem__, events):
+        size = analysis.basic_shares[event.id]
+        colour = colours[event.category] if len(colours) > 2 else palette.BLUE
+        bars.append(
+            Bar(event.label if has_ids else event.name, size, share(size), colour, event.category)
+        )
+    return Bars(IMPORTANCE_AXIS, bars)
+
+
+def causes(analysis: Analysis) -> Point:
+    question = "What are the main causes?"
+    counted_causes = [event for event in analysis.ranks if analysis.basic_shares[event] > 0]
+    if not analysis.top.gate:
+        return Point(question, "The event was not broken down into causes.")
+    if not counted_causes:
+        return Point(question, "Removing any one cause would not make it less likely.")
+    leaders = [event for event in counted_causes if analysis.ranks[event] == 1]
+    size = analysis.basic_shares[leaders[0]]
+    effect = "it could not happen" if size > 1 - 1e-12 else f"the risk would be {share(size)} lower"
+    if len(leaders) == 1:
+        finding, detail = f"The main cause is {names(analysis, leaders)}.", f"Without it, {effect}."
+    else:
+        finding, detail = (
+            f"{names(analysis, leaders)} tie as the main causes.",
+            f"Without any one of them, {effect}.",
+        )
+    return Point(question, finding, [detail], cause_bars(analysis, counted_causes[:_CAUSES]))
+
+
+def routes(analysis: Analysis) -> Point:
+    question = "How does it come about?"
+    paths = [path for path in analysis.critical_paths() if path.importance > 0]
+    if not paths:
+        return Point(question, "No route through the tree stands out.")
+    leaders = [p.start for p in paths if p.importance >= paths[0].importance * (1 - 1e-9)]
+    if leaders == [analysis.top.id]:
+        finding = "Its causes lead to it directly."
+    elif len(leaders) == 1:
+        finding = f"The main route is through {names(analysis, leaders)}."
+    else:
+        finding = f"The main routes are through {names(analysis, leaders)}."
+    detail = "Only the leading routes are drawn, each down to its main cause."
+    return Point(question, finding, [detail], _small_tree(analysis, paths[:_PATHS]))
+
+
+def _small_tree(analysis: Analysis, paths: Sequence[CriticalPath]) -> Picture:
+    chains: list[Sequence[str]] = []
+    for path in paths:
+        steps = list(islice(path.chains(analysis.events)[1:], 2))
+        end = max(map(path.gates.index, [path.start, *(gate for gate, _ in steps)]))
+        chains += [path.gates[: end + 1], *steps]
+    first = chains[: 1 + min(len(paths[0].leading_events), 2)]
+    appearance = look.with_paths(analysis.probabilities, first, {})
+    appearance = replace(
+        appearance, has_ids=False, legend=[("Main route", appearance.legend[0][1])]
+    )
+    root = pruned(unfold(analysis.study, analysis.top.id), chains)
+    return draw_tree(root, appearance, "compact", _SMALL_FRAME)
+
+
+def trust(subject: Subject) -> Point:
+    question, analysis, checks = "How far can we trust it?", subject.analysis, subject.checks
+    cautions = findings.cautions(analysis, for_managers=True)
+    if checks is None:
+        return Point(
+            question, "The result is as good as the probabilities that were entered.", cautions
+        )
+    raters = {expert for event in analysis.rated_events for expert in analysis.study.ratings[event]}
+    if len(raters) == 1:
+        finding = "Treat it with care: it rests on one expert's judgement."
+    elif len(analysis.ranks) < 2 or not checks.leaders:
+        finding = f"It rests on the judgement of {counted(len(raters), 'expert')}."
+    elif any(verdict.survives for verdict in checks.leaders):
+        finding = "The main cause holds under every check; the figure itself is rough."
+    else:
+        finding = "The figure is rough, and the checks disagree on the main cause."
+    details = [*cautions, robustness.manager_sentence(checks) if len(raters) > 1 else ""]
+    details += [
+        robustness.sole_rater_sentence(checks) if len(raters) > 1 else "",
+        robustness.possibility_sentence(checks.cuts),
+    ]
+    rows = [("As assessed", checks.analysis.probability)]
+    rows += [(v.name, v.result.probability) for v in checks.people[:11] if v.result]
+    bars = [
+        Bar(name, p, chance(p), palette.GREY if n else palette.BLUE)
+        for n, (name, p) in enumerate(rows)
+    ]
+    return Point(
+        question,
+        finding,
+        details,
+        Bars(Axis("Probability", "probability"), bars) if len(bars) > 1 else None,
+    )
+
+
+def action(subject: Subject) -> Point:
+    question, analysis, settings = "What should we do?", subject.analysis, subject.study.settings
+    if subject.frontier is None:
+        targets = [event for event in islice(analysis.ranks, 2) if analysis.basic_shares[event] > 0]
+        if not targets:
+            return Point(
+                question, "No measures have been costed, and no single cause would lower the risk."
+            )
+        (halved,) = analysis.probabilities_with(
+            [{e: analysis.sourced[e].probability / 2 for e in targets}]
+        )
+        detail = (
+            f"No measures have been costed. With {'both' if len(targets) > 1 else 'it'} halved, "
+            f"the risk {what_if.movement(analysis.probability, halved)}."
+        )
+        return Point(
+            question, f"Look first for ways to prevent {names(analysis, targets)}.", [detail]
+        )
+    best, packages = subject.frontier.best(settings.budget), subject.frontier.packages
+    caveats = what_if.measure_caveats(subject.study, subject.frontier)
+    chart = Curves(
+        Axis(what_if.cost_heading(subject.study)),
+        Axis("Remaining probability", "probability"),
+        [
+            Series(
+                "Best at each cost",
+                [p.cost for p in packages],
+                [p.probability for p in packages],
+                palette.BLUE,
+                "steps",
+            ),
+            Series("Recommended", [best.cost], [best.probability], palette.VERMILION, "points"),
+        ],
+    )
+    if not best.measures:
+        return Point(
+            question, what_if.package_summary(analysis, best, settings.budget), [caveats], chart
+        )
+    chosen = listed((f"{shortened(m.name, 60)} ({money(m.cost, '')})" for m in best.measures), 5)
+    limit = (
+        "No budget was set, so this is every measure that helps." if settings.budget is None else ""
+    )
+    finding = (
+        f"For {money(best.cost, settings.currency)}, the risk "
+        f"{what_if.movement(analysis.probability, best.probability)}."
+    )
+    return Point(question, finding, [f"Pay for: {chosen}.", limit, caveats], chart)

@@ -1,0 +1,57 @@
+"""Putting a report together, and handing it to the writer for its format."""
+
+from datetime import date
+from importlib import import_module
+from pathlib import PurePath
+
+from riskcore.report.briefing import briefing
+from riskcore.report.content import Report
+from riskcore.report.sections import SECTIONS
+from riskcore.report.subject import Subject
+from riskcore.study.errors import Problem, StudyError
+from riskcore.wording import shortened
+
+_OFFICE = "application/vnd.openxmlformats-officedocument"
+# Each suffix's name, its module in `writers`, and its media type.
+FORMATS = {
+    "pdf": ("PDF", "pdf", "application/pdf"),
+    "pptx": ("PowerPoint", "slides", f"{_OFFICE}.presentationml.presentation"),
+    "docx": ("Word", "word", f"{_OFFICE}.wordprocessingml.document"),
+    "xlsx": ("Excel", "workbook", f"{_OFFICE}.spreadsheetml.sheet"),
+}
+
+
+def build_report(subject: Subject) -> Report:
+    settings = subject.study.settings
+    return Report(
+        title=shortened(settings.briefing_title or settings.title, 160),
+        byline=" · ".join(
+            filter(
+                None,
+                [
+                    shortened(settings.organisation, 100),
+                    "Risk assessment",
+                    f"{date.today():%d %B %Y}",
+                ],
+            )
+        ),
+        own_summary=settings.summary,
+        briefing=briefing(subject),
+        sections=[found for section in SECTIONS if (found := section(subject))],
+        provenance=subject.provenance,
+    )
+
+
+def write_report(subject: Subject, file_name: str) -> tuple[bytes, list[str]]:
+    """The file's content, and anything that the user should be told about it."""
+    from riskcore.drawing.fonts import font_warning
+
+    suffix = PurePath(file_name).suffix.casefold()[1:]
+    if suffix not in FORMATS:
+        mend = f"End its name in one of .{', .'.join(FORMATS)}."
+        raise StudyError(Problem("There is no such kind of report.", mend, place=file_name))
+    report = build_report(subject)
+    if suffix != "xlsx" and (warning := font_warning(subject.study.model_dump_json())):
+        report.notes.append(warning)
+    writer = import_module(f"riskcore.report.writers.{FORMATS[suffix][1]}")
+    return writer.write(report), report.notes

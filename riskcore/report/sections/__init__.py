@@ -1,0 +1,18 @@
+"""The report's sections, in order.
+
+A section is a function from the subject to a Section, or to None where it does not apply. Write
+one, add it here, and it is in every format.
+"""
+
+from riskcore.report.sections import basis, decisions, results
+
+SECTIONS = (
+    basis.method,
+    basis.panel,
+    results.tree,
+    results.rankings,
+    decisions.sensitivity,
+    decisions.measures,
+    basis.assumptions,
+    basis.inputs,
+)

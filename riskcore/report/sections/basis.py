@@ -1,0 +1,131 @@
+"""What the result rests on: the method, the panel, the assumptions and every input."""
+
+from riskcore.elicitation.panel import estimates
+from riskcore.formats.export import study_tables
+from riskcore.report import findings, tables, workshop
+from riskcore.report.content import Block, Bullets, Point, Section
+from riskcore.report.subject import Subject
+from riskcore.report.tables import Kind, Table
+from riskcore.sensitivity.variations import DEFUZZIFICATION_NAMES
+from riskcore.wording import counted, listed, share
+from riskcore.workshop import agreement
+
+_WEIGHTINGS = {
+    "equal": "count equally",
+    "direct": "have weights that were set directly",
+    "criteria": "are weighted by their scores on stated criteria",
+}
+_SOLVED = {
+    "exact": "The tree is solved exactly, so a cause that appears twice is counted once.",
+    "rare-event": "The top event is approximated by the sum over the minimal cut sets.",
+    "mcub": "The top event is approximated by the min-cut upper bound.",
+}
+
+
+def method(subject: Subject) -> Section:
+    analysis, settings = subject.analysis, subject.study.settings
+    gates, rated = len(analysis.tree.gates), len(analysis.rated_events)
+    blocks: list[Block] = [
+        f"A fault tree breaks {findings.quoted(analysis.top)} down through "
+        f"{counted(gates, 'gate')} into "
+        f"{counted(len(analysis.sourced), 'basic event')}. An AND gate needs all its causes; an OR "
+        f"gate needs any one. {_SOLVED[settings.method]}"
+    ]
+    if rated:
+        pooling = (
+            "their weighted mean"
+            if settings.aggregation == "linear-pool"
+            else f"Hsu and Chen's similarity method, with a relaxation of {settings.relaxation:g}"
+        )
+        blocks.append(
+            f"Experts rated {counted(rated, 'event')} in words, on a scale of "
+            f"{counted(len(subject.study.scale), 'term')}. "
+            f"Each word is a fuzzy number. An event's ratings are combined by {pooling}, reduced "
+            "to one score s "
+            f"({DEFUZZIFICATION_NAMES[settings.defuzzification].lower()}), and turned into a "
+            "probability by Onisawa's "
+            "curve: P = 10^−K, with K = 2.301 × the cube root of (1 − s)/s."
+        )
+    blocks += [
+        "A cause's importance (Fussell-Vesely) is (P − P₀)/P: the share by which the top event's "
+        "probability P would fall if that cause were impossible. With P₁ the "
+        "probability if it were "
+        "certain, Birnbaum is P₁ − P₀, RAW is P₁/P and RRW is P/P₀. A minimal cut set "
+        "is a smallest "
+        "group of causes that together are enough.",
+        f"{subject.provenance} The settings are listed under Inputs. To repeat this "
+        "report, download "
+        "the study and run riskcore report on the file; the fingerprint is then the same.",
+    ]
+    return Section("Method", [*blocks, *filter(None, [settings.credit])])
+
+
+def panel(subject: Subject) -> Section | None:
+    study = subject.study
+    if not subject.analysis.rated_events:
+        return None
+    size = len(study.experts)
+    text = f"The panel has {counted(size, 'expert')}" + (
+        f", who {_WEIGHTINGS[subject.original.settings.weighting]}." if size > 1 else "."
+    )
+    if (overall := agreement.panel_agreement(study)) is not None:
+        text += (
+            f" Their agreement is {share(overall)}, where 100% is the same rating from everyone."
+        )
+    blocks: list[Block] = [text + " Names and profiles are withheld." * subject.is_anonymous]
+    blocks += [
+        tables.weight_table(study),
+        tables.scale_table(study),
+        tables.estimate_table(study, estimates(study)),
+    ]
+    if standings := agreement.standings(study, study.rounds, subject.analysis):
+        blocks += [workshop.trend_summary(standings), workshop.rounds_table(standings)]
+    return Section("The panel", blocks)
+
+
+def assumptions(subject: Subject) -> Section:
+    analysis, study = subject.analysis, subject.study
+    left_out = [findings.quoted(event) for event in analysis.members if event.applies == "no"]
+    certain = [findings.quoted(event) for event in analysis.members if event.applies == "always"]
+    main = [
+        "Only the causes in the tree are counted. One that nobody thought of adds nothing "
+        "to the figure.",
+        "Basic events are taken as independent, and the order in which they happen plays no part.",
+        findings.basis(analysis),
+        f"Taken as not applying here: {listed(left_out, 8)}." if left_out else "",
+        f"Taken as always true: {listed(certain, 8)}." if certain else "",
+    ]
+    more = [
+        findings.scale_limits(study) if analysis.rated_events else "",
+        "Each measure's cost and effect is taken as entered. Measures on the same event multiply."
+        if study.measures
+        else "",
+        *findings.cautions(analysis),
+    ]
+    slide = Point(
+        "What does it assume?",
+        "The result covers only the causes in the tree, taken as independent.",
+        [t for t in main[2:] + more[1:2] if t] or main[:2],
+    )
+    return Section("Assumptions", [Bullets(list(filter(None, main + more)))], [slide])
+
+
+def inputs(subject: Subject) -> Section:
+    blocks: list[Block] = [
+        "The study's own tables. Columns that are empty throughout are left out."
+    ]
+    for name, (header, *rows) in study_tables(subject.study).items():
+        if rows and not name.startswith("round_"):
+            used = [n for n in range(len(header)) if any(row[n] is not None for row in rows)]
+            kinds: list[Kind] = [
+                "text" if any(isinstance(row[n], str) for row in rows) else "typed" for n in used
+            ]
+            columns = [(str(header[n]), kind) for n, kind in zip(used, kinds, strict=True)]
+            blocks.append(
+                Table(
+                    f"Input: {name.replace('_', ' ')}",
+                    columns,
+                    [[row[n] for n in used] for row in rows],
+                )
+            )
+    return Section("Inputs", blocks)

@@ -1,0 +1,60 @@
+"""How firm the result is, and what to do about it."""
+
+from dataclasses import replace
+
+from riskcore.report import briefing, findings, robustness, tables, what_if
+from riskcore.report.content import Block, Heading, Section
+from riskcore.report.subject import Subject
+from riskcore.sensitivity import measures as optimiser
+from riskcore.sensitivity.equal_weights import compare_equal_weights
+from riskcore.sensitivity.random_weights import SAMPLES
+from riskcore.sensitivity.what_if import scenario_outcomes, tornado
+from riskcore.wording import chance
+
+
+def sensitivity(subject: Subject) -> Section | None:
+    analysis, checks = subject.analysis, subject.checks
+    blocks: list[Block] = []
+    if checks:
+        low, _, high = map(chance, checks.random.percentiles)
+        comparison = compare_equal_weights(analysis)
+        blocks += [
+            " ".join(robustness.verdict_sentences(checks)),
+            robustness.variation_table(
+                "One choice changed at a time", checks.analysis, checks.variations
+            ),
+            f"In nine of ten of {SAMPLES:,} random weightings of the panel, the top event is "
+            f"between {low} and {high}.",
+            replace(robustness.rank_table(checks.analysis, checks.random), printed_rows=10),
+            findings.equal_weights_summary(analysis, comparison),
+            replace(tables.equal_weights_table(analysis, comparison), printed_rows=0),
+            replace(robustness.alpha_cut_table(checks.cuts), printed_rows=0),
+        ]
+    if swings := tornado(analysis, 2):
+        summary = (
+            "Each event was also halved and doubled in turn. "
+            f"{what_if.tornado_summary(analysis, swings)}"
+        )
+        blocks += [summary, replace(what_if.tornado_table(analysis, swings), printed_rows=8)]
+    return Section("Sensitivity", blocks) if blocks else None
+
+
+def measures(subject: Subject) -> Section:
+    analysis, study, frontier = subject.analysis, subject.study, subject.frontier
+    point = briefing.action(subject)
+    blocks: list[Block] = [" ".join([point.finding, *point.details]).strip()]
+    if frontier and point.visual:
+        best = frontier.best(study.settings.budget)
+        blocks = [
+            f"{what_if.package_summary(analysis, best, study.settings.budget)} "
+            f"{what_if.measure_caveats(study, frontier)}",
+            point.visual,
+            what_if.measure_table(analysis, optimiser.alone(analysis), best),
+            replace(what_if.frontier_table(study, frontier), printed_rows=0),
+        ]
+    if study.scenarios:
+        blocks += [
+            Heading("What-ifs"),
+            what_if.scenario_table(analysis, scenario_outcomes(analysis)),
+        ]
+    return Section("Measures", blocks)

@@ -1,0 +1,95 @@
+"""The tree and the rankings."""
+
+from dataclasses import replace
+from itertools import islice
+
+from riskcore.analysis import Analysis, known_probabilities
+from riskcore.drawing import look, palette
+from riskcore.drawing.outline import sheets
+from riskcore.drawing.svg import draw_tree
+from riskcore.report import findings, tables
+from riskcore.report.briefing import IMPORTANCE_AXIS, cause_bars
+from riskcore.report.content import Bar, Bars, Block, Bullets, Heading, Point, Section
+from riskcore.report.subject import Subject
+from riskcore.report.tables import Table
+from riskcore.study.graph import top_events
+from riskcore.tree.importance import ranks
+from riskcore.wording import listed, share, shortened
+
+_PAGE_PX, _NODES_ON_PAGE, _MOST_PARTS = (800, 900), 42, 60
+_LEADING, _CUT_SETS = 15, 200
+
+
+def tree(subject: Subject) -> Section:
+    analysis = subject.analysis
+    parts = list(islice(sheets(subject.study, analysis.top.id, _NODES_ON_PAGE), _MOST_PARTS + 1))
+    appearance = look.by_category(subject.study, analysis.probabilities)
+    blocks: list[Block] = [
+        "Each event is shown with its probability."
+        + " A triangle continues in the part whose number is beside it." * (len(parts) > 1)
+    ]
+    for root, numbers in parts[:_MOST_PARTS]:
+        if len(parts) > 1:
+            blocks.append(
+                Heading(f"Part {numbers[root.event.id]}: {shortened(root.event.label, 90)}")
+            )
+        badges = {gate: str(number) for gate, number in numbers.items() if number > 1}
+        blocks.append(draw_tree(root, replace(appearance, badges=badges), frame=_PAGE_PX))
+    if len(parts) > _MOST_PARTS:
+        blocks.append(
+            f"The drawing stops after {_MOST_PARTS} pages. The whole tree is under Inputs."
+        )
+    return Section("The fault tree", blocks)
+
+
+def rankings(subject: Subject) -> Section:
+    analysis = subject.analysis
+    values = [(name, analysis.probability_by(m)) for m, name in findings.METHOD_NAMES.items()]
+    blocks: list[Block] = [
+        findings.headline(analysis),
+        Table("The top event", [("Method", "text"), ("Probability", "probability")], values),
+    ]
+    if len(tops := top_events(subject.study)) > 1:
+        rows = [
+            [analysis.events[top].label, known_probabilities(subject.study, top).get(top)]
+            for top in tops
+        ]
+        blocks.append(
+            Table("All top events", [("Top event", "text"), ("Probability", "probability")], rows)
+        )
+    if analysis.ranks:
+        blocks += [
+            cause_bars(analysis, list(islice(analysis.ranks, 12)), has_ids=True),
+            replace(tables.importance_table(analysis), printed_rows=_LEADING),
+        ]
+    paths = analysis.critical_paths()
+    stories = [findings.path_story(analysis, path) for path in paths[:8]]
+    blocks += [
+        replace(tables.importance_table(analysis, of_gates=True), printed_rows=10),
+        tables.category_table(analysis),
+        Heading("Combinations of causes"),
+        findings.cut_set_summary(analysis),
+        replace(
+            tables.cut_set_table(analysis, analysis.leading_cut_sets(_CUT_SETS)), printed_rows=10
+        ),
+        Heading("Routes to the top event"),
+        findings.path_summary(analysis, paths),
+        Bullets(list(filter(None, stories))),
+        replace(tables.path_table(analysis, paths), printed_rows=0),
+    ]
+    return Section("Rankings", blocks, _category_slide(analysis))
+
+
+def _category_slide(analysis: Analysis) -> list[Point]:
+    shares = dict(islice(analysis.category_shares.items(), 10))
+    if len(shares) < 2 or max(shares.values()) <= 0:
+        return []
+    leaders = [f"“{shortened(name, 40)}”" for name, rank in ranks(shares).items() if rank == 1]
+    colours = palette.category_colours(analysis.study)
+    chart = Bars(
+        IMPORTANCE_AXIS,
+        [Bar(name, size, share(size), colours[name]) for name, size in shares.items()],
+    )
+    finding = f"Causes of the kind{'s' * (len(leaders) > 1)} {listed(leaders, 3)} matter most."
+    detail = "Kinds of cause can act together, so their shares may add up to more than 100%."
+    return [Point("Which kind of cause?", finding, [detail], chart)]

@@ -1,0 +1,55 @@
+"""What a report is about, with the results that several of its sections share."""
+
+import hashlib
+from functools import cached_property
+from importlib.metadata import version
+
+from riskcore.analysis import Analysis
+from riskcore.elicitation.weights import expert_score, weight_gaps
+from riskcore.formats.json_file import write_json
+from riskcore.sensitivity.measures import Frontier, frontier
+from riskcore.sensitivity.robustness import Robustness
+from riskcore.study.anonymity import anonymous
+from riskcore.study.model import Study
+
+
+class Subject:
+    def __init__(
+        self,
+        study: Study,
+        top: str | None,
+        origin: str,
+        *,
+        is_anonymous: bool = False,
+        earlier: tuple[str, Study] | None = None,
+    ) -> None:
+        """`origin` is the revision or the file; `earlier`, a revision's name and its study."""
+        self.original, self.top, self.origin, self.earlier = study, top, origin, earlier
+        self.is_anonymous = is_anonymous
+        self.study = study
+        if is_anonymous:
+            has_scores = study.settings.weighting != "equal" and not weight_gaps(study)
+            self.study = anonymous(
+                study, {x.id: expert_score(study, x) for x in study.experts if has_scores}
+            )
+
+    @property
+    def provenance(self) -> str:
+        # The same for a revision and for the file downloaded from it.
+        fingerprint = hashlib.sha256(write_json(self.original)).hexdigest()[:12]
+        return (
+            f"Study {self.origin}, fingerprint {fingerprint}. Riskcore {version('riskcore')}, seed "
+            f"{self.study.settings.seed}."
+        )
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        return Analysis(self.study, self.top)
+
+    @cached_property
+    def checks(self) -> Robustness | None:
+        return Robustness(self.analysis) if self.analysis.rated_events else None
+
+    @cached_property
+    def frontier(self) -> Frontier | None:
+        return frontier(self.analysis) if self.study.measures else None

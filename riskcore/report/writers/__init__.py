@@ -1,0 +1,1 @@
+"""One module for each report format, each with `write(report) -> bytes`."""

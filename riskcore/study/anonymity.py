@@ -1,0 +1,33 @@
+"""A study that gives the same results without saying who the experts are."""
+
+from riskcore.study import edits
+from riskcore.study.model import Expert, Study
+
+
+def anonymous(study: Study, scores: dict[str, float]) -> Study:
+    """Roles, groups, profiles and written reasons could each give a person away, so all go.
+
+    `scores` takes the place of the profiles that they came from.
+    """
+    people = [x.id for x in study.experts] + [
+        a.expert for held in study.rounds for a in held.answers
+    ]
+    ids = {old: f"Expert {n}" for n, old in enumerate(dict.fromkeys(people), start=1)}
+    groups = {
+        g: str(n) for n, g in enumerate(dict.fromkeys(x.group for x in study.experts if x.group), 1)
+    }
+    experts = [
+        Expert(id=ids[x.id], group=groups.get(x.group, ""), weight=scores.get(x.id))
+        for x in study.experts
+    ]
+    study = edits.with_experts(study, experts, ids)
+    rounds = [
+        held.but(experts={}, answers=[a.but(expert=ids[a.expert], reason="") for a in held.answers])
+        for held in study.rounds
+    ]
+    study = study.but(experts=experts, criteria=(), rounds=rounds)
+    return (
+        study
+        if study.settings.weighting == "equal"
+        else edits.with_settings(study, weighting="direct")
+    )

@@ -1,0 +1,102 @@
+"""The report's own charts and drawings, on a page."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from riskcore.drawing.svg import Picture
+from riskcore.report.content import Axis, Bars, Curves, Visual
+from riskcore.ui.component import component
+from riskcore.ui.figures.common import (
+    figure,
+    linear_axis,
+    probability_axis,
+    ranked_bars,
+    show_chart,
+)
+from riskcore.ui.text import chart_text
+from riskcore.wording import tick
+
+
+def show_visual(visual: Visual, description: str, height_px: int | None = None) -> None:
+    if isinstance(visual, Picture):
+        height = height_px or min(visual.height_px + 16, 600)
+        data = {
+            "svg": visual.svg,
+            "width": visual.width_px,
+            "height": visual.height_px,
+            "frame": f"{height:.0f}px",
+            "still": True,
+        }
+        component("canvas")(key=description, data=data)
+    else:
+        chart = _bars(visual) if isinstance(visual, Bars) else _curves(visual)
+        show_chart(chart.update_layout(height=height_px) if height_px else chart, description)
+
+
+def _axis(axis: Axis, values: Sequence[float]) -> dict[str, Any]:
+    title = chart_text(axis.title, 80)
+    if axis.kind == "probability":
+        return (
+            probability_axis(title, values) if axis.is_logarithmic else linear_axis(title, values)
+        )
+    return {
+        "title": title,
+        "type": "log" if axis.is_logarithmic else "linear",
+        "showgrid": True,
+        "exponentformat": "power" if axis.is_logarithmic else "none",
+    }
+
+
+def _bars(chart: Bars) -> go.Figure:
+    bars, values = chart.bars, [bar.value for bar in chart.bars]
+    groups = [bar.group for bar in bars]
+    axis = _axis(chart.axis, list(map(abs, values)))
+    drawn = ranked_bars(
+        [chart_text(b.label, 46) for b in bars],
+        values,
+        [b.text for b in bars],
+        axis["title"],
+        groups,
+        tick_format=axis.get("tickformat", ""),
+    )
+    for trace in drawn.data:
+        trace.marker.color = (
+            bars[trace.y[0]].colour if any(groups) else [bars[row].colour for row in trace.y]
+        )
+    return drawn
+
+
+def _curves(chart: Curves) -> go.Figure:
+    def read(axis: Axis, value: float) -> str:
+        return tick(
+            float(f"{value:.3g}") if abs(value) < 1000 else round(value),
+            is_probability=axis.kind == "probability",
+        )
+
+    traces = [
+        go.Scatter(
+            x=list(series.x),
+            y=list(series.y),
+            name=chart_text(series.name, 50),
+            showlegend=series.is_listed,
+            mode="markers" if series.style == "points" else "lines",
+            marker={"color": series.colour, "size": 10},
+            line={
+                "color": series.colour,
+                "shape": "hv" if series.style == "steps" else "linear",
+                **({"dash": "dash", "width": 1.3} if series.style == "dashed" else {}),
+            },
+            hovertext=[
+                f"{chart_text(series.name)}: {read(chart.x, x)}, {read(chart.y, y)}"
+                for x, y in zip(series.x, series.y, strict=True)
+            ],
+            hoverinfo="text",
+        )
+        for series in chart.series
+    ]
+    x = _axis(chart.x, [value for series in chart.series for value in series.x])
+    y = _axis(chart.y, [value for series in chart.series for value in series.y])
+    legend = {"x": 1.01, "y": 1, "yanchor": "top", "font": {"size": 13}}
+    return figure(traces, 360, x=x, y={**y, "rangemode": "tozero"}, legend=legend)

@@ -1,0 +1,211 @@
+"""Reading the figures back out of each format."""
+
+import io
+import re
+import zipfile
+
+import docx
+import pptx
+import pytest
+from openpyxl import load_workbook
+from pypdf import PdfReader
+
+from riskcore.drawing import fonts
+from riskcore.drawing.outline import sheets
+from riskcore.report.briefing import briefing
+from riskcore.report.document import FORMATS, write_report
+from riskcore.report.subject import Subject
+from riskcore.study import edits
+from tests.awkward import AWKWARD, MARKUP
+from tests.builders import rated, tree
+
+FINISHED = [name for name in AWKWARD if name not in ("empty", "unfinished")]
+
+
+def written(study, suffix, **options):
+    return io.BytesIO(write_report(Subject(study, None, "revision 7", **options), f"r.{suffix}")[0])
+
+
+def text_of(file, suffix):
+    if suffix == "pdf":
+        parts = [page.extract_text() for page in PdfReader(file).pages]
+    elif suffix == "xlsx":
+        parts = [str(cell) for sheet in load_workbook(file) for row in sheet.values for cell in row]
+    elif suffix == "docx":
+        document = docx.Document(file)
+        parts = [p.text for p in document.paragraphs]
+        parts += [
+            " ".join(cell.text for cell in row.cells) for t in document.tables for row in t.rows
+        ]
+    else:
+        shapes = [shape for slide in pptx.Presentation(file).slides for shape in slide.shapes]
+        parts = [shape.text for shape in shapes if shape.has_text_frame]
+        parts += [
+            name for shape in shapes if shape.has_chart for name in shape.chart.plots[0].categories
+        ]
+    return " ".join(" ".join(parts).split())
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_every_format_gives_the_answer_and_its_source(command, landfill_folder, tmp_path, suffix):
+    assert command("report", landfill_folder, "-o", tmp_path / f"r.{suffix}") == (0, "", "")
+    text = text_of(tmp_path / f"r.{suffix}", suffix)
+    for part in (
+        "4.5%, about 1 in 22",
+        "Reactive or flammable waste",
+        "150,000 USD",
+        "model-labelled",
+        "seed 1",
+    ):
+        assert part in text
+    assert re.search(r"read from landfill, fingerprint \w{12}\. Riskcore \d", text)
+    if suffix in ("pdf", "docx"):
+        for part in (
+            "BE23 Executive 6.03% 21.6% 0.162 4.37 1.28",
+            "Without Director (E3) 5.72%",
+            "BE38 M L L M L M",
+            "linear-pool",
+        ):
+            assert part in text
+
+
+def test_the_pdfs_summary_is_one_page_however_long(landfill):
+    pages = PdfReader(written(edits.with_settings(landfill, summary="Words. " * 400), "pdf")).pages
+    assert "What should we do?" in pages[0].extract_text()
+    assert pages[1].extract_text().startswith("1 Method")
+
+
+def test_the_slides_are_wide_and_their_charts_hold_the_numbers(landfill):
+    deck = pptx.Presentation(written(landfill, "pptx"))
+    assert (deck.slide_width * 9, len(deck.slides)) == (deck.slide_height * 16, 8)
+    assert deck.slides[2].shapes.title.text.startswith("The main cause is “Reactive")
+    (chart,) = (shape.chart for shape in deck.slides[2].shapes if shape.has_chart)
+    assert chart.plots[0].series[0].values[0] == pytest.approx(0.21605, abs=5e-6)
+
+
+def test_the_workbook_holds_real_numbers(landfill):
+    workbook = load_workbook(written(landfill, "xlsx"))
+    assert workbook["The top event"]["B3"].value == pytest.approx(0.0452706, abs=5e-8)
+    row = [cell.value for cell in workbook["Basic events by importance"][3]]
+    assert row[5:] == pytest.approx([0.21605, 0.162134, 4.36540, 1.27559], abs=1e-5)
+    assert workbook["Minimal cut sets"].max_row == 2 + 176
+    assert workbook["Input measures"]["D3"].value == 40000
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_anonymous_reports_name_nobody_and_keep_the_result(landfill, suffix):
+    text = text_of(written(landfill.but(measures=()), suffix, is_anonymous=True), suffix)
+    assert not re.search(r"Fire chief|Director|Chief engineer|PhD|group Operations|\bE1\b", text)
+    assert "Expert 3" in text
+    assert "ranges from 3.1% to 7.5%" in text
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_users_text_stays_text(suffix):
+    study = edits.change_event(AWKWARD["markup"], "C", description="=SUM(A1)")
+    file = written(edits.with_settings(study, summary=MARKUP, organisation="=1+1"), suffix)
+    assert MARKUP[:-1] in text_of(file, suffix)
+    if suffix in ("xlsx", "pptx"):
+        archive = zipfile.ZipFile(file)
+        books = (
+            [file]
+            if suffix == "xlsx"
+            else [io.BytesIO(archive.read(n)) for n in archive.namelist() if n.endswith(".xlsx")]
+        )
+        kinds = {
+            cell.data_type
+            for book in books
+            for sheet in load_workbook(book)
+            for row in sheet
+            for cell in row
+        }
+        assert kinds == {"s", "n"}
+
+
+@pytest.mark.parametrize("name", FINISHED)
+def test_awkward_studies_make_every_report_and_a_sound_briefing(name):
+    points = briefing(Subject(AWKWARD[name], None, "revision 1"))
+    sentences = [text for point in points for text in [point.finding, *point.details]]
+    assert all(re.fullmatch(r"[A-Z“].*\.", text, re.DOTALL) for text in sentences), sentences
+    assert not re.search(
+        r"nan|None|cut set|\d\.\d\d+e|[1-9]\d*\.\d\d%|\b1 \w+s\b|  ", " ".join(sentences)
+    )
+    for suffix in FORMATS:
+        assert "How likely is it?" in text_of(written(AWKWARD[name], suffix), suffix)
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        (
+            "one event",
+            [
+                "“A” has a probability of 2.5%, about 1 in 39.",
+                "was not broken down",
+                "one expert's judgement",
+            ],
+        ),
+        (
+            "no panel, tiny",
+            [
+                "1.0 × 10⁻¹².",
+                "“A” and “B” tie",
+                "it could not happen",
+                "With both halved",
+                "(75% lower)",
+            ],
+        ),
+    ],
+)
+def test_the_briefings_words(name, expected):
+    text = " ".join(
+        " ".join([p.finding, *p.details]) for p in briefing(Subject(AWKWARD[name], None, ""))
+    )
+    assert [part for part in expected if part not in text] == []
+
+
+def test_a_comparison_with_an_earlier_revision():
+    now = tree(T="OR A", A=0.1)
+    for before, text in (
+        (tree(T="OR A", A=0.2), "it falls from 20% to 10%"),
+        (tree(T="OR"), "no result for it in revision 2"),
+    ):
+        assert (
+            text in briefing(Subject(now, None, "", earlier=("revision 2", before)))[0].details[-1]
+        )
+
+
+def test_the_split_tree_draws_every_event(landfill):
+    wide = tree(
+        T="OR " + " ".join(f"E{n}" for n in range(100)), **{f"E{n}": 0.1 for n in range(100)}
+    )
+    for study in (landfill, wide):
+        parts = list(sheets(study, study.events[0].id, 20))
+        assert {n.event.id for root, _ in parts for n in root.walk()} == {
+            e.id for e in study.events
+        }
+        assert max(len(list(root.walk())) for root, _ in parts) <= 21
+        starts = {root.event.id: numbers[root.event.id] for root, numbers in parts}
+        assert all(
+            starts[gate] == number for _, numbers in parts for gate, number in numbers.items()
+        )
+
+
+def test_scripts_print_or_the_missing_font_is_reported(monkeypatch):
+    study = edits.change_event(rated(tree(A=None), [1], A="H"), "A", description="Çığ آتش 火灾")
+    fonts._lacking.cache_clear()
+    if not fonts.undrawable("火灾"):
+        assert "火灾" in text_of(written(study, "pdf"), "pdf")
+    monkeypatch.setattr(fonts, "_files", lambda: list(map(str, fonts._OWN)))
+    fonts._lacking.cache_clear()
+    content, (note,) = write_report(Subject(study, None, ""), "r.pdf")
+    fonts._lacking.cache_clear()
+    text = text_of(io.BytesIO(content), "pdf")
+    assert "(CJK)" in note
+    assert [part for part in (note, "Çığ", "??", "آ") if part not in text] == []
+
+
+def test_a_report_is_refused_clearly(command, landfill_folder, tmp_path):
+    for output, message in (("r.txt", ".pdf"), ("nowhere/r.xlsx", "folder exists")):
+        code, _, error = command("report", landfill_folder, "-o", tmp_path / output)
+        assert (code, message in error) == (2, True)
