@@ -6,10 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from riskcore.analysis import Analysis
-from riskcore.formats.files import read_study
-from riskcore.formats.json_file import write_json
+from riskcore.formats.files import read_study, write_study
 from riskcore.report.summary import as_data
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.model import Study
 from riskcore.study.validation import checked
 
@@ -17,7 +16,7 @@ __all__ = ["Study", "StudyError", "analyze", "load", "save"]
 
 
 def load(path: str | os.PathLike[str]) -> Study:
-    """Read a study's JSON file, or a folder of its tables. What was assumed is a UserWarning."""
+    """Read a study in any of its formats. What was assumed or passed over is a UserWarning."""
     reading = read_study(Path(path))
     for note in reading.notes:
         warnings.warn(note, stacklevel=2)
@@ -25,12 +24,9 @@ def load(path: str | os.PathLike[str]) -> Study:
 
 
 def save(study: Study, path: str | os.PathLike[str]) -> None:
-    """Write a study as one JSON file."""
-    if Path(path).suffix.casefold() != ".json":
-        raise StudyError(
-            Problem("A study is saved as JSON.", "End the name in .json.", place=str(path))
-        )
-    Path(path).write_bytes(write_json(checked(study)))
+    """Write a study as .json, .xlsx, .zip or Open-PSA .xml; with no ending, as a folder of CSV."""
+    for note in write_study(checked(study), Path(path)):
+        warnings.warn(note, stacklevel=2)
 
 
 def analyze(study: Study, *, top: str | None = None) -> dict[str, Any]:

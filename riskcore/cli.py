@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from riskcore.study.model import Study
 
 BAD_INPUT = 2
-_STUDY = "a folder of CSV tables, or a .json file"
+_STUDY = ".xlsx, .json, Open-PSA .xml, Galileo .dft, or a folder or zip of CSV or XML files"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -82,6 +82,19 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--top", metavar="ID", help="the event to report on (default: the first top event)")
     add("--anonymous", action="store_true", help="leave out who the experts are")
+
+    convert = commands.add_parser(
+        "convert", help="write a study in another format", allow_abbrev=False
+    )
+    convert.set_defaults(run=_convert)
+    convert.add_argument("study", type=Path, metavar="IN", help=_STUDY)
+    convert.add_argument(
+        "output", type=Path, metavar="OUT", help=".xlsx, .json, .zip, .xml or a folder"
+    )
+    for command in (analyze, report, convert):
+        command.add_argument(
+            "--encoding", metavar="NAME", help="of text that is not Unicode, such as cp1254"
+        )
     return parser
 
 
@@ -98,12 +111,20 @@ def _tell(notes: Sequence[str]) -> None:
         print(f"riskcore: note: {note}", file=sys.stderr)
 
 
-def _read(path: Path) -> "Reading":
+def _read(options: argparse.Namespace) -> "Reading":
     from riskcore.formats.files import read_study
 
-    reading = read_study(path)
+    reading = read_study(options.study, options.encoding)
     _tell(reading.notes)
     return reading
+
+
+def _convert(options: argparse.Namespace) -> None:
+    from riskcore.formats.files import write_study
+
+    reading = _read(options)
+    with reading.located():
+        _tell(write_study(reading.study, options.output))
 
 
 def _report(options: argparse.Namespace) -> None:
@@ -119,7 +140,7 @@ def _report(options: argparse.Namespace) -> None:
                 place=str(options.output),
             )
         )
-    reading = _read(options.study)
+    reading = _read(options)
     with reading.located():
         origin = f"read from {options.study.resolve().name}"
         subject = Subject(reading.study, options.top, origin, is_anonymous=options.anonymous)
@@ -132,7 +153,7 @@ def _analyze(options: argparse.Namespace) -> None:
     from riskcore.analysis import Analysis
     from riskcore.report import summary
 
-    reading = _read(options.study)
+    reading = _read(options)
     evidence = _evidence(options.given)
     with reading.located():
         analysis = Analysis(_adjusted(reading.study, options), options.top)

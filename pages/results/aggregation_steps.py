@@ -74,7 +74,7 @@ with widgets.row():
 estimate = found[chosen]
 with lead:
     widgets.answer(findings.estimate_summary(study, events[chosen], estimate))
-    widgets.note(tables.unused_because(study, chosen))
+    widgets.note(tables.unused_because(events[chosen]))
 
 left, right = st.columns([3, 2])
 with left:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from riskcore.report import findings
-from riskcore.ui import library, navigation, results, widgets
+from riskcore.ui import exchange, library, navigation, results, widgets
 from riskcore.ui.tab import current
 from riskcore.ui.text import plain
 
@@ -22,8 +22,10 @@ with st.container(border=True):
         results.show_missing(results.missing())
     library.study_actions()
 
-view = widgets.sections("view", "All studies", "History of this study")
+view = widgets.sections("view", "All studies", "Import", "History of this study")
 if view == "All studies":
     library.all_studies()
+elif view == "Import":
+    exchange.importer()
 else:
     library.history()

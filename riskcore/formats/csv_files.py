@@ -2,52 +2,55 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
 
-from riskcore.formats.reading import decode
-from riskcore.formats.sheets import Grid, Sheet, as_sheet, find_header
+from riskcore.formats.limits import LARGEST_FILE_MB, check_cells
+from riskcore.formats.sheets import Grid, find_header
 from riskcore.study.errors import Problem, StudyError
 
 SUFFIXES = (".csv", ".tsv", ".txt")
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+# Text that a spreadsheet would run as a formula is written behind an apostrophe.
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+csv.field_size_limit(LARGEST_FILE_MB * 2**20)  # a gate's inputs can be a very long cell
 
 
-def read_csv(content: bytes, columns: Sequence[str], place: str, notes: list[str]) -> Sheet:
-    """The separator is whichever of comma, semicolon and tab shows the expected header."""
-    text = decode(content, place, notes)
-    if not text.strip(" \r\n\t,;"):
-        return Sheet(place, [], [])
-    separator = max(",;\t", key=lambda s: find_header(_grid(text[:20_000], s, place), columns)[1])
-    _check_quotes(text, separator, place)
-    return as_sheet(_grid(text, separator, place), columns, place)
+def read_csv(text: str, headings: Collection[str], place: str) -> Grid:
+    """The separator is the one that shows the expected headings, or else the most even rows."""
+
+    def merit(separator: str) -> tuple[int, int]:
+        sample = Grid(place, _lines(text[:20_000], separator))
+        widths = Counter(len(cells) for _, cells in sample.lines if len(cells) > 1)
+        return find_header(sample, headings)[1], max(widths.values(), default=0)
+
+    separator = max(",;\t|", key=merit)
+    check_cells(text.count(separator) + text.count("\n"), place)
+    # An unclosed quote swallows the rows after it; a last row of our own shows whether it did.
+    *lines, (number, last) = _lines(f"{text}\n\x1e", separator)
+    if last != ["\x1e"]:
+        where = f"{place}, row {number}"
+        raise StudyError(
+            Problem("A quotation mark is never closed.", "Close it, or remove it.", place=where)
+        )
+    return Grid(
+        place, [(number, list(map(_unguarded, cells))) for number, cells in lines if any(cells)]
+    )
 
 
 def write_csv(rows: Iterable[Sequence[object]]) -> bytes:
-    """UTF-8 with a mark, for Excel. Text that looks like a formula gets a leading apostrophe."""
+    """UTF-8 with a mark, for Excel."""
     buffer = io.StringIO()
     csv.writer(buffer).writerows(
-        [f"'{c}" if isinstance(c, str) and c.startswith(_FORMULA_STARTS) else c for c in row]
-        for row in rows
+        [f"'{c}" if isinstance(c, str) and _FORMULA.match(c) else c for c in row] for row in rows
     )
     return buffer.getvalue().encode("utf-8-sig")
 
 
-def _grid(text: str, separator: str, place: str) -> Grid:
+def _lines(text: str, separator: str) -> list[tuple[int, list[str]]]:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
-    try:
-        return list(enumerate(reader, start=1))
-    except csv.Error as error:
-        where = f"{place}, line {reader.line_num}"
-        raise StudyError(
-            Problem(f"This is not CSV ({error}).", "Save it again.", place=where)
-        ) from None
+    return list(enumerate(reader, start=1))
 
 
-def _check_quotes(text: str, separator: str, place: str) -> None:
-    """An unclosed quote swallows the rows after it; a last row of our own shows whether it did."""
-    number, last = _grid(f"{text}\n\x1e", separator, place)[-1]
-    if last != ["\x1e"]:
-        mend = "Close it, or remove it."
-        raise StudyError(
-            Problem("A quotation mark is never closed.", mend, place=f"{place}, row {number}")
-        )
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

@@ -3,61 +3,80 @@
 import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time
 from typing import Any
 
 from openpyxl import Workbook, load_workbook
 from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
+from openpyxl.utils import get_column_letter, range_boundaries
+from openpyxl.utils.escape import unescape
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from riskcore.formats.sheets import Grid
+from riskcore.formats import limits
+from riskcore.formats.sheets import Grid, Spill
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.numbers import number_text
 
 MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-LARGEST_UNPACKED_MB = 200
-_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_FORBIDDEN = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
+_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
+_UNCOMPUTED = re.compile(
+    rb'<c r="([A-Z]+\d+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+)
 
 
-def open_archive(content: bytes, source: str) -> zipfile.ZipFile:
-    """A zip file or a workbook, refused by its stated size before anything is unpacked."""
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(content))
-    except (zipfile.BadZipFile, NotImplementedError, ValueError):
-        mend = "Save it again as .xlsx or .zip, without a password."
-        raise StudyError(
-            Problem("This file is damaged or of another kind.", mend, place=source)
-        ) from None
-    if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED_MB * 2**20:
-        message = f"Unpacked, this file is over {LARGEST_UNPACKED_MB} MB."
-        raise StudyError(Problem(message, "Remove what is not part of the study.", place=source))
-    return archive
-
-
-def open_workbook(content: bytes, source: str) -> Workbook:
-    """Formulas give the values that Excel last computed."""
-    open_archive(content, source)
+def read_grids(content: bytes, source: str) -> dict[str, Grid]:
+    """Each sheet's cells as text. Formulas give the values that Excel last computed."""
+    archive = limits.open_archive(content, source)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            return load_workbook(io.BytesIO(content), data_only=True, keep_links=False)
+            workbook = load_workbook(
+                io.BytesIO(content), read_only=True, data_only=True, keep_links=False
+            )
+            sheets: list[Any] = workbook.worksheets
+            return {
+                s.title: _grid(s, archive.read(s._worksheet_path), f"{source}, sheet {s.title}")
+                for s in sheets
+            }
+    except StudyError:
+        raise
     except Exception as error:  # openpyxl passes on whatever a damaged part raises
         mend = "Open it in Excel and save it again as .xlsx."
         raise StudyError(Problem("This is not a readable workbook.", mend, place=source)) from error
 
 
-def read_grids(content: bytes, source: str) -> dict[str, Grid]:
-    return {
-        sheet.title: [
-            (number, list(map(cell_text, row))) for number, row in enumerate(sheet.values, 1)
-        ]
-        for sheet in open_workbook(content, source).worksheets
-    }
+def _grid(sheet: Any, xml: bytes, place: str) -> Grid:
+    """The fast reader knows neither merged cells nor formulas, so those come from the XML."""
+    if formula := _UNCOMPUTED.search(xml):
+        mend = "Open the file in Excel and save it."
+        raise StudyError(
+            Problem(
+                "This formula was never computed.",
+                mend,
+                place=f"{place}, cell {formula[1].decode()}",
+            )
+        )
+    sheet.reset_dimensions()  # some programs state them wrongly
+    lines: dict[int, list[str]] = {}
+    cells = 0
+    for number, values in enumerate(sheet.values, start=1):
+        limits.check_cells(cells := cells + len(values) + 1, place)
+        if any(value is not None for value in values):
+            lines[number] = list(map(cell_text, values))
+    last = max(lines, default=0)
+    for reference in _MERGED.findall(xml):
+        left, top, right, bottom = (bound or 1 for bound in range_boundaries(reference.decode()))
+        text = "".join(lines.get(top, [])[left - 1 : left])
+        for number in range(top, min(bottom, last) + 1) if text else ():
+            limits.check_cells(cells := cells + right, place)
+            line = lines.setdefault(number, [])
+            line += [""] * (right - len(line))
+            line[left - 1 : right] = [text, *[Spill(text)] * (right - left)]
+    return Grid(place, sorted(lines.items()), has_margins=True)
 
 
 def cell_text(value: object) -> str:
@@ -65,7 +84,7 @@ def cell_text(value: object) -> str:
         return number_text(value)
     if isinstance(value, datetime | date | time):
         return value.isoformat().removesuffix("T00:00:00")
-    return "" if value is None else str(value)
+    return "" if value is None else unescape(str(value))
 
 
 def new_workbook() -> Workbook:
@@ -81,9 +100,17 @@ def put_row(sheet: Worksheet, row: int, values: Iterable[Any], **style: Any) -> 
         cell = sheet.cell(row, column)
         if isinstance(value, str):
             if value:
-                cell.value, cell.data_type = _FORBIDDEN.sub(" ", value), "s"
+                cell.value, cell.data_type = (
+                    _FORBIDDEN.sub(lambda found: f"_x{ord(found[0]):04X}_", value),
+                    "s",
+                )
             if value.startswith(("=", "+", "-", "@")):
                 cell.quotePrefix = True  # and stays so when somebody edits the cell
+        elif isinstance(value, float):
+            cell.value, cell.data_type = (
+                repr(float(value)),
+                "n",
+            )  # openpyxl would drop the 17th digit
         else:
             cell.value = value
         for name, setting in style.items():

@@ -3,13 +3,13 @@
 import io
 import zipfile
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from openpyxl.styles import Font, PatternFill
 
 from riskcore.formats import excel
 from riskcore.formats.records import read_all, term_finder
-from riskcore.formats.sheets import Row, as_sheet, fold
+from riskcore.formats.sheets import Grid, Row, as_sheet, fold
 from riskcore.study.errors import Problem, StudyError, refuse
 from riskcore.study.model import Answer, Expert, Round, Study
 from riskcore.wording import file_name
@@ -112,7 +112,8 @@ def _read_form(
         return StudyError(Problem(message, "Use a form made for this round.", place=source))
 
     grids = excel.read_grids(content, source)
-    stamp = [cell for _, cells in grids.pop(_ABOUT, []) for cell in cells if cell]
+    about = grids.pop(_ABOUT, Grid(source, []))
+    stamp = [cell for _, cells in about.lines for cell in cells if cell]
     grids.pop(_SCALE, None)
     if len(stamp) != 4 or not grids:
         raise refusal("This is not a Riskcore rating form.")
@@ -124,7 +125,8 @@ def _read_form(
     if expert is None:
         raise refusal("This form's expert is no longer on the panel.")
     grid = grids.get(_FORM) or next(iter(grids.values()))
-    sheet = as_sheet(grid, ["Key", *_COLUMNS], source, has_margins=True)
+    problems: list[Problem] = []
+    sheet = as_sheet(replace(grid, place=source), {fold(name): name for name in _COLUMNS}, problems)
     if "Your rating" not in sheet.columns:
         raise refusal("The column “Your rating” is gone.")
     find_term, codes, seen = term_finder(held.scale), {term.term for term in held.scale}, set[str]()
@@ -144,7 +146,6 @@ def _read_form(
         term = "" if abstains else find_term(text)
         return Answer(event=row.text("Key"), expert=stamp[2], term=term, reason=reason, via="form")
 
-    problems: list[Problem] = []
     filled = [row for row in sheet.rows if row.text("Your rating") or row.text("Reason (optional)")]
     answers = read_all(filled, read, problems)
     refuse(problems)

@@ -1,6 +1,7 @@
 """What a reader hands back, and the helpers that every reader shares."""
 
 import codecs
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -8,6 +9,20 @@ from dataclasses import dataclass, field, replace
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Study
 
+CODE_PAGES = {
+    "cp1252": "Western European (cp1252)",
+    "cp1250": "Central European (cp1250)",
+    "cp1254": "Turkish (cp1254)",
+    "cp1251": "Cyrillic (cp1251)",
+    "cp1253": "Greek (cp1253)",
+    "cp1255": "Hebrew (cp1255)",
+    "cp1256": "Arabic and Persian (cp1256)",
+    "gb18030": "Simplified Chinese (gb18030)",
+    "cp950": "Traditional Chinese (cp950)",
+    "cp932": "Japanese (cp932)",
+    "cp949": "Korean (cp949)",
+}
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", re.IGNORECASE)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -40,21 +55,53 @@ class Reading:
             raise type(error)(*map(self.locate, error.problems)) from None
 
 
-def decode(content: bytes, source: str, notes: list[str]) -> str:
-    """A file's text, by its byte-order mark, else as UTF-16 or UTF-8, else as Windows-1252."""
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    if encoding is None and content.count(0) > len(content) // 8:
-        encoding = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
+def decode(content: bytes, source: str, notes: list[str], encoding: str | None = None) -> str:
+    """A file's text: by its byte-order mark, as UTF-16 or UTF-8, or else in a Windows code page.
+
+    A code page cannot be told for certain, so unless it is given or declared, a note names ours.
+    """
+    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if marked is None and content.count(0) > len(content) // 8:
+        marked = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
     try:
-        text = content.decode(encoding or "utf-8")
+        text = content.decode(marked or "utf-8")
     except UnicodeDecodeError:
-        text = "\0" if encoding else content.decode("cp1252", errors="replace")
-        notes.append(
-            f"{source} is not UTF-8, and was read as Western European (Windows-1252). "
-            "If its names look wrong, save it as UTF-8."
-        )
+        declared = _DECLARED.match(content)
+        stated = marked or encoding or (declared and declared[1].decode())
+        try:
+            text = content.decode(page := stated or _likeliest_code_page(content))
+        except (UnicodeError, LookupError):
+            mend = "Save it as UTF-8, or name its encoding."
+            raise StudyError(
+                Problem(f"This is not {stated or 'readable'} text.", mend, place=source)
+            ) from None
+        if not stated:
+            word = next(
+                (word for word in re.findall(r"[^\s,;\"]+", text) if not word.isascii()), ""
+            )
+            notes.append(
+                f"{source} is not UTF-8, and was read as {CODE_PAGES[page]}. If “{word[:40]}” "
+                "looks wrong, name its encoding."
+            )
     if "\0" in text:
         raise StudyError(
             Problem("This is not a text file.", "Save it as UTF-8 text.", place=source)
         )
     return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def _likeliest_code_page(content: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    # Judged on the words with unusual letters alone: ids and numbers would drown them.
+    words = b" ".join(re.findall(rb"[A-Za-z]*[\x80-\xff][\x40-\xff]*", content[:500_000]))
+    is_latin = (
+        sum(byte >= 0x80 for byte in words) < 0.7 * len(words.replace(b" ", b"")) or len(words) < 6
+    )
+    if is_latin:
+        letters = set(words)
+        is_turkish = letters & set("ğışĞİŞ".encode("cp1254"))
+        is_central = letters & set("ąłřťźżĄŁŘŻ".encode("cp1250")) - {0xF8, 0xD8, 0xBF}
+        return "cp1254" if is_turkish else "cp1250" if is_central else "cp1252"
+    best = from_bytes(words, cp_isolation=list(CODE_PAGES)[3:]).best()
+    return best.encoding if best and best.encoding in CODE_PAGES else "cp1252"

@@ -1,35 +1,14 @@
 """One row of a study table to one record, and back. Files and the table editors share this."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from riskcore.formats.sheets import Names, Row, fold
 from riskcore.study.errors import Problem, StudyError
-from riskcore.study.model import Band, Event, Expert, Measure, Term
+from riskcore.study.model import Band, Expert, Measure, Term
 from riskcore.study.numbers import number_text, percent_text
 
-# The first column of each table is its key.
-COLUMNS = {
-    "settings": ("setting", "value"),
-    "events": ("id", "description", "gate", "inputs", "category", "applies", "probability"),
-    "experts": ("id", "role", "group", "weight"),
-    "criteria": ("criterion", "level", "above", "score"),
-    "scale": ("term", "label", "a", "b", "c", "d"),
-    "ratings": ("event",),
-    "measures": ("id", "description", "owner", "cost", "reductions", "note"),
-    "scenarios": ("scenario", "kind", "event", "category", "expert", "value", "term"),
-    "rounds": ("round", "opened_at", "closed_at", "is_follow_up", "period", "led_to"),
-    "round_names": ("round", "event", "expert", "name", "revealed"),
-    "round_scales": ("round", "term", "label", "a", "b", "c", "d"),
-    "answers": ("round", "event", "expert", "term", "reason", "at", "via"),
-}
-_APPLIES = {
-    **dict.fromkeys(("", "yes", "y", "true", "1"), "yes"),
-    **dict.fromkeys(("no", "n", "false", "0"), "no"),
-    "always": "always",
-}
-_VOTE = re.compile(r"(\d{1,6})(?:/|of|oo|outof)(\d{1,6})")
+EXPERT_COLUMNS = ("id", "role", "group", "weight")
 T = TypeVar("T")
 
 
@@ -42,53 +21,6 @@ def read_all(rows: Iterable[Row], read: Callable[[Row], T], problems: list[Probl
         except StudyError as error:
             problems.extend(error.problems)
     return records
-
-
-def read_event(row: Row, ids: Names) -> Event:
-    inputs = _split_inputs(row.text("inputs"), ids)
-    gate, votes = fold(row.text("gate")).upper() or None, None
-    if vote := _VOTE.fullmatch(fold(row.text("gate"))):
-        gate, votes = "VOTE", int(vote[1])
-        if int(vote[2]) != len(inputs):
-            mend = f"Its inputs number {len(inputs)}: write {votes}/{len(inputs)}, or mend them."
-            raise row.refusal("gate", mend)
-    elif gate not in (None, "AND", "OR", "NOT", "XOR"):
-        raise row.refusal("gate", "Use AND, OR, NOT, XOR or a vote such as 2/3, or leave it blank.")
-    if row.text("applies").casefold() not in _APPLIES:
-        raise row.refusal("applies", "Use yes, no or always.")
-    return Event.model_validate(
-        {
-            "id": row.required("id"),
-            "description": row.text("description"),
-            "gate": gate,
-            "votes": votes,
-            "inputs": inputs,
-            "category": row.text("category"),
-            "applies": _APPLIES[row.text("applies").casefold()],
-            "probability": row.number("probability"),
-        }
-    )
-
-
-def event_cells(event: Event) -> dict[str, str]:
-    has_spaces = any(len(cause.split()) > 1 for cause in event.inputs)
-    return {
-        "id": event.id,
-        "description": event.description,
-        "gate": event.gate_text,
-        "inputs": (", " if has_spaces else " ").join(event.inputs),
-        "category": event.category,
-        "applies": event.applies,
-        "probability": number_text(event.probability),
-    }
-
-
-def _split_inputs(text: str, ids: Names) -> list[str]:
-    """Commas or semicolons separate inputs; so do spaces, outside an id that has them."""
-    parts = [part.strip() for part in re.split("[,;]", text)]
-    return [
-        ids(word) for part in parts for word in ([part] if part in ids else part.split()) if word
-    ]
 
 
 def read_expert(row: Row, criteria: Iterable[str]) -> Expert:
@@ -168,5 +100,5 @@ def one_spelling(names: Iterable[str]) -> Names:
     """Names that differ only in case or spacing are one name, spelt as it first appears."""
     first: dict[str, str] = {}
     for name in names:
-        first.setdefault(" ".join(name.casefold().split()), name)
+        first.setdefault(Names.key(name), name)
     return Names(first.values())

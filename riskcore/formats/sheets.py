@@ -1,48 +1,73 @@
 """A table as people keep it: text cells under a header, each row knowing where it came from."""
 
+import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, Literal, get_args, get_origin
 
-from riskcore.study.errors import Problem, StudyError, refuse, suggest
+from riskcore.study.errors import Problem, StudyError, suggest
 from riskcore.study.numbers import parse_number
 from riskcore.study.validation import repeated
 
-# Lines of cells, each with the row number that the user sees.
-Grid = Sequence[tuple[int, Sequence[str]]]
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\u00ad"))
+_INVISIBLE = "\ufeff\u200b\u2060\u00ad\u200e\u200f"
+# Cyrillic and Greek letters that a table pasted from a PDF has in place of Latin ones.
+_LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХІΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEKMHOPCTXIABEZHIKMNOPTYX", _INVISIBLE)
+_WHOLE_NUMBER = re.compile(r"(\d+)[.,]0")
 _TITLE_ROWS = 30
+# The heading given to the blank corner of a table of events against experts.
+CORNER = "(corner)"
+_YES, _NO = ("yes", "y", "true", "1"), ("no", "n", "false", "0")
+
+
+class Spill(str):
+    """A merged cell's text, repeated in a column to the right of where it stands."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    place: str
+    # Each line of cells, with the row number that the user sees.
+    lines: Sequence[tuple[int, Sequence[str]]]
+    # In CSV, a cell under no heading means a row has slipped. A workbook may have margin notes.
+    has_margins: bool = False
 
 
 def clean(text: str) -> str:
-    return unicodedata.normalize("NFC", text).translate(_INVISIBLE).replace("\u00a0", " ").strip()
+    return text.strip().strip(_INVISIBLE).strip()
+
+
+def _plain(text: str) -> str:
+    return unicodedata.normalize("NFC", text).upper().translate(_LOOK_ALIKES).casefold()
 
 
 def fold(text: str) -> str:
     """A name without its letter case and the spaces, dashes or underscores between its words."""
-    return "".join(text.casefold().replace("_", " ").replace("-", " ").split())
+    return "".join(_plain(text).replace("_", " ").replace("-", " ").split())
 
 
 class Names:
-    """Finds the name that a cell means: itself, or the only one that differs in case or spacing."""
+    """Finds the name that a cell means: itself, or the only one that looks the same."""
 
     def __init__(self, names: Iterable[str]) -> None:
         self.known = dict.fromkeys(names)
+        self.most_words = max((len(name.split()) for name in self.known), default=1)
         self._alike: dict[str, list[str]] = {}
         for name in self.known:
-            self._alike.setdefault(self._key(name), []).append(name)
+            self._alike.setdefault(self.key(name), []).append(name)
 
     def __call__(self, text: str) -> str:
-        alike = self._alike.get(self._key(text), [])
+        alike = [] if text in self.known else self._alike.get(self.key(text), [])
         return alike[0] if len(alike) == 1 else text
 
     def __contains__(self, text: str) -> bool:
         return self(text) in self.known
 
     @staticmethod
-    def _key(text: str) -> str:
-        return " ".join(text.casefold().split())
+    def key(text: str) -> str:
+        number = _WHOLE_NUMBER.fullmatch(text)
+        return number[1] if number else " ".join(_plain(text).split())
 
 
 @dataclass(frozen=True)
@@ -76,19 +101,18 @@ class Row:
             column, suggest(self.text(column), options, f"Use {', '.join(options)}.")
         )
 
+    def flag(self, column: str) -> bool:
+        if (text := Names.key(self.text(column))) not in _YES + _NO:
+            raise self.refusal(column, "Use yes or no.")
+        return text in _YES
+
     def typed(self, column: str, kind: Any) -> Any:
         """A filled cell, as the type of the model's field that it goes into."""
         if get_origin(kind) is Literal:
             return self.choice(column, get_args(kind))
         kind = next(iter(get_args(kind)), kind)  # `float | None` is a float
-        if kind is bool:
-            return self.choice(column, ("yes", "no", "true", "false", "1", "0")) in (
-                "yes",
-                "true",
-                "1",
-            )
-        if kind is str:
-            return self.text(column)
+        if kind in (str, bool):
+            return self.text(column) if kind is str else self.flag(column)
         number = self.required_number(column)
         if kind is int and (not number.is_integer() or abs(number) > 2**53):
             raise self.refusal(column, "Write a whole number.")
@@ -102,48 +126,73 @@ class Row:
 
 @dataclass(frozen=True)
 class Sheet:
-    place: str
     columns: Sequence[str]
     rows: Sequence[Row]
 
 
-def find_header(grid: Grid, columns: Sequence[str]) -> tuple[int, int]:
-    """The likeliest header line, and its score. It must hold the first of `columns`, the key."""
-    wanted = {fold(column) for column in columns}
-    best = (0, 0)
-    filled = (index for index, (_, cells) in enumerate(grid) if any(map(clean, cells)))
-    for _, index in zip(range(_TITLE_ROWS), filled, strict=False):
-        found = {fold(clean(cell)) for cell in grid[index][1]} - {""}
-        if fold(columns[0]) in found:
-            best = max(best, (index, len(found & wanted) + (len(found) > 1)), key=lambda b: b[1])
-    return best
-
-
-def as_sheet(grid: Grid, columns: Sequence[str], place: str, *, has_margins: bool = False) -> Sheet:
-    """Find the header, skip blank rows, and spell the known `columns` one way.
-
-    In CSV, a cell under no heading means a row has slipped. A workbook may have margin notes.
-    """
-    start, score = find_header(grid, columns)
-    if not score:
-        mend = f"Start the table with a header row: {', '.join(columns)}."
-        raise StudyError(Problem(f"No column is headed “{columns[0]}”.", mend, place=place))
-    spelling = {fold(column): column for column in columns}
-    header = [spelling.get(fold(clean(cell)), clean(cell)) for cell in grid[start][1]]
-    problems = [
-        Problem(
-            f"Two columns are headed “{name}”.", "Keep one.", place=f"{place}, row {grid[start][0]}"
-        )
-        for name in repeated(filter(None, header))
+def find_header(grid: Grid, headings: Collection[str]) -> tuple[int, int]:
+    """The line with the most of these folded headings, and how many it has."""
+    filled = (index for index, (_, cells) in enumerate(grid.lines) if any(map(clean, cells)))
+    scores = [
+        (index, len({fold(cell) for cell in grid.lines[index][1]}.intersection(headings)))
+        for index in islice(filled, _TITLE_ROWS)
     ]
+    return max(scores, key=lambda scored: scored[1], default=(0, 0))
+
+
+def as_sheet(
+    grid: Grid, spellings: Mapping[str, str], problems: list[Problem], *, spills: bool = False
+) -> Sheet:
+    """Find the header and skip blank rows. `spellings` takes a folded heading to its column.
+
+    With `spills`, a cell merged across columns counts in each; otherwise only in its first.
+    """
+    if not grid.lines:
+        return Sheet([], [])
+    start = find_header(grid, spellings)[0]
+    number, raw_header = grid.lines[start]
+    headings = ["" if isinstance(cell, Spill) else clean(cell) for cell in raw_header]
+    header = _columns(headings, spellings)
+    body = grid.lines[start + 1 :]
+    first = min(
+        (
+            next(n for n, c in enumerate(cells) if clean(c))
+            for _, cells in body
+            if any(map(clean, cells))
+        ),
+        default=0,
+    )
+    if spills and header[first : first + 1] == [""]:
+        header[first] = CORNER
+    for name in repeated(filter(None, header)):
+        problems.append(
+            Problem(
+                f"Two columns are headed “{name}”.",
+                "Keep one.",
+                place=f"{grid.place}, row {number}",
+            )
+        )
     rows = []
-    for number, raw in grid[start + 1 :]:
-        cells, where = [clean(cell) for cell in raw], f"{place}, row {number}"
+    for number, raw in body:
+        own = ["" if isinstance(cell, Spill) else clean(cell) for cell in raw]
+        cells, where = list(map(clean, raw)) if spills else own, f"{grid.place}, row {number}"
         stray = [c for index, c in enumerate(cells) if c and not "".join(header[index : index + 1])]
-        if stray and not has_margins:
+        is_banner = sum(map(bool, own)) == 1 and sum(isinstance(cell, Spill) for cell in raw) > 1
+        if stray and not grid.has_margins:
             mend = "Head that column or clear it. If a cell holds a comma, put it in quotes."
             problems.append(Problem(f"“{stray[0][:80]}” is under no heading.", mend, place=where))
-        elif any(cells):
-            rows.append(Row(dict(zip(header, cells, strict=False)), where))
-    refuse(problems)
-    return Sheet(place, [name for name in header if name], rows)
+        if len(stray) < sum(map(bool, cells)) and own != headings and not is_banner:
+            rows.append(
+                Row({name: cell for name, cell in zip(header, cells, strict=False) if name}, where)
+            )
+    return Sheet([name for name in header if name], rows)
+
+
+def _columns(headings: Sequence[str], spellings: Mapping[str, str]) -> list[str]:
+    """A synonym counts only where the column's own name is not there too."""
+    folded = list(map(fold, headings))
+    meant = [spellings.get(key, heading) for key, heading in zip(folded, headings, strict=True)]
+    return [
+        heading if fold(column) != key and fold(column) in folded else column
+        for heading, key, column in zip(headings, folded, meant, strict=True)
+    ]

@@ -16,7 +16,7 @@ from riskcore.elicitation.weights import (
 )
 from riskcore.sensitivity.equal_weights import EqualWeights
 from riskcore.study.graph import event_categories
-from riskcore.study.model import Study
+from riskcore.study.model import Event, Study
 from riskcore.tree.importance import ranks
 from riskcore.tree.paths import CriticalPath
 
@@ -59,6 +59,19 @@ class Table:
 
 def columns(kind: Kind, *names: str) -> list[tuple[str, Kind]]:
     return [(name, kind) for name in names]
+
+
+def input_table(name: str, table: Sequence[Sequence[Cell]]) -> Table:
+    """One of the study's own tables, header first, without its empty columns."""
+    header, *rows = table
+    used = [n for n in range(len(header)) if any(row[n] is not None for row in rows)]
+    kinds: list[Kind] = [
+        "text" if any(isinstance(row[n], str) for row in rows) else "typed" for n in used
+    ]
+    named = [(str(header[n]), kind) for n, kind in zip(used, kinds, strict=True)]
+    return Table(
+        f"Input: {name.replace('_', ' ')}", named, [[row[n] for n in used] for row in rows]
+    )
 
 
 def importance_table(analysis: Analysis, *, of_gates: bool = False) -> Table:
@@ -207,7 +220,7 @@ def estimate_table(study: Study, estimates: Mapping[str, Estimate]) -> Table:
                 *found.aggregate.tolist(),
                 found.score,
                 found.probability,
-                unused_because(study, event.id),
+                unused_because(event),
             ]
             for event in study.events
             if (found := estimates.get(event.id))
@@ -215,14 +228,13 @@ def estimate_table(study: Study, estimates: Mapping[str, Estimate]) -> Table:
     )
 
 
-def unused_because(study: Study, event_id: str) -> str:
+def unused_because(event: Event) -> str:
     """Why the tree does not take this event's probability from its ratings, if it does not."""
-    event = next(event for event in study.events if event.id == event_id)
     if event.applies != "yes":
         return "Not used: " + ("does not apply" if event.applies == "no" else "always true")
     if event.probability is not None:
         return f"Not used: fixed at {wording.chance(event.probability)}"
-    return ""
+    return "Not used: it has a formula" if event.expression else ""
 
 
 def opinion_table(study: Study, estimate: Estimate) -> Table:

@@ -6,11 +6,11 @@ that it can. An event takes the first source in SOURCES that answers.
 
 from dataclasses import dataclass
 
-from riskcore.sources import fixed, panel
+from riskcore.sources import fixed, formula, panel
 from riskcore.study.model import Study
 
-FIXED, PANEL = "Fixed", "Panel"
-SOURCES = {FIXED: fixed.probabilities, PANEL: panel.probabilities}
+FIXED, FORMULA, PANEL = "Fixed", "Formula", "Panel"
+SOURCES = {FIXED: fixed.probabilities, FORMULA: formula.probabilities, PANEL: panel.probabilities}
 
 
 @dataclass(frozen=True)

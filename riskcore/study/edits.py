@@ -73,8 +73,8 @@ def change_event(study: Study, event_id: str, **changes: Any) -> Study:
 def set_gate(study: Study, event_id: str, gate: Gate | None) -> Study:
     event = find_event(study, event_id)
     votes = (event.votes or 2) if gate == "VOTE" else None
-    probability = None if gate else event.probability
-    return change_event(study, event_id, gate=gate, votes=votes, probability=probability)
+    cleared = {"probability": None, "expression": ""} if gate else {}
+    return change_event(study, event_id, gate=gate, votes=votes, **cleared)
 
 
 def add_event(study: Study, description: str, gate: Gate | None, parent: str | None) -> Study:

@@ -3,6 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from itertools import islice
+
+# Past this many, the rest are likelier to share a cause than to be read.
+MOST_PROBLEMS = 200
 
 
 @dataclass(frozen=True)
@@ -37,12 +41,13 @@ class StudyError(ValueError):
 
 def refuse(problems: Iterable[Problem]) -> None:
     """Raise all the problems together, if there are any."""
-    if found := tuple(problems):
-        raise StudyError(*found)
+    if found := tuple(islice(problems, MOST_PROBLEMS)):
+        more = [Problem("There may be more.", "Mend these first.")] * (len(found) == MOST_PROBLEMS)
+        raise StudyError(*found, *more)
 
 
 def closest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
-    by_folded = {name.casefold(): name for name in known}
+    by_folded = {name.casefold(): name for name in islice(known, 3000)}  # more is slow to search
     matches = get_close_matches(word.casefold(), by_folded, n=1, cutoff=cutoff)
     return by_folded[matches[0]] if matches else None
 

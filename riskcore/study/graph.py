@@ -1,10 +1,12 @@
 """Questions about the shape of a study's tree."""
 
 from collections.abc import Mapping
-
-import networkx as nx
+from typing import TYPE_CHECKING
 
 from riskcore.study.model import Event, Study
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 MIXED = "Mixed"
 
@@ -15,6 +17,8 @@ def events_by_id(study: Study) -> dict[str, Event]:
 
 def as_graph(study: Study) -> "nx.DiGraph[str]":
     """Edges run from each gate to its inputs."""
+    import networkx as nx  # slow to import, and seldom needed
+
     graph: nx.DiGraph[str] = nx.DiGraph()
     graph.add_nodes_from(event.id for event in study.events)
     graph.add_edges_from((event.id, cause) for event in study.events for cause in event.inputs)
@@ -34,6 +38,8 @@ def parents(study: Study, event_id: str) -> list[str]:
 
 def route_to(study: Study, event_id: str, top: str) -> list[str]:
     """A shortest chain of gates down to an event: from `top` if it can, else from any top."""
+    import networkx as nx
+
     graph = as_graph(study)
     upward = nx.single_source_shortest_path(graph.reverse(copy=False), event_id)
     start = top if top in upward else next(e for e in upward if not graph.in_degree(e))
@@ -57,7 +63,9 @@ def bottom_up(events: Mapping[str, Event], *tops: str, in_play: bool = False) ->
             seen.add(event_id)
             pending.append((event_id, True))
             if event.applies == "yes" or not in_play:
-                pending.extend((cause, False) for cause in reversed(event.inputs))
+                pending.extend(
+                    (cause, False) for cause in reversed(event.inputs) if cause in events
+                )
     return ordered
 
 
@@ -71,6 +79,7 @@ def events_to_rate(study: Study) -> list[Event]:
         and not event.gate
         and event.applies == "yes"
         and event.probability is None
+        and not event.expression
     ]
 
 

@@ -34,6 +34,7 @@ class Settings(Record):
     relaxation: float = 0.5
     defuzzification: Defuzzification = "centroid"
     method: Method = "exact"
+    mission_years: float = 1
     seed: int = 1
     currency: str = ""
     budget: float | None = None
@@ -64,6 +65,7 @@ class Event(Identified):
     category: str = ""
     applies: Applies = "yes"
     probability: float | None = None
+    expression: str = ""  # a formula for the probability; see `expressions`
 
     @property
     def name(self) -> str:
@@ -77,6 +79,12 @@ class Event(Identified):
     def gate_text(self) -> str:
         """The gate as the study tables write it."""
         return f"{self.votes}/{len(self.inputs)}" if self.gate == "VOTE" else self.gate or ""
+
+
+class Parameter(Record):
+    id: str
+    description: str = ""
+    expression: str
 
 
 class Expert(Identified):
@@ -185,6 +193,7 @@ class Study(Record):
     criteria: tuple[Band, ...] = ()
     scale: tuple[Term, ...] = ()
     ratings: Ratings = {}
+    parameters: tuple[Parameter, ...] = ()
     scenarios: tuple[Scenario, ...] = ()
     measures: tuple[Measure, ...] = ()
     # Filled in files. The store keeps rounds beside the revisions, so that no undo loses one.

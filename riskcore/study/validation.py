@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
 
-import networkx as nx
-
+from riskcore.study import formulas
 from riskcore.study.errors import Problem, refuse, suggest
-from riskcore.study.graph import as_graph, events_by_id
+from riskcore.study.graph import as_graph, bottom_up, events_by_id
 from riskcore.study.model import Change, Event, Round, Study
 
 # XOR stops at two: beyond that, tools disagree on "exactly one" against "an odd number".
 EXACT_INPUTS = {"NOT": 1, "XOR": 2}
+MOST_EVENTS, MOST_EXPERTS, DEEPEST_TREE = 200_000, 500, 20_000
 # A rule yields the row's key, what is wrong, and the mend.
 Faults = Iterator[tuple[str, str, str]]
 
@@ -23,12 +23,15 @@ def checked(study: Study) -> Study:
     return study
 
 
-def problems(study: Study) -> list[Problem]:
-    return [
-        Problem(message, mend, table, key)
-        for table, rule in _RULES.items()
-        for key, message, mend in rule(study)
-    ]
+def problems(study: Study) -> Iterator[Problem]:
+    for table, limit in (("events", MOST_EVENTS), ("experts", MOST_EXPERTS)):
+        if (count := len(getattr(study, table))) > limit:
+            yield Problem(
+                f"There are {count:,} {table}; the limit is {limit:,}.", "Split the study.", table
+            )
+            return
+    for table, rule in _RULES:
+        yield from (Problem(message, mend, table, key) for key, message, mend in rule(study))
 
 
 def repeated(names: Iterable[str]) -> list[str]:
@@ -46,6 +49,8 @@ def _settings(study: Study) -> Faults:
     if not 0 <= (relaxation := study.settings.relaxation) <= 1:
         yield "relaxation", f"The relaxation is {relaxation:g}.", "Use a number from 0 to 1."
 
+    if (years := study.settings.mission_years) <= 0:
+        yield "mission_years", f"The mission time is {years:g} years.", "Use more than 0."
     if study.settings.seed < 0:
         yield "seed", f"The seed is {study.settings.seed}.", "Use a whole number, 0 or more."
     if (budget := study.settings.budget or 0) < 0:
@@ -65,12 +70,31 @@ def _events(study: Study) -> Faults:
             if cause not in events:
                 mend = suggest(cause, events, "Add that event, or take it out of the inputs.")
                 yield event.id, f"{event.label} has the unknown input {cause}.", mend
-    graph = as_graph(study)
+    # One pass finds the depth, and shows whether there is a cycle for networkx to describe.
+    depths: dict[str, float] = {}
+    for event in bottom_up(events, *events):
+        below = (depths.get(cause, math.inf) for cause in event.inputs if cause in events)
+        depths[event.id] = 1 + max(below, default=0)
+    if (deepest := max(depths.values(), default=0)) == math.inf:
+        yield from _cycles(study)
+    elif deepest > DEEPEST_TREE:
+        yield (
+            "",
+            f"The tree is {deepest:,} levels deep; the limit is {DEEPEST_TREE:,}.",
+            "Merge gates.",
+        )
+
+
+def _cycles(study: Study) -> Faults:
+    import networkx as nx  # slow to import, and seldom needed
+
+    events, graph = events_by_id(study), as_graph(study)
     for knot in nx.strongly_connected_components(graph):
         if len(knot) > 1 or graph.has_edge(*knot, *knot):
             start = next(event.id for event in study.events if event.id in knot)
             loop = [edge[0] for edge in nx.find_cycle(graph.subgraph(knot), start)]
-            route = " → ".join(events[step].label for step in [*loop, loop[0]])
+            names = [events[step].label for step in [*loop, loop[0]]]
+            route = " → ".join(names if len(names) < 12 else [*names[:5], "…", *names[-5:]])
             mend = f"An event cannot cause itself: take {loop[0]} out of the inputs of {loop[-1]}."
             yield loop[-1], f"These events form a cycle: {route}.", mend
 
@@ -155,7 +179,7 @@ def _ratings(study: Study) -> Faults:
             if term not in terms:
                 mend = f"Use one of {', '.join(terms)}." if terms else "Give the study a scale."
                 message = f"{expert_id} rated {event_id} as “{term}”, which is not on the scale."
-                yield event_id, message, mend
+                yield f"{event_id} {expert_id}", message, suggest(term, terms, mend)
 
 
 def _scenarios(study: Study) -> Faults:
@@ -230,14 +254,21 @@ def _rounds(study: Study) -> Faults:
             yield key, f"{name} has two answers by {pair}.", "Keep one."
 
 
-_RULES: dict[str, Callable[[Study], Faults]] = {
-    "settings": _settings,
-    "events": _events,
-    "experts": _experts,
-    "criteria": _criteria,
-    "scale": _scale,
-    "ratings": _ratings,
-    "scenarios": _scenarios,
-    "measures": _measures,
-    "rounds": _rounds,
-}
+def _parameters(study: Study) -> Faults:
+    yield from identifiers("parameter", [parameter.id for parameter in study.parameters])
+    yield from formulas.parameter_faults(study)
+
+
+_RULES: list[tuple[str, Callable[[Study], Faults]]] = [
+    ("settings", _settings),
+    ("events", _events),
+    ("parameters", _parameters),
+    ("events", formulas.event_faults),
+    ("experts", _experts),
+    ("criteria", _criteria),
+    ("scale", _scale),
+    ("ratings", _ratings),
+    ("scenarios", _scenarios),
+    ("measures", _measures),
+    ("rounds", _rounds),
+]

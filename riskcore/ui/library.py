@@ -6,16 +6,15 @@ from functools import partial
 import streamlit as st
 
 from riskcore.elicitation.scales import FIVE_TRIANGLES
-from riskcore.formats.json_file import read_json, write_json
 from riskcore.store.samples import samples
 from riskcore.store.studies import Revision
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Settings, Study
-from riskcore.ui import navigation, widgets
+from riskcore.ui import exchange, navigation, widgets
 from riskcore.ui.tab import current
 from riskcore.ui.text import plain
-from riskcore.wording import file_name, local_time
+from riskcore.wording import local_time
 
 
 def study_actions() -> None:
@@ -28,16 +27,7 @@ def study_actions() -> None:
             lambda: tab.open(tab.store.duplicate(tab.revision)),
             icon=":material/content_copy:",
         )
-        revision, name = tab.revision, file_name(tab.study.settings.title, "json")
-        st.download_button(
-            "Download",
-            lambda: write_json(tab.store.whole(revision)),
-            name,
-            "application/json",
-            icon=":material/download:",
-            on_click="ignore",
-            help="The whole study, as one JSON file",
-        )
+        exchange.exports()
         if st.button("Delete", icon=":material/delete:", disabled=tab.revision.is_sample):
             _delete(tab.revision)
 
@@ -47,8 +37,11 @@ def all_studies() -> None:
     with widgets.row():
         if st.button("New study", type="primary", icon=":material/add:"):
             _new()
-        if st.button("Open a file", icon=":material/upload_file:"):
-            _open_file()
+        widgets.button(
+            "Open a file",
+            lambda: tab.memory.update({"next view": "Import"}),
+            icon=":material/upload_file:",
+        )
     entries = [
         (s.study_id, s.title, f"Edited {local_time(s.saved_at)}") for s in tab.store.listing()
     ]
@@ -162,16 +155,3 @@ def _delete(revision: Revision) -> None:
             st.rerun()
         if st.button("Keep it"):
             st.rerun()
-
-
-@st.dialog("Open a study file")
-def _open_file() -> None:
-    tab = current()
-    if file := st.file_uploader("A study downloaded from Riskcore", type="json"):
-
-        def open_it() -> None:
-            reading = read_json(file.getvalue(), file.name)
-            tab.open(tab.store.create(reading.study, f"Opened from {file.name}"))
-            tab.toasts += reading.notes
-
-        _finish(open_it)

@@ -71,7 +71,7 @@ def experts_table() -> None:
     def apply(base: Study, rows: list[Row], renamed: dict[str, str]) -> Study:
         # Answers to a criterion that was removed stay, in case it comes back.
         names = [*columns, *(name for expert in base.experts for name in expert.profile)]
-        profile = [name for name in names if name not in records.COLUMNS["experts"]]
+        profile = [name for name in names if name not in records.EXPERT_COLUMNS]
         taken = [*(row.text("id") for row in rows), *(expert.id for expert in base.experts)]
 
         def read(row: Row) -> Expert:

@@ -31,7 +31,15 @@ def show_table(table: Table, most_rows: int = 12) -> None:
         st.subheader(table.title, anchor=False, width="content")
         rows = table.rows[page_of(len(table.rows), table.title)]
         download(table)
-    frame = pd.DataFrame(rows, columns=[str(index) for index in range(len(table.columns))])
+    kinds = [kind for _, kind in table.columns]
+    texts = [
+        [
+            c if c is None or k != "text" else FORMATS[k](c)
+            for c, k in zip(cells, kinds, strict=True)
+        ]
+        for cells in rows
+    ]
+    frame = pd.DataFrame(texts, columns=[str(index) for index in range(len(table.columns))])
     formats = {str(index): FORMATS[kind] for index, (_, kind) in enumerate(table.columns)}
     st.dataframe(
         frame.style.format(formats, na_rep=""),  # type: ignore[arg-type]

@@ -8,7 +8,7 @@ from riskcore.analysis import known_probabilities
 from riskcore.drawing import look
 from riskcore.drawing.layout import Style
 from riskcore.drawing.look import Look
-from riskcore.formats import records
+from riskcore.formats.events import event_cells, read_event
 from riskcore.formats.sheets import Names, Row
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError
@@ -125,7 +125,7 @@ def events_table() -> None:
 
     def apply(study: Study, rows: list[Row], renamed: dict[str, str]) -> Study:
         ids = Names([*(row.text("id") for row in rows), *renamed])
-        events = records_of(rows, lambda row: records.read_event(row, ids))
+        events = records_of(rows, lambda row: read_event(row, ids))
         return edits.with_events(study, events, renamed)
 
     text = st.column_config.TextColumn
@@ -150,9 +150,13 @@ def events_table() -> None:
             help="Such as .01, 5% or 1e-6. Blank: the experts rate it.",
         ),
     }
+    if current().study.parameters or any(event.expression for event in current().study.events):
+        columns["expression"] = text(
+            "Formula", help="Such as exponential(1e-6, system-mission-time())"
+        )
     table_editor(
         "events",
-        list(map(records.event_cells, current().study.events)),
+        list(map(event_cells, current().study.events)),
         columns,
         apply,
         most_rows=12,

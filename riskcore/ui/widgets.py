@@ -13,7 +13,7 @@ from riskcore.study.numbers import parse_number
 from riskcore.ui.tab import Watch, current
 from riskcore.ui.text import plain
 
-_MOST_PROBLEMS = 8
+_MOST_LINES = 8
 
 
 def answer(sentence: str) -> None:
@@ -27,15 +27,15 @@ def note(text: str) -> None:
         st.caption(plain(text))
 
 
-def bullets(lines: Sequence[object]) -> str:
-    shown = [f"- {plain(str(line))}" for line in lines[:_MOST_PROBLEMS]]
-    more = [f"- and {len(lines) - _MOST_PROBLEMS:,} more"] if len(lines) > _MOST_PROBLEMS else []
+def bullets(lines: Sequence[object], most: int = _MOST_LINES) -> str:
+    shown = [f"- {plain(str(line))}" for line in lines[:most]]
+    more = [f"- and {len(lines) - most:,} more"] if len(lines) > most else []
     return "\n".join(shown + more) if len(lines) > 1 else plain(str(lines[0]))
 
 
-def show_problems(problems: Sequence[Problem], lead: str = "") -> None:
+def show_problems(problems: Sequence[Problem], lead: str = "", most: int = _MOST_LINES) -> None:
     if problems:
-        st.error(f"{lead}\n\n{bullets(problems)}".strip(), icon=":material/error:")
+        st.error(f"{lead}\n\n{bullets(problems, most)}".strip(), icon=":material/error:")
 
 
 def row(**options: Any) -> AbstractContextManager[Any]:

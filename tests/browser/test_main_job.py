@@ -219,8 +219,10 @@ def test_rename_restore_download_open_duplicate_and_delete(page, visit, store, t
     press(page, "Rename")
     type_into(page, "Title", "Renamed")
     assert stored().settings.title == "Renamed"
+    press(page, "Download")
     with page.expect_download() as download:
-        press(page, "Download")
+        press(page, "JSON")
+    page.keyboard.press("Escape")
     content = Path(download.value.path()).read_bytes()
     assert (json.loads(content)["format_version"], read_json(content, "").study) == (1, stored())
     pick(page, "History of this study")
@@ -229,11 +231,9 @@ def test_rename_restore_download_open_duplicate_and_delete(page, visit, store, t
 
     pick(page, "All studies")
     press(page, "Open a file")
-    for name, body in (("bad.json", content[:90]), ("good.json", content)):
-        page.locator("input[type=file]").set_input_files(
-            {"name": name, "mimeType": "application/json", "buffer": body}
-        )
-        expect(page.get_by_text("This is not valid JSON")).to_have_count(int(name == "bad.json"))
+    upload = {"name": "study.json", "mimeType": "application/json", "buffer": content}
+    page.locator("input[type=file]").set_input_files(upload)
+    press(page, "Import as a new study")
     expect(page.get_by_role("heading", name="Renamed")).to_be_visible()
     settle(page)
     press(page, "Duplicate")
@@ -277,3 +277,19 @@ def test_a_table_sorted_and_pasted_back_keeps_each_experts_ratings(page, visit):
     page.keyboard.press("Control+V")
     assert eventually(lambda: stored().experts == study.experts[::-1])
     assert stored().ratings == SMALL.ratings
+
+
+def test_a_pasted_table_is_previewed_and_a_bad_one_changes_nothing(page, visit):
+    stored = visit(SMALL, view="Import")
+    box = page.get_by_label("Or paste one table")
+    box.fill("Expert\tA\tB\nE1\tvery hihg\tL\nE9\tM\tM")
+    box.blur()
+    choose(page, "If it does not say", "ratings")
+    expect(page.get_by_text("unknown expert E9")).to_be_visible()
+    expect(page.get_by_text("row 2: E1 rated A as “very hihg”")).to_be_visible()
+    box.fill("Expert\tA\tB\nE1\tvery high\tM")
+    box.blur()
+    expect(page.get_by_text("Ratings: 1 row changed (A).")).to_be_visible()
+    assert stored() == SMALL
+    press(page, "Make these changes")
+    assert stored().ratings == {"A": {"E1": "VH", "E2": "L"}, "B": SMALL.ratings["B"]}

@@ -1,11 +1,10 @@
 """What the result rests on: the method, the panel, the assumptions and every input."""
 
 from riskcore.elicitation.panel import estimates
-from riskcore.formats.export import study_tables
+from riskcore.formats.tables import study_tables
 from riskcore.report import findings, tables, workshop
 from riskcore.report.content import Block, Bullets, Point, Section
 from riskcore.report.subject import Subject
-from riskcore.report.tables import Kind, Table
 from riskcore.sensitivity.variations import DEFUZZIFICATION_NAMES
 from riskcore.wording import counted, listed, share
 from riskcore.workshop import agreement
@@ -114,18 +113,9 @@ def inputs(subject: Subject) -> Section:
     blocks: list[Block] = [
         "The study's own tables. Columns that are empty throughout are left out."
     ]
-    for name, (header, *rows) in study_tables(subject.study).items():
-        if rows and not name.startswith("round_"):
-            used = [n for n in range(len(header)) if any(row[n] is not None for row in rows)]
-            kinds: list[Kind] = [
-                "text" if any(isinstance(row[n], str) for row in rows) else "typed" for n in used
-            ]
-            columns = [(str(header[n]), kind) for n, kind in zip(used, kinds, strict=True)]
-            blocks.append(
-                Table(
-                    f"Input: {name.replace('_', ' ')}",
-                    columns,
-                    [[row[n] for n in used] for row in rows],
-                )
-            )
+    blocks += [
+        tables.input_table(name, rows)
+        for name, rows in study_tables(subject.study).items()
+        if not name.startswith("round_")
+    ]
     return Section("Inputs", blocks)

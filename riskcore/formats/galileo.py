@@ -1,0 +1,151 @@
+"""Static fault trees in the Galileo format (.dft)."""
+
+import re
+from collections.abc import Iterator
+from pathlib import PurePath
+
+from riskcore.elicitation.scales import FIVE_TRIANGLES
+from riskcore.formats.reading import Reading
+from riskcore.study import validation
+from riskcore.study.errors import Problem, StudyError, refuse, suggest
+from riskcore.study.expressions import HOURS_IN_YEAR, MISSION_TIME
+from riskcore.study.model import Event, Settings, Study
+from riskcore.study.numbers import parse_number
+
+_TOKEN = re.compile(r'//[^\n]*|/\*.*?(?:\*/|\Z)|"[^"\n]*"|[;="]|[^\s;="]+', re.DOTALL)
+_VOTE = re.compile(r"(\d{1,6})of(\d{1,6})|vot(\d{1,6})")
+_DYNAMIC = ("pand", "por", "seq", "csp", "wsp", "hsp", "spare", "fdep", "pdep", "rdep", "mutex")
+# These attributes change nothing in a static tree: the last three, at these values only.
+_HARMLESS = {"dorm": None, "cov": 1, "res": 0, "repl": 1}
+
+
+def read_galileo(text: str, source: str, notes: list[str]) -> Reading:
+    events: list[Event] = []
+    tops: list[tuple[str, str]] = []
+    problems: list[Problem] = []
+    places: dict[tuple[str, str], str] = {}
+    for line, words in _statements(text):
+        place = f"{source}, line {line}"
+        try:
+            if '"' in words:
+                raise _refusal("A quotation mark is never closed.", "Close it.")
+            if words[0].casefold() == "toplevel" and len(words) == 2:
+                tops.append((_name(words[1]), place))
+            else:
+                events.append(Event(id=_name(words[0])))  # stands in if the rest cannot be read
+                places["events", events[-1].id] = place
+                events[-1] = _event(events[-1].id, words[1:])
+        except StudyError as error:
+            problems += [Problem(p.message, p.mend, place=place) for p in error.problems]
+    known = [event.id for event in events]
+    if len(tops) != 1:
+        problems.append(
+            Problem(
+                f"The file names {len(tops)} top events.",
+                'Give one line: toplevel "Name";',
+                place=source,
+            )
+        )
+    elif tops[0][0] not in known:
+        problems.append(
+            Problem(
+                f"The top event {tops[0][0]} is not defined.",
+                suggest(tops[0][0], known, "Define it."),
+                place=tops[0][1],
+            )
+        )
+    top = tops[0][0] if tops else ""
+    events.sort(key=lambda event: event.id != top)
+    if any(top in event.inputs for event in events) or (
+        events and not events[0].gate and len(events) > 1
+    ):
+        problems.append(
+            Problem(
+                f"The top event {top} is not at the top of the tree.",
+                "Name a gate that feeds no other.",
+                place=source,
+            )
+        )
+    if any(event.expression for event in events):
+        notes.append(
+            f"Failure rates were taken as per hour, over a mission of {HOURS_IN_YEAR:,} hours."
+        )
+    study = Study(
+        settings=Settings(title=PurePath(source).stem), events=tuple(events), scale=FIVE_TRIANGLES
+    )
+    reading = Reading(study, source, notes, places)
+    refuse([*problems, *map(reading.locate, validation.problems(study))])
+    return reading
+
+
+def _statements(text: str) -> Iterator[tuple[int, list[str]]]:
+    words: list[str] = []
+    line, counted = 1, 0
+    for token in _TOKEN.finditer(re.sub("\r\n?", "\n", text) + "\n;"):
+        if token[0] == ";":
+            if words:
+                yield line, words
+            words = []
+        elif not token[0].startswith(("//", "/*")):
+            if not words:
+                line, counted = (
+                    line + token.string.count("\n", counted, token.start()),
+                    token.start(),
+                )
+            words.append(token[0])
+
+
+def _name(word: str) -> str:
+    return re.sub("[,;]", " ", word.strip('"')).strip()
+
+
+def _refusal(message: str, mend: str) -> StudyError:
+    return StudyError(Problem(message, mend))
+
+
+def _event(name: str, words: list[str]) -> Event:
+    kind, inputs = "".join(words[:1]).casefold(), tuple(map(_name, words[1:]))
+    if kind.startswith(_DYNAMIC):
+        raise _refusal(
+            f"{name} is a dynamic gate ({kind}), which Riskcore does not support.",
+            "Only and, or and votes can be read.",
+        )
+    if words[1:2] == ["="]:
+        return _basic_event(name, words)
+    if "=" in words:
+        raise _refusal(f"The line of {name} runs into the next.", "End it with a semicolon.")
+    if kind in ("and", "or", "not", "xor"):
+        # Under AND and OR, an input that is listed twice means the same as once.
+        inputs = tuple(dict.fromkeys(inputs)) if kind in ("and", "or") else inputs
+        return Event.model_validate({"id": name, "gate": kind.upper(), "inputs": inputs})
+    if vote := _VOTE.fullmatch(kind):
+        if vote[2] and int(vote[2]) != len(inputs):
+            raise _refusal(f"{name} is {kind}, but has {len(inputs)} inputs.", "Make them agree.")
+        return Event(id=name, gate="VOTE", votes=int(vote[1] or vote[3]), inputs=inputs)
+    raise _refusal(
+        f"{name} has the unknown kind “{kind}”.",
+        "Use and, or, a vote such as 2of3, prob= or lambda=.",
+    )
+
+
+def _basic_event(name: str, words: list[str]) -> Event:
+    values: dict[str, float] = {}
+    if len(words) % 3 or set(words[1::3]) != {"="}:
+        raise _refusal(
+            f"The attributes of {name} cannot be read.",
+            "Write name=value, and end with a semicolon.",
+        )
+    for key, text in zip(map(str.casefold, words[::3]), words[2::3], strict=True):
+        try:
+            value = parse_number(text)
+        except ValueError as error:
+            raise _refusal(f"{name} has {key}={text}.", str(error)) from None
+        if key in ("prob", "lambda") and not values:
+            values[key] = value
+        elif key not in _HARMLESS or _HARMLESS[key] not in (None, value):
+            raise _refusal(
+                f"{name} has {key}={text}, which Riskcore does not support.",
+                "Give one prob or one lambda.",
+            )
+    rate = f"exponential({values['lambda']!r}, {MISSION_TIME}())" if "lambda" in values else ""
+    return Event(id=name, probability=values.get("prob"), expression=rate)

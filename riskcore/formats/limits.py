@@ -1,0 +1,43 @@
+"""How large a file may be. Each limit is far above real use, and is checked before the work."""
+
+import io
+import zipfile
+
+from riskcore.study.errors import Problem, StudyError
+
+LARGEST_FILE_MB, LARGEST_UNPACKED_MB = 50, 200
+MOST_CELLS, MOST_FILES = 5_000_000, 1000
+
+
+def check_size(size_bytes: int, source: str, *, is_unpacked: bool = False) -> None:
+    limit = LARGEST_UNPACKED_MB if is_unpacked else LARGEST_FILE_MB
+    if size_bytes > limit * 2**20:
+        message = f"{'Unpacked, this' if is_unpacked else 'This'} is over the limit of {limit} MB."
+        raise StudyError(Problem(message, "Remove what is not part of the study.", place=source))
+
+
+def check_cells(cells: int, source: str) -> None:
+    if cells > MOST_CELLS:
+        message = f"This is over the limit of {MOST_CELLS:,} cells."
+        raise StudyError(Problem(message, "Remove what is not part of the study.", place=source))
+
+
+def open_archive(content: bytes, source: str) -> zipfile.ZipFile:
+    """A zip file or a workbook. No member can unpack to more than its stated size."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        mend = "Save it again as .xlsx or .zip, without a password."
+        raise StudyError(
+            Problem("This file is damaged or of another kind.", mend, place=source)
+        ) from None
+    check_size(sum(member.file_size for member in archive.infolist()), source, is_unpacked=True)
+    if len(archive.infolist()) > MOST_FILES:
+        raise StudyError(
+            Problem(
+                f"This holds over {MOST_FILES:,} files.",
+                "Remove what is not part of the study.",
+                place=source,
+            )
+        )
+    return archive

@@ -1,0 +1,134 @@
+"""Writing a study's trees, in the part of the format that SCRAM reads."""
+
+import re
+from collections.abc import Iterable, Mapping
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, SubElement
+
+from riskcore import sources
+from riskcore.formats.open_psa.reader import OWN_CATEGORY, OWN_ID, OWN_MISSION
+from riskcore.gaps import gaps
+from riskcore.study.errors import refuse
+from riskcore.study.expressions import Call, Formula, parse
+from riskcore.study.graph import bottom_up, events_by_id, top_events
+from riskcore.study.model import Event, Study
+from riskcore.wording import shortened
+
+_NEEDS_TWO = ("add", "sub", "mul", "div", "min", "max", "mean", "and", "or")
+
+
+def write_open_psa(study: Study) -> tuple[bytes, list[str]]:
+    """The file, and notes on what it cannot hold."""
+    refuse(gaps(study))
+    events, tops = events_by_id(study), top_events(study)
+    in_play = {event.id for event in bottom_up(events, *tops, in_play=True)}
+    names = _identifiers([*events, *(f"{top} top" for top in tops)])
+    parameters = _identifiers(parameter.id for parameter in study.parameters)
+    sourced = sources.resolve(study)
+    root = Element("opsa-mef")
+    _describe(root, study.settings.title, {OWN_MISSION: repr(study.settings.mission_years)})
+    tree, data = SubElement(root, "define-fault-tree", name="study"), SubElement(root, "model-data")
+    for event in (event for event in study.events if event.id in in_play):
+        kind = _kind(event)
+        element = SubElement(
+            tree if kind == "gate" else data, f"define-{kind}", name=names[event.id]
+        )
+        own_id = "" if names[event.id] == event.id else event.id
+        _describe(element, event.description, {OWN_ID: own_id, OWN_CATEGORY: event.category})
+        if kind == "gate":
+            formula = _connective(element, event)
+            for cause in event.inputs:
+                SubElement(formula, _kind(events[cause]), name=names[cause])
+            continue
+        if kind == "house-event":
+            SubElement(element, "constant", value=str(event.applies == "always").lower())
+        else:
+            has_formula = sourced[event.id].source == sources.FORMULA
+            _formula(
+                element,
+                parse(event.expression) if has_formula else sourced[event.id].probability,
+                parameters,
+            )
+        if event.id in tops:  # a top event must be a gate
+            SubElement(
+                SubElement(tree, "define-gate", name=names[f"{event.id} top"]),
+                kind,
+                name=names[event.id],
+            )
+    for parameter in study.parameters:
+        element = SubElement(data, "define-parameter", name=parameters[parameter.id])
+        _describe(element, parameter.description, {})
+        _formula(element, parse(parameter.expression), parameters)
+    ElementTree.indent(root)
+    content: bytes = ElementTree.tostring(root, "utf-8", xml_declaration=True)
+    return content + b"\n", _notes(study, len(events) - len(in_play))
+
+
+def _notes(study: Study, left_out: int) -> list[str]:
+    whole = ("settings", "events", "parameters", "scale")
+    lost = [name for name, part in study if part and name not in whole]
+    notes = (
+        [f"Open-PSA holds the tree and its probabilities only, not the {', '.join(lost)}."]
+        if lost
+        else []
+    )
+    if left_out:
+        notes.append(f"{left_out} events that play no part in any tree were left out.")
+    if study.settings.mission_years != 1:
+        notes.append(
+            f"Give the other tool the mission time: {study.settings.mission_years * 8760:g} hours."
+        )
+    return notes
+
+
+def _identifiers(ids: Iterable[str]) -> dict[str, str]:
+    """XML names with no dot. Ids that already are such names keep them."""
+    ids = list(ids)
+    safe = {one: re.sub(r"[^A-Za-z0-9_-]|(?<=-)-|-$", "_", one) for one in ids}
+    safe = {one: name if re.match("[A-Za-z_]", name) else f"e{name}" for one, name in safe.items()}
+    taken = {one for one in ids if safe[one] == one}
+    for number, one in enumerate(ids):
+        if safe[one] != one:
+            while safe[one] in taken:
+                safe[one] += f"_{number}"
+            taken.add(safe[one])
+    return safe
+
+
+def _kind(event: Event) -> str:
+    return "house-event" if event.applies != "yes" else "gate" if event.gate else "basic-event"
+
+
+def _describe(element: Element, label: str, extras: Mapping[str, str]) -> None:
+    if text := shortened(label, 10_000):
+        SubElement(element, "label").text = text
+    if filled := {name: shortened(value, 10_000) for name, value in extras.items() if value}:
+        holder = SubElement(element, "attributes")
+        for name, value in filled.items():
+            SubElement(holder, "attribute", name=name, value=value)
+
+
+def _connective(element: Element, gate: Event) -> Element:
+    """SCRAM refuses a one-input AND or OR, and a vote that is really one of them."""
+    if gate.gate != "NOT" and len(gate.inputs) == 1:
+        return element
+    if gate.votes and 1 < gate.votes < len(gate.inputs):
+        return SubElement(element, "atleast", min=str(gate.votes))
+    return SubElement(
+        element, ("or" if gate.votes == 1 else "and") if gate.votes else str(gate.gate).lower()
+    )
+
+
+def _formula(parent: Element, formula: Formula, parameters: Mapping[str, str]) -> None:
+    if isinstance(formula, str):
+        SubElement(parent, "parameter", name=parameters[formula])
+    elif not isinstance(formula, Call):
+        SubElement(parent, "float", value=repr(formula))
+    elif formula.function in _NEEDS_TWO and len(formula.arguments) == 1:
+        _formula(parent, formula.arguments[0], parameters)
+    else:
+        holder = element = SubElement(parent, formula.function)
+        for number, argument in enumerate(formula.arguments):
+            if formula.function == "histogram" and number % 2:
+                holder = SubElement(element, "bin")
+            _formula(holder, argument, parameters)

@@ -1,0 +1,103 @@
+"""A workshop's record: its rounds, the names and scale that each showed, and the answers."""
+
+from collections.abc import Callable, Sequence
+
+from riskcore.formats import records
+from riskcore.formats.sheets import Row, Sheet
+from riskcore.formats.tables.layout import Findings, TableFormat, read_record
+from riskcore.formats.tables.panel import term_rows
+from riskcore.study.model import Answer, Round, Study
+
+
+def _read_rounds(study: Study, sheet: Sheet, findings: Findings) -> Study:
+    def read(row: Row) -> Round:
+        return read_record(Round, row, number=row.typed("round", int), scale=study.scale)
+
+    return study.but(rounds=findings.each(sheet.rows, read))
+
+
+def _part(
+    fill: Callable[[Round, Sequence[Row], Findings], Round],
+) -> Callable[[Study, Sheet, Findings], Study]:
+    def read(study: Study, sheet: Sheet, findings: Findings) -> Study:
+        rows: dict[int, list[Row]] = {held.number: [] for held in study.rounds}
+
+        def sort(row: Row) -> None:
+            if (number := row.typed("round", int)) not in rows:
+                raise row.refusal("round", "Add that round to the rounds table.")
+            rows[number].append(row)
+
+        findings.each(sheet.rows, sort)
+        return study.but(rounds=[fill(held, rows[held.number], findings) for held in study.rounds])
+
+    return read
+
+
+def _names(held: Round, rows: Sequence[Row], findings: Findings) -> Round:
+    def named(kind: str) -> dict[str, str]:
+        return {
+            row.text(kind): row.text("name") for row in rows if row.text(kind) and row.text("name")
+        }
+
+    marked = findings.each(
+        (row for row in rows if row.text("revealed")),
+        lambda row: row.flag("revealed") and row.text("event"),
+    )
+    return held.but(
+        events=named("event"), experts=named("expert"), revealed=sorted(filter(None, marked))
+    )
+
+
+def _scale(held: Round, rows: Sequence[Row], findings: Findings) -> Round:
+    return held.but(scale=records.one_shape(findings.each(rows, records.read_term)) or held.scale)
+
+
+def _answers(held: Round, rows: Sequence[Row], findings: Findings) -> Round:
+    return held.but(
+        answers=findings.each(rows, lambda row: read_record(Answer, row, term=row.text("term")))
+    )
+
+
+TABLES = (
+    TableFormat(
+        "rounds",
+        ("round", "opened_at", "closed_at", "is_follow_up", "period", "led_to"),
+        _read_rounds,
+        lambda study: ({"round": held.number, **dict(held)} for held in study.rounds),
+    ),
+    TableFormat(
+        "round_names",
+        ("round", "event", "expert", "name", "revealed"),
+        _part(_names),
+        lambda study: (
+            {
+                "round": held.number,
+                kind: key,
+                "name": names.get(key),
+                "revealed": key in marked or None,
+            }
+            for held in study.rounds
+            for kind, names, marked in (
+                ("event", held.events, held.revealed),
+                ("expert", held.experts, ()),
+            )
+            for key in dict.fromkeys([*names, *marked])
+        ),
+    ),
+    TableFormat(
+        "round_scales",
+        ("round", "term", "label", "a", "b", "c", "d"),
+        _part(_scale),
+        lambda study: (
+            row for held in study.rounds for row in term_rows(held.scale, round=held.number)
+        ),
+    ),
+    TableFormat(
+        "answers",
+        ("round", *Answer.model_fields),
+        _part(_answers),
+        lambda study: (
+            {"round": held.number, **dict(a)} for held in study.rounds for a in held.answers
+        ),
+    ),
+)

@@ -1,0 +1,101 @@
+"""A study as an Excel workbook to work in, with drop-downs; and the template."""
+
+from typing import get_args
+
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from riskcore.elicitation.scales import FIVE_TRIANGLES
+from riskcore.formats import excel
+from riskcore.formats.tables import TABLES, Value, study_tables
+from riskcore.study.model import Event, Expert, Settings, Study
+
+READ_ME = "Read me"
+_SPARE_ROWS, _SPARE_EXPERTS = 500, 20
+# Excel would turn 2/3 into a date, and the id 1.10 into 1.1.
+_TEXT_COLUMNS = ("id", "event", "gate", "inputs")
+_GUIDE = (
+    "Each sheet is one table of the study. Import this file on Riskcore's Studies page.",
+    "events: a gate (AND, OR, NOT, XOR, or a vote such as 2/3) lists its causes' ids under inputs. "
+    "A basic event has no gate.",
+    "A basic event takes its probability from the ratings, unless you type one, such "
+    "as 0.01 or 1%.",
+    "experts: weights can be on any scale above 0. They count when the setting "
+    "“weighting” is direct.",
+    "ratings: one row for each basic event, and one column for each expert's id. A blank is "
+    "an abstention.",
+    "scale: each term's corners, from 0 to 1. Fill d only for trapezoids.",
+)
+
+
+def write_workbook(study: Study) -> bytes:
+    workbook = excel.new_workbook()
+    guide = workbook.create_sheet(READ_ME)
+    guide.column_dimensions["A"].width = 120
+    excel.put_row(guide, 1, [study.settings.title], font=Font(bold=True, size=14))
+    for row, text in enumerate(_GUIDE, start=3):
+        excel.put_row(guide, row, [text])
+    for name, (header, *rows) in study_tables(study, also=("experts", "ratings")).items():
+        sheet = workbook.create_sheet(name)
+        widths = [
+            min(max(len(str(c or "")) for c in cells) + 4, 60)
+            for cells in zip(header, *rows[:200], strict=True)
+        ]
+        excel.put_header(sheet, 1, list(map(str, header)), [max(width, 10) for width in widths])
+        for number, cells in enumerate(rows, start=2):
+            excel.put_row(sheet, number, cells)
+        _assist(sheet, name, header, rows)
+    return excel.as_bytes(workbook)
+
+
+def _assist(sheet: Worksheet, name: str, header: list[Value], rows: list[list[Value]]) -> None:
+    last = len(rows) + _SPARE_ROWS
+    for number, column in enumerate(map(str, header), start=1):
+        letter = get_column_letter(number)
+        if column in _TEXT_COLUMNS:
+            for cell in (sheet.column_dimensions[letter], *sheet[letter]):
+                cell.number_format = "@"
+        if choices := TABLES[name].choices.get(column):
+            excel.drop_down(
+                sheet,
+                f"{letter}2:{letter}{last}",
+                f'"{",".join(choices)}"',
+                is_strict=column != "gate",
+            )
+    if name == "ratings":
+        excel.drop_down(
+            sheet, f"B2:{get_column_letter(len(header) + _SPARE_EXPERTS)}{last}", "scale!$A$2:$A$30"
+        )
+    for number, (setting, *_) in enumerate(rows if name == "settings" else [], start=2):
+        options = get_args(Settings.model_fields[str(setting)].annotation)
+        if options and isinstance(options[0], str):
+            excel.drop_down(sheet, f"B{number}", f'"{",".join(options)}"')
+
+
+def example() -> Study:
+    """What the template is filled with."""
+    credit = "An example to overwrite. Its ratings are model-labelled, not a real panel's."
+    return Study(
+        settings=Settings(
+            title="Example: flooding of a pump house",
+            period="one year",
+            weighting="direct",
+            credit=credit,
+        ),
+        events=(
+            Event(id="TE", description="The pump house floods", gate="AND", inputs=("IE1", "BE3")),
+            Event(id="IE1", description="Water gets in", gate="OR", inputs=("BE1", "BE2")),
+            Event(id="BE1", description="A pipe bursts", category="Technical"),
+            Event(id="BE2", description="A valve is left open", category="Human"),
+            Event(
+                id="BE3", description="The sump pump fails", category="Technical", probability=0.1
+            ),
+        ),
+        experts=(
+            Expert(id="E1", role="Operator", weight=2),
+            Expert(id="E2", role="Engineer", weight=3),
+        ),
+        scale=FIVE_TRIANGLES,
+        ratings={"BE1": {"E1": "M", "E2": "L"}, "BE2": {"E1": "H", "E2": "H"}},
+    )

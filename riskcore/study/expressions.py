@@ -1,0 +1,242 @@
+"""Formulas for probabilities, in Open-PSA's vocabulary: `exponential(rate, system-mission-time())`.
+
+A formula is a number, a parameter's name, or a function of other formulas. Its point value takes
+each deviate at its mean, as SCRAM does.
+"""
+
+import math
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache, reduce
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+
+from riskcore.study.errors import suggest
+
+HOURS_IN_YEAR, DEEPEST = 8760, 100
+MISSION_TIME = "system-mission-time"
+_TOKEN = re.compile(r"[(),]|[^\s(),]+")
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+
+
+@dataclass(frozen=True)
+class Call:
+    function: str
+    arguments: tuple["Formula", ...]
+
+
+Formula = float | str | Call
+
+
+@dataclass(frozen=True)
+class Function:
+    fewest: int
+    most: float
+    value: Callable[..., Any]
+    # For a deviate: (generator, number of draws, *arguments).
+    draw: Callable[..., Any] | None = None
+
+
+def _where(is_valid: Any, value: Any) -> Any:
+    """Arguments outside a function's domain give NaN, which is then refused by name."""
+    return np.where(is_valid, value, np.nan)
+
+
+def _glm(on_demand: Any, failure_rate: Any, repair_rate: Any, hours: Any) -> Any:
+    both = failure_rate + repair_rate
+    settled = -np.expm1(-both * hours)
+    value = on_demand * (1 - settled) + np.where(both > 0, failure_rate / both, 0) * settled
+    return _where((failure_rate >= 0) & (repair_rate >= 0) & (hours >= 0) & (on_demand >= 0), value)
+
+
+def _weibull(scale: Any, shape: Any, start: Any, hours: Any) -> Any:
+    value = -np.expm1(-((np.maximum(hours - start, 0) / scale) ** shape))
+    return _where((scale > 0) & (shape > 0), value)
+
+
+def _log_parameters(*arguments: Any) -> tuple[Any, Any]:
+    """From (μ, σ), or from a mean, an error factor and its confidence level."""
+    if len(arguments) == 2:
+        return arguments[0], _where(arguments[1] >= 0, arguments[1])
+    mean, error_factor, level = arguments
+    level = float(np.mean(level))
+    quantile = NormalDist().inv_cdf(level) if 0.5 < level < 1 else math.nan
+    sigma = _where((error_factor >= 1) & (mean > 0), np.log(error_factor) / quantile)
+    return np.log(mean) - sigma**2 / 2, sigma
+
+
+def _lognormal_mean(*arguments: Any) -> Any:
+    mu, sigma = _log_parameters(*arguments)
+    return np.exp(mu + sigma**2 / 2) if len(arguments) == 2 else arguments[0] + 0 * sigma
+
+
+def _lognormal_draw(rng: np.random.Generator, size: int, *arguments: Any) -> Any:
+    mu, sigma = _log_parameters(*arguments)
+    return np.exp(mu + sigma * rng.standard_normal(size))
+
+
+def _bins(arguments: tuple[Any, ...]) -> tuple[Any, Any]:
+    """histogram(lowest, then each bin's upper edge and weight)."""
+    values = np.array([np.mean(argument) for argument in arguments])
+    edges, weights = np.concatenate([values[:1], values[1::2]]), values[2::2]
+    is_valid = len(values) % 2 and (np.diff(edges) > 0).all() and (weights >= 0).all()
+    return (edges, weights / weights.sum()) if is_valid else (np.full(2, np.nan), np.ones(1))
+
+
+def _histogram_mean(*arguments: Any) -> Any:
+    edges, weights = _bins(arguments)
+    return (edges[1:] + edges[:-1]) / 2 @ weights
+
+
+def _histogram_draw(rng: np.random.Generator, size: int, *arguments: Any) -> Any:
+    edges, weights = _bins(arguments)
+    return np.interp(rng.random(size), np.concatenate([[0], weights.cumsum()]), edges)
+
+
+def _folded(operation: Callable[[Any, Any], Any]) -> Function:
+    return Function(1, math.inf, lambda *values: reduce(operation, values))
+
+
+_UNARY = (
+    "abs",
+    "acos",
+    "asin",
+    "atan",
+    "cos",
+    "cosh",
+    "sin",
+    "sinh",
+    "tan",
+    "tanh",
+    "exp",
+    "log",
+    "log10",
+    "sqrt",
+    "ceil",
+    "floor",
+)
+_BINARY = {
+    "pow": np.power,
+    "mod": np.fmod,
+    "eq": np.equal,
+    "df": np.not_equal,
+    "lt": np.less,
+    "gt": np.greater,
+    "leq": np.less_equal,
+    "geq": np.greater_equal,
+}
+_FOLDED = {
+    "add": np.add,
+    "sub": np.subtract,
+    "mul": np.multiply,
+    "div": np.divide,
+    "min": np.minimum,
+    "max": np.maximum,
+    "and": np.logical_and,
+    "or": np.logical_or,
+}
+FUNCTIONS: dict[str, Function] = {
+    **{name: Function(1, 1, getattr(np, name)) for name in _UNARY},
+    **{name: Function(2, 2, operation) for name, operation in _BINARY.items()},
+    **{name: _folded(operation) for name, operation in _FOLDED.items()},
+    MISSION_TIME: Function(0, 0, lambda: math.nan),  # `evaluate` supplies it
+    "pi": Function(0, 0, lambda: math.pi),
+    "neg": Function(1, 1, np.negative),
+    "not": Function(1, 1, np.logical_not),
+    "ite": Function(3, 3, np.where),
+    "mean": Function(1, math.inf, lambda *values: sum(values) / len(values)),
+    "exponential": Function(
+        2, 2, lambda rate, hours: _where((rate >= 0) & (hours >= 0), -np.expm1(-rate * hours))
+    ),
+    "GLM": Function(4, 4, _glm),
+    "Weibull": Function(4, 4, _weibull),
+    "uniform-deviate": Function(
+        2,
+        2,
+        lambda a, b: _where(a <= b, (a + b) / 2),
+        lambda rng, size, a, b: a + (b - a) * rng.random(size),
+    ),
+    "normal-deviate": Function(
+        2,
+        2,
+        lambda mean, sd: _where(sd >= 0, mean),
+        lambda rng, size, mean, sd: mean + sd * rng.standard_normal(size),
+    ),
+    "lognormal-deviate": Function(2, 3, _lognormal_mean, _lognormal_draw),
+    "gamma-deviate": Function(
+        2,
+        2,
+        lambda k, scale: _where((k > 0) & (scale > 0), k * scale),
+        lambda rng, size, k, scale: rng.gamma(k, scale, size),
+    ),
+    "beta-deviate": Function(
+        2,
+        2,
+        lambda a, b: _where((a > 0) & (b > 0), a / (a + b)),
+        lambda rng, size, a, b: rng.beta(a, b, size),
+    ),
+    "histogram": Function(3, math.inf, _histogram_mean, _histogram_draw),
+}
+
+
+@lru_cache(maxsize=4096)
+def parse(text: str) -> Formula:
+    """A ValueError's text says what is wrong."""
+    tokens = _TOKEN.findall(text)[::-1]
+
+    def take(*allowed: str) -> bool:
+        return bool(tokens) and tokens[-1] in allowed and bool(tokens.pop())
+
+    def formula(depth: int) -> Formula:
+        if depth > DEEPEST:
+            raise ValueError(f"It is nested more than {DEEPEST} deep: move parts into parameters.")
+        if not tokens or (word := tokens.pop()) in "(),":
+            raise ValueError("A number or a name is missing.")
+        if not take("("):
+            return float(word) if _NUMBER.fullmatch(word) else word
+        if word not in FUNCTIONS:
+            raise ValueError(f"There is no function {word}. {suggest(word, FUNCTIONS, '')}".strip())
+        arguments: list[Formula] = []
+        while not take(")"):
+            if arguments and not take(","):
+                raise ValueError("A comma or a closing bracket is missing.")
+            arguments.append(formula(depth + 1))
+        if not FUNCTIONS[word].fewest <= len(arguments) <= FUNCTIONS[word].most:
+            raise ValueError(f"{word} cannot take {len(arguments)} arguments.")
+        return Call(word, tuple(arguments))
+
+    whole = formula(0)
+    if tokens:
+        raise ValueError(f"“{tokens[-1]}” is left over. Write functions, as in mul(2, rate).")
+    return whole
+
+
+def parts(formula: Formula) -> Iterator[Formula]:
+    yield formula
+    for argument in formula.arguments if isinstance(formula, Call) else ():
+        yield from parts(argument)
+
+
+def evaluate(
+    formula: Formula,
+    parameters: Mapping[str, Any],
+    hours: float,
+    rng: np.random.Generator | None = None,
+    size: int = 1,
+) -> Any:
+    """The point value; or with `rng`, so many draws. Call it under `np.errstate(all="ignore")`."""
+    if not isinstance(formula, Call):
+        return parameters[formula] if isinstance(formula, str) else np.float64(formula)
+    if formula.function == MISSION_TIME:
+        return np.float64(hours)
+    function = FUNCTIONS[formula.function]
+    arguments = [evaluate(argument, parameters, hours, rng, size) for argument in formula.arguments]
+    found = (
+        function.draw(rng, size, *arguments)
+        if rng and function.draw
+        else function.value(*arguments)
+    )
+    return np.asarray(found, dtype=np.float64)
