@@ -129,11 +129,9 @@ def test_common_cause_groups_match_scram(scram, kind, factors):
     levels = "".join(
         f'<factor level="{level}">{numbers(value)}</factor>' for level, value in factors.items()
     )
-    group = (
-        '<define-CCF-group name="G" '
-        f'model="{kind}"><members>{members}</members>'
-    group += f'<distribution>{numbers(0.1)}</distribution>{levels}</define-CCF-group>'
-    )
+    levels = levels if len(factors) == 1 else f"<factors>{levels}</factors>"
+    parts = f"<members>{members}</members><distribution>{numbers(0.1)}</distribution>{levels}"
+    group = f'<define-CCF-group name="G" model="{kind}">{parts}</define-CCF-group>'
     text = model(f'<atleast min="2">{members}</atleast>', group)
     analysis, expected = solve(text), pytest.approx(scram(text.encode()), rel=1e-5)
     assert analysis.probability == expected

@@ -3,7 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 
 from riskcore.study.errors import Problem, StudyError
@@ -65,7 +65,11 @@ def decode(content: bytes, source: str, notes: list[str], encoding: str | None =
         marked = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
     try:
         text = content.decode(marked or "utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        loose = content.decode(errors="replace")
+        if not (marked or encoding) and len(re.findall("[^\0-\x7f]", loose)) > 4 * loose.count("\ufffd"):
+            where = f"{source}, line {content.count(10, 0, error.start) + 1}"
+            raise StudyError(Problem("This UTF-8 text has a stray byte.", "Retype that line.", place=where)) from None
         declared = _DECLARED.match(content)
         stated = marked or encoding or (declared and declared[1].decode())
         try:
@@ -94,14 +98,15 @@ def _likeliest_code_page(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
     # Judged on the words with unusual letters alone: ids and numbers would drown them.
-    words = b" ".join(re.findall(rb"[A-Za-z]*[\x80-\xff][\x40-\xff]*", content[:500_000]))
-    is_latin = (
-        sum(byte >= 0x80 for byte in words) < 0.7 * len(words.replace(b" ", b"")) or len(words) < 6
-    )
-    if is_latin:
-        letters = set(words)
-        is_turkish = letters & set("ğışĞİŞ".encode("cp1254"))
-        is_central = letters & set("ąłřťźżĄŁŘŻ".encode("cp1250")) - {0xF8, 0xD8, 0xBF}
-        return "cp1254" if is_turkish else "cp1250" if is_central else "cp1252"
-    best = from_bytes(words, cp_isolation=list(CODE_PAGES)[3:]).best()
-    return best.encoding if best and best.encoding in CODE_PAGES else "cp1252"
+    words = [w for w in re.findall(rb"[\x40-\xff]+", content[:500_000]) if not w.isascii()]
+    foreign = [word for word in words if sum(byte >= 0x80 for byte in word) > max(len(word) / 2, 2)]
+    letters = set(b"".join(words))
+    is_turkish = letters & set("ğışĞİŞ".encode("cp1254"))
+    is_central = letters & set("ąłťźĄŁŻ".encode("cp1250"))
+    latin = "cp1254" if is_turkish else "cp1250" if is_central else "cp1252"
+    ranked = from_bytes(b" ".join(foreign), cp_isolation=list(CODE_PAGES)[3:]) if foreign else []
+    for page in [*(match.encoding for match in ranked), latin, *CODE_PAGES]:
+        with suppress(UnicodeError):
+            if page in CODE_PAGES and content.decode(page):
+                return page
+    return latin

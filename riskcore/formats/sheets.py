@@ -39,7 +39,7 @@ def clean(text: str) -> str:
 
 
 def _plain(text: str) -> str:
-    return unicodedata.normalize("NFC", text).upper().translate(_LOOK_ALIKES).casefold()
+    return unicodedata.normalize("NFKC", text).upper().translate(_LOOK_ALIKES).casefold()
 
 
 def fold(text: str) -> str:

@@ -23,6 +23,8 @@ def _read_settings(study: Study, sheet: Sheet, findings: Findings) -> Study:
             findings.pass_over("setting", row.text("setting"), _FIELDS.values(), row.place)
         elif name in values:
             raise row.refusal("setting", "It is already set above: keep one row.")
+        elif "value" not in sheet.columns:
+            raise row.refusal("value", "Add a column headed “value”.")
         elif row.text("value"):
             values[name] = Row({name: row.text("value")}, row.place).typed(
                 name, Settings.model_fields[name].annotation
