@@ -15,7 +15,7 @@ from riskcore.study.model import Study
 
 def cost(work: Callable[[], object]) -> tuple[float, float]:
     """Seconds, and the peak of allocated memory in MB."""
-    seconds = min(timeit.repeat(work, "gc.enable()", number=1, repeat=3))
+    seconds = min(timeit.repeat(work, "gc.enable()", number=1, repeat=2))
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1]

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from functools import cached_property
 
 from riskcore import sources
 from riskcore.gaps import gaps
+from riskcore.long_work import many_objects
 from riskcore.study.edits import find_event
 from riskcore.study.errors import Problem, StudyError, refuse
 from riskcore.study.graph import bottom_up, categories, events_by_id, top_events
@@ -14,7 +16,11 @@ from riskcore.study.model import Event, Method, Study
 from riskcore.study.validation import checked
 from riskcore.tree import cut_sets, importance, paths
 from riskcore.tree.compiled import compile_tree
+from riskcore.tree.diagram import Diagram
 from riskcore.tree.importance import Importance
+from riskcore.tree.solver import FULL_BUDGET, QUICK_BUDGET, TooLargeError
+
+_LARGE_EVENTS, _LARGE_WORK = 400, 100_000
 
 
 @dataclass(frozen=True)
@@ -29,28 +35,43 @@ class CutSet:
 class Analysis:
     """Each figure is computed on first use, so the top probability waits for none of them."""
 
-    def __init__(self, study: Study, top: str | None = None) -> None:
+    @many_objects()
+    def __init__(self, study: Study, top: str | None = None, *, is_patient: bool = True) -> None:
+        """Unless `is_patient`, the figures beyond the top event get only a second or two each."""
+        self.limit = FULL_BUDGET if is_patient else QUICK_BUDGET
         self.study = checked(study)
         top = find_event(study, top).id if top else next(iter(top_events(study)), "")
         refuse(gaps(study, top))
         self.method = study.settings.method
         self.events = events_by_id(study)
         self.top = self.events[top]
-        self.tree = compile_tree(study, top)
+        self.tree = compile_tree(self.events, top)
         self.sourced = {e: s for e, s in sources.resolve(study).items() if e in self.tree.rows}
         self.case = self.tree.case({e: sourced.probability for e, sourced in self.sourced.items()})
-        self.probability = self.probability_by(self.method)
+        try:
+            self.probability = self.probability_by(self.method)
+        except TooLargeError as error:
+            low, high = self.tree.bounds(self.case)
+            found = (
+                f" Sure bounds, not an estimate: it lies between {_outward(low, ROUND_FLOOR)} and "
+                f"{_outward(high, ROUND_CEILING)}." * (high - low < 0.999)
+            )
+            raise TooLargeError(
+                *(replace(p, message=p.message + found) for p in error.problems)
+            ) from None
+
+    @property
+    def is_large(self) -> bool:
+        """Whether the figures beyond the top event and the ranking should wait to be asked for."""
+        work = self.tree.diagram(as_cut_sets=self.method != "exact").work
+        return len(self.tree.events) > _LARGE_EVENTS or work > _LARGE_WORK
 
     def probability_by(self, method: Method) -> float:
         return float(self.tree.top_probability(self.case, method)[0])
 
     def probabilities_with(self, changes: Sequence[Mapping[str, float]]) -> list[float]:
         """The top's probability under each set of changed event probabilities, in one pass."""
-        cases = self.case.repeat(len(changes), axis=1)
-        for column, changed in enumerate(changes):
-            for event in changed.keys() & self.tree.rows.keys():
-                cases[self.tree.rows[event], column] = changed[event]
-        return list(map(float, self.tree.top_probability(cases, self.method)))
+        return importance.top_with_changes(self.tree, self.case, changes, self.method)
 
     @cached_property
     def rated_events(self) -> list[str]:
@@ -68,18 +89,27 @@ class Analysis:
     @cached_property
     def probabilities(self) -> dict[str, float]:
         """Of gates and basic events. What lies under a gate that does not apply is left out."""
-        return self.tree.event_probabilities(self.case, self.method)
+        return self.tree.event_probabilities(self.case, self.method, self.limit)
 
     @cached_property
     def basic_importance(self) -> dict[str, Importance]:
         """Of the basic events that apply, in the study's order."""
-        found = importance.basic_event_importance(self.tree, self.case, self.method)
-        return {event: found[event] for event in self.events if event in found}
+        found = importance.basic_event_importance(
+            self.tree, self.case, self.probability, self.method
+        )
+        rows, measures = self.tree.rows, found.tolist()
+        return {event: Importance(*measures[rows[event]]) for event in self.events if event in rows}
+
+    @cached_property
+    def _gates(self) -> importance.GateImportance:
+        return importance.GateImportance(
+            self.tree, self.case, self.probability, self.method, self.limit
+        )
 
     @cached_property
     def gate_importance(self) -> dict[str, Importance]:
-        found = importance.gate_importance(self.tree, self.case, self.method)
-        return {event: found[event] for event in self.events if event in found}
+        gates = set(self.tree.gates)
+        return self._gates.of([event for event in self.events if event in gates])
 
     @cached_property
     def basic_shares(self) -> dict[str, float]:
@@ -102,17 +132,23 @@ class Analysis:
         """Fussell-Vesely importance with all of a category's basic events false, largest first."""
         present = {event.category for event in self.members if not event.gate}
         names = [name for name in categories(self.study) if name in present]
-        groups = [[e for e in self.tree.rows if self.events[e].category == name] for name in names]
-        without = importance.top_with_events_forced(self.tree, self.case, groups, 0, self.method)
+        groups: dict[str, dict[str, float]] = {name: {} for name in names}
+        for event in self.tree.rows:
+            groups.get(self.events[event].category, {})[event] = 0
+        without = self.probabilities_with(list(groups.values()))
         shares = {
             name: 1 - if_false / self.probability if self.probability else 0.0
             for name, if_false in zip(names, without, strict=True)
         }
         return {name: shares[name] for name in importance.ranks(shares)}
 
+    @property
+    def _families(self) -> Diagram:
+        return self.tree.diagram(as_cut_sets=True, limit=self.limit)
+
     @cached_property
     def cut_sets_by_order(self) -> dict[int, int]:
-        return cut_sets.count_by_order(self.tree.cut_set_diagram)
+        return cut_sets.count_by_order(self._families)
 
     @property
     def cut_set_count(self) -> int:
@@ -121,10 +157,8 @@ class Analysis:
     def leading_cut_sets(self, limit: int) -> list[CutSet]:
         names = {row: event for event, row in self.tree.rows.items()}
         position = {event: index for index, event in enumerate(self.events)}
-        total, running, found = self.probability_by("rare-event"), 0.0, []
-        for probability, rows in cut_sets.leading(
-            self.tree.cut_set_diagram, self.case[:, 0], limit
-        ):
+        total, running, found = float(cut_sets.rare_event(self._families, self.case)[0, 0]), 0.0, []
+        for probability, rows in cut_sets.leading(self._families, self.case[:, 0], limit):
             running += probability
             found.append(
                 CutSet(
@@ -137,7 +171,11 @@ class Analysis:
         return found
 
     def critical_paths(self, depth: int = paths.DEFAULT_DEPTH) -> list[paths.CriticalPath]:
-        return paths.critical_paths(self.events, self.top.id, self.shares, depth)
+        def shares(events: list[str]) -> dict[str, float]:
+            found = self._gates.of([event for event in events if self.events[event].gate])
+            return {e: (found.get(e) or self.basic_importance[e]).fussell_vesely for e in events}
+
+        return paths.critical_paths(self.events, self.top.id, shares, depth)
 
     def posteriors(self, evidence: Mapping[str, bool]) -> dict[str, float]:
         for event_id in evidence:
@@ -150,7 +188,11 @@ class Analysis:
 
 def known_probabilities(study: Study, top: str) -> dict[str, float]:
     """Probabilities for the finished parts of a tree that may be unfinished."""
-    tree = compile_tree(study, top)
+    tree = compile_tree(events_by_id(study), top)
     case = tree.case({event: found.probability for event, found in sources.resolve(study).items()})
-    values = tree.event_probabilities(case, study.settings.method)
+    values = tree.event_probabilities(case, study.settings.method, QUICK_BUDGET)
     return {event: value for event, value in values.items() if not math.isnan(value)}
+
+
+def _outward(value: float, direction: str) -> str:
+    return f"{float(Context(3, direction).create_decimal_from_float(value)):g}"

@@ -4,7 +4,7 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -61,6 +61,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--top", metavar="ID", help="the event to analyse (default: the first top event)")
     add("--method", choices=("exact", "rare-event", "mcub"), help="default: the study's own")
     add("--equal-weights", action="store_true", help="count every expert equally")
+    add("--all", action="store_true", help="wait for costly figures on a very large tree")
+    add("--samples", type=_whole(1, 10_000_000), default=0, metavar="N", help="Monte Carlo draws")
+    add("--seed", type=_whole(0, 2**53), metavar="S", help="default: the study's own")
     for flag, form, purpose in (
         ("--without-expert", "ID", "leave an expert out"),
         ("--set", "ID=P", "fix a basic event's probability"),
@@ -96,6 +99,17 @@ def _parser() -> argparse.ArgumentParser:
             "--encoding", metavar="NAME", help="of text that is not Unicode, such as cp1254"
         )
     return parser
+
+
+def _whole(lowest: int, highest: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not (text.isascii() and text.isdigit() and lowest <= int(text[:30]) <= highest):
+            raise argparse.ArgumentTypeError(
+                f"“{text}” is not a whole number from {lowest} to {highest:,}"
+            )
+        return int(text)
+
+    return read
 
 
 def _serve(options: argparse.Namespace) -> None:
@@ -156,11 +170,12 @@ def _analyze(options: argparse.Namespace) -> None:
     reading = _read(options)
     evidence = _evidence(options.given)
     with reading.located():
-        analysis = Analysis(_adjusted(reading.study, options), options.top)
+        analysis = Analysis(_adjusted(reading.study, options), options.top, is_patient=options.all)
         if options.json:
-            print(summary.as_json(summary.as_data(analysis, evidence)))
+            print(summary.as_json(summary.as_data(analysis, evidence, options.samples)))
         else:
-            print(summary.as_text(analysis, evidence))
+            for paragraph in filter(None, summary.as_text(analysis, evidence, options.samples)):
+                print(paragraph, end="\n\n", flush=True)
 
 
 def _adjusted(study: "Study", options: argparse.Namespace) -> "Study":
@@ -169,6 +184,8 @@ def _adjusted(study: "Study", options: argparse.Namespace) -> "Study":
     study = edits.without_experts(study, *options.without_expert)
     if options.method:
         study = edits.with_settings(study, method=options.method)
+    if options.seed is not None:
+        study = edits.with_settings(study, seed=options.seed)
     if options.equal_weights:
         study = edits.with_settings(study, weighting="equal")
     for event_id, text in _pairs("--set", options.set).items():

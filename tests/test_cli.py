@@ -1,8 +1,11 @@
 import socket
+import subprocess
+import sys
 
 import pytest
 
 import riskcore
+from riskcore.tree.compiled import remembered
 from tests.builders import tree
 
 
@@ -85,3 +88,54 @@ def test_a_taken_port_gets_advice(command):
         code, _, error = command("--port", taken.getsockname()[1], "--no-browser")
     assert code == 2
     assert "is taken" in error
+
+
+def test_a_workshops_tree_never_loads_the_compiler(landfill_folder, tmp_path):
+    code = (
+        "import sys; from riskcore.cli import main; main(sys.argv[1:]); sys.exit('numba' in "
+        "sys.modules)"
+    )
+    for arguments in (
+        ["analyze", "--json", "--given=TE=true"],
+        ["report", "-o", tmp_path / "r.xlsx"],
+    ):
+        done = subprocess.run(
+            [sys.executable, "-c", code, *arguments, landfill_folder],
+            capture_output=True,
+            check=False,
+        )
+        assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_a_costly_figure_is_left_out_until_asked_for(analyze, landfill_folder, monkeypatch):
+    monkeypatch.setattr("riskcore.analysis.QUICK_BUDGET", 0)
+    remembered.cache_clear()
+    quick = analyze(landfill_folder)
+    assert "--all" in quick["omitted"]["cut_sets"]
+    assert quick["events"]["BE23"]["fussell_vesely"] == pytest.approx(0.21605, abs=5e-6)
+    assert "omitted" not in analyze(landfill_folder, "--all")
+
+
+def test_samples_of_a_shared_parameter(analyze, tmp_path):
+    events = [
+        e.but(expression="p") if not e.gate else e for e in tree(T="AND A B", A=None, B=None).events
+    ]
+    riskcore.save(
+        riskcore.Study(
+            events=events, parameters=[{"id": "p", "expression": "uniform-deviate(0, 1)"}]
+        ),
+        tmp_path / "s.json",
+    )
+    found, again, other = (
+        analyze(tmp_path / "s.json", "--samples", 40_000, "--seed", seed) for seed in (3, 3, 4)
+    )
+    assert found == again != other
+    assert found["top"]["probability"] == 0.25
+    expected = {
+        "mean": 1 / 3,
+        "p5": 0.05**2,
+        "p50": 0.25,
+        "p95": 0.95**2,
+        "standard_error": (4 / 45 / 40_000) ** 0.5,
+    }
+    assert found["uncertainty"] == pytest.approx(expected, rel=0.04)

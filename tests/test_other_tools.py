@@ -101,7 +101,8 @@ EXPRESSIONS = [
     (f"<gamma-deviate>{numbers(2, 0.01)}</gamma-deviate>", 0.02),
     (f"<beta-deviate>{numbers(2, 18)}</beta-deviate>", 0.1),
     (
-        f"<histogram>{numbers(0)}<bin>{numbers(0.1, 3)}</bin>" f"<bin>{numbers(0.5, 1)}</bin></histogram>",
+        f"<histogram>{numbers(0)}<bin>{numbers(0.1, 3)}</bin>"
+        f"<bin>{numbers(0.5, 1)}</bin></histogram>",
         0.1125,
     ),
 ]

@@ -5,16 +5,28 @@ import random
 from collections import Counter
 from functools import partial
 
+import numpy as np
 import pytest
 
 from riskcore.analysis import Analysis, known_probabilities
+from riskcore.long_work import listening
 from riskcore.study.edits import change_event, with_settings
 from riskcore.study.errors import StudyError
+from riskcore.tree import compiled, engine, solver
 from riskcore.tree.importance import Importance, ranks
 from tests.builders import TruthTable, random_tree, tree
 
 close = partial(pytest.approx, rel=1e-9, abs=1e-300)
 CASES = [(seed, seed % 2 == 0) for seed in range(160)]
+
+
+@pytest.fixture(autouse=True, params=["plain", "compiled"])
+def kernels(request, monkeypatch):
+    """Every test runs on both forms of the kernels."""
+    monkeypatch.setattr(engine, "_compiled", {})
+    monkeypatch.setattr(engine, "HAS_NUMBA", engine.HAS_NUMBA and request.param == "compiled")
+    engine.use_compiler()
+    compiled.remembered.cache_clear()
 
 
 @pytest.mark.parametrize(("seed", "coherent"), CASES)
@@ -161,3 +173,73 @@ def test_paths_at_each_depth():
 def test_a_repeated_gate_starts_one_path():
     study = tree(T="OR G H", G="OR R A", H="OR R B", R="OR C", A=0.01, B=0.2, C=0.1)
     assert [path.gates for path in Analysis(study).critical_paths()] == [("T", "H", "R")]
+
+
+@pytest.mark.parametrize(("seed", "coherent"), CASES)
+def test_bounds_hold_and_many_cases_at_once_agree_with_one_by_one(seed, coherent):
+    analysis = Analysis(random_tree(seed, coherent))
+    low, high = analysis.tree.bounds(analysis.case)
+    assert low - 1e-15 <= analysis.probability <= high + 1e-15
+    cases = np.random.default_rng(seed).random((len(analysis.case), 37))
+    for method in ("exact", "rare-event"):
+        singly = [analysis.tree.all_probabilities(cases[:, [n]], method) for n in range(37)]
+        assert analysis.tree.all_probabilities(cases, method) == close(np.hstack(singly))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_trees_with_modules_match_the_truth_table(seed):
+    """Few repeats, so that gates are merged, grouped and split off."""
+    rng = random.Random(seed)
+    nodes = {f"B{n}": rng.random() for n in range(8)}
+    free = list(nodes)
+    while len(free) > 1:
+        inputs = [
+            free.pop(rng.randrange(len(free))) for _ in range(min(len(free), rng.randint(2, 3)))
+        ]
+        inputs += [e for e in rng.sample(list(nodes), rng.random() < 0.3) if e not in inputs]
+        kind = rng.choice(
+            ["AND", "OR", "OR", "2", "XOR" if len(inputs) == 2 and seed % 3 == 0 else "AND"]
+        )
+        free.append(f"G{len(nodes)}")
+        nodes[free[-1]] = f"{kind} {' '.join(inputs)}"
+    study = tree(**dict(reversed(nodes.items())))
+    analysis, table = Analysis(study), TruthTable(study)
+    assert {frozenset(s.events): s.probability for s in analysis.leading_cut_sets(999)} == close(
+        table.cut_sets()
+    )
+    for event, found in (analysis.basic_importance | analysis.gate_importance).items():
+        never, always = (table.probability(forced={event: value}) for value in (False, True))
+        assert found.birnbaum == pytest.approx(always - never, abs=1e-12)
+        assert analysis.probabilities[event] == close(table.probability(event))
+
+
+def bad_for_the_first_order(pairs):
+    """OR of (Aₙ AND Bₙ), beside a heavier gate that puts every A before any B."""
+    nodes = {"T": "AND Every Pairs", "Pairs": "OR " + " ".join(f"P{n}" for n in range(pairs))}
+    nodes["Every"] = "2 " + " ".join(f"{kind}{n}" for kind in "ACD" for n in range(pairs))
+    for n in range(pairs):
+        nodes |= {f"P{n}": f"AND A{n} B{n}", f"A{n}": 0.1, f"B{n}": 0.2, f"C{n}": 1, f"D{n}": 1}
+    return tree(**nodes)
+
+
+def test_another_order_takes_over_when_the_first_blows_up():
+    assert Analysis(bad_for_the_first_order(40)).probability == close(1 - 0.98**40)
+
+
+def test_past_the_budget_there_is_a_message_with_bounds(monkeypatch):
+    monkeypatch.setattr(solver, "_MOST_SECONDS", -1)
+    with pytest.raises(solver.TooLargeError, match=r"too large.*between 0\.386 and 0\.555"):
+        Analysis(bad_for_the_first_order(40))
+
+
+def test_long_work_can_be_cancelled_and_taken_up_again():
+    def cancel(doing, _fraction):
+        raise InterruptedError(doing)
+
+    with pytest.raises(InterruptedError, match="Solving the tree"), listening(cancel):
+        Analysis(bad_for_the_first_order(12))
+    assert Analysis(bad_for_the_first_order(12)).probability == close(1 - 0.98**12)
+
+
+def test_a_changed_probability_compiles_nothing(landfill):
+    assert Analysis(change_event(landfill, "BE1", probability=0.5)).tree is Analysis(landfill).tree

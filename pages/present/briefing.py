@@ -19,7 +19,10 @@ def show(point: Point, key: str, *, has_picture: bool = False) -> None:
             show_visual(point.visual, point.question, PICTURE_PX)
 
 
-results.require("This page answers a manager's questions on one screen, and makes the reports.")
+analysis = results.require(
+    "This page answers a manager's questions on one screen, and makes the reports."
+)
+results.wait_for_request(analysis, "the briefing")
 with widgets.row(vertical_alignment="center", wrap=False):
     heading = st.container(gap=None)
     subject = reports.options()

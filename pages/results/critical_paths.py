@@ -15,6 +15,7 @@ MOST_DRAWN = 8
 analysis = results.require(
     "This page shows the routes by which the top event most likely comes about."
 )
+results.wait_for_request(analysis, "the critical paths")
 lead = st.container()
 with widgets.row(vertical_alignment="center"):
     st.markdown("Start paths this many levels below the top", width="content")

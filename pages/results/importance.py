@@ -15,8 +15,18 @@ analysis = results.require("This page gives the top event's probability and rank
 widgets.answer(findings.headline(analysis))
 
 with widgets.row(gap="medium"):
-    for method, name in findings.METHOD_NAMES.items():
-        st.metric(name, chance(analysis.probability_by(method), 3), width="content")
+    figures = st.container(horizontal=True, gap="medium", width="content")
+    methods = (
+        list(findings.METHOD_NAMES)
+        if results.is_asked_for(analysis, "the cut sets")
+        else [analysis.method]
+    )
+    for method in methods:
+        figures.metric(
+            findings.METHOD_NAMES[method],
+            chance(analysis.probability_by(method), 3),
+            width="content",
+        )
     st.space("stretch")
     widgets.setting(
         st.selectbox,
@@ -27,7 +37,7 @@ with widgets.row(gap="medium"):
         width=230,
         help="Keep to exact. The approximations are there to compare with published studies.",
     )
-others = [findings.far_off(analysis, m) for m in findings.METHOD_NAMES if m != analysis.method]
+others = [findings.far_off(analysis, m) for m in methods if m != analysis.method]
 widgets.note(" ".join([findings.basis(analysis), *others]).strip())
 results.show_cautions(analysis)
 
@@ -38,6 +48,7 @@ if view == "Basic events":
     show_chart(charts.importance_chart(analysis, analysis.basic_shares), "The leading basic events")
     show_table(tables.importance_table(analysis))
 elif view == "Gates":
+    results.wait_for_request(analysis, "the gates' importance")
     if gates := {e: analysis.shares[e] for e in analysis.tree.gates if e != analysis.top.id}:
         show_chart(charts.importance_chart(analysis, gates), "The leading gates")
         show_table(tables.importance_table(analysis, of_gates=True))
@@ -61,6 +72,8 @@ elif view == "Probability against importance":
         "others to do harm."
     )
     show_table(tables.importance_table(analysis))
+elif len(methods) == 1:
+    st.caption("This tree is large, so cut sets wait for the button above.")
 else:
     st.markdown(findings.cut_set_summary(analysis))
     if cut_sets := analysis.leading_cut_sets(LISTED_CUT_SETS):

@@ -24,6 +24,7 @@ if not analysis.rated_events:
     navigation.link("Ratings", "Go to Ratings")
     st.stop()
 
+results.wait_for_request(analysis, "the checks")
 checks = results.derived("robustness", lambda: Robustness(analysis))
 exact = checks.analysis
 view = widgets.sections(

@@ -13,6 +13,7 @@ from riskcore.formats.reading import Reading, decode
 from riskcore.formats.sheets import Grid, fold
 from riskcore.formats.tables import TABLES, read_tables, study_tables, table_named
 from riskcore.formats.tables.layout import Findings
+from riskcore.long_work import many_objects
 from riskcore.study.errors import Problem, StudyError, refuse
 from riskcore.study.model import Study
 
@@ -51,6 +52,7 @@ def read_study(path: Path, encoding: str | None = None) -> Reading:
     return read_files(contents, str(path), encoding)
 
 
+@many_objects()
 def read_files(
     files: Mapping[str, bytes],
     source: str,

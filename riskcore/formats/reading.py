@@ -67,9 +67,13 @@ def decode(content: bytes, source: str, notes: list[str], encoding: str | None =
         text = content.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
         loose = content.decode(errors="replace")
-        if not (marked or encoding) and len(re.findall("[^\0-\x7f]", loose)) > 4 * loose.count("\ufffd"):
+        if not (marked or encoding) and len(re.findall("[^\0-\x7f]", loose)) > 4 * loose.count(
+            "\ufffd"
+        ):
             where = f"{source}, line {content.count(10, 0, error.start) + 1}"
-            raise StudyError(Problem("This UTF-8 text has a stray byte.", "Retype that line.", place=where)) from None
+            raise StudyError(
+                Problem("This UTF-8 text has a stray byte.", "Retype that line.", place=where)
+            ) from None
         declared = _DECLARED.match(content)
         stated = marked or encoding or (declared and declared[1].decode())
         try:
@@ -104,7 +108,9 @@ def _likeliest_code_page(content: bytes) -> str:
     is_turkish = letters & set("ğışĞİŞ".encode("cp1254"))
     is_central = letters & set("ąłťźĄŁŻ".encode("cp1250"))
     latin = "cp1254" if is_turkish else "cp1250" if is_central else "cp1252"
-    ranked = from_bytes(b" ".join(foreign), cp_isolation=list(CODE_PAGES)[3:]) if foreign else []
+    ranked = list(
+        from_bytes(b" ".join(foreign), cp_isolation=list(CODE_PAGES)[3:]) if foreign else ()
+    )
     for page in [*(match.encoding for match in ranked), latin, *CODE_PAGES]:
         with suppress(UnicodeError):
             if page in CODE_PAGES and content.decode(page):

@@ -139,10 +139,19 @@ def path_summary(analysis: Analysis, paths: list[CriticalPath]) -> str:
 def path_story(analysis: Analysis, path: CriticalPath) -> str:
     """From the deepest gate up to the top, then the cause to look at first."""
     first, *rest = (quoted(analysis.events[gate]) for gate in reversed(path.gates))
+    rest = (
+        rest
+        if len(rest) < 10
+        else [
+            *rest[:3],
+            f"{len(rest) - 6} more gates in turn, the last of them {rest[-3]}",
+            *rest[-2:],
+        ]
+    )
     story = f"{first} feeds {', which feeds '.join(rest)}." if rest else ""
     if not path.leading_events:
         return story
-    size = share(analysis.shares[path.leading_events[0]])
+    size = share(analysis.basic_shares[path.leading_events[0]])
     who = names(analysis, path.leading_events)
     if len(path.leading_events) == 1:
         return f"{story} The leading cause along it is {who}, with an importance of {size}.".strip()

@@ -2,33 +2,38 @@
 
 import json
 import math
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
 from riskcore.analysis import Analysis
+from riskcore.bowtie.uncertainty import sample_top, summarise
 from riskcore.report import findings, tables
 from riskcore.report.tables import Table
-from riskcore.tree.builder import TooLargeError
 from riskcore.tree.importance import Importance
-from riskcore.wording import shortened
+from riskcore.tree.solver import FULL_BUDGET, TooLargeError
+from riskcore.wording import counted, shortened
 
 LEADING_CUT_SETS = 100
 _TEXT_ROWS = 10
 
 
-def as_data(analysis: Analysis, evidence: Mapping[str, bool]) -> dict[str, Any]:
+def as_data(analysis: Analysis, evidence: Mapping[str, bool], samples: int = 0) -> dict[str, Any]:
     """A figure past the solver's budget is left out, with its reason under `omitted`."""
     omitted: dict[str, str] = {}
 
     def attempt(name: str, compute: Callable[[], Any]) -> Any:
         try:
             return compute()
-        except TooLargeError as error:
-            omitted[name] = str(error)
+        except TooLargeError:
+            omitted[name] = _left_out(analysis)
             return None
 
+    own = {event: found.probability for event, found in analysis.sourced.items()}
+    probabilities = attempt("gate_probabilities", lambda: analysis.probabilities) or own | {
+        analysis.top.id: analysis.probability
+    }
+    paths = attempt("critical_paths", lambda: [list(p.gates) for p in analysis.critical_paths()])
     gates = attempt("gate_importance", lambda: analysis.gate_importance)
     measures = analysis.basic_importance | (gates or {})
     posteriors = analysis.posteriors(evidence) if evidence else {}
@@ -36,10 +41,10 @@ def as_data(analysis: Analysis, evidence: Mapping[str, bool]) -> dict[str, Any]:
     for event in analysis.members:
         # An event under a gate that does not apply is out of play: it has no probability here.
         entry = events[event.id] = {}
-        if event.id in analysis.probabilities:
-            entry["probability"] = analysis.probabilities[event.id]
+        if event.id in probabilities:
+            entry["probability"] = probabilities[event.id]
         if gates is not None or not event.gate:
-            entry |= asdict(measures.get(event.id, Importance()))
+            entry |= measures.get(event.id, Importance())._asdict()
         if event.id in posteriors:
             entry["posterior"] = posteriors[event.id]
     result = {
@@ -51,13 +56,18 @@ def as_data(analysis: Analysis, evidence: Mapping[str, bool]) -> dict[str, Any]:
         "events": events,
         "categories": analysis.category_shares,
         "cut_sets": attempt("cut_sets", lambda: _cut_sets(analysis)),
-        "critical_paths": None
-        if gates is None
-        else [list(p.gates) for p in analysis.critical_paths()],
+        "critical_paths": paths,
+        "uncertainty": asdict(summarise(sample_top(analysis, samples))) if samples else None,
         "warnings": findings.cautions(analysis),
         "omitted": omitted or None,
     }
     return {key: value for key, value in result.items() if value is not None}
+
+
+def _left_out(analysis: Analysis) -> str:
+    if analysis.limit < FULL_BUDGET:
+        return "It would take more than a moment on this tree. Ask for it with --all."
+    return "It is past the solver's budget on this tree."
 
 
 def as_json(data: Mapping[str, Any]) -> str:
@@ -71,27 +81,35 @@ def as_json(data: Mapping[str, Any]) -> str:
     return json.dumps(strict(data), indent=1, allow_nan=False)
 
 
-def as_text(analysis: Analysis, evidence: Mapping[str, bool]) -> str:
-    parts = [
-        shortened(analysis.study.settings.title, 200),
-        f"{findings.headline(analysis)} {findings.basis(analysis)}".strip(),
-        f"{findings.METHOD_NAMES[analysis.method]} value: {analysis.probability:.6g}",
-        *(f"Note: {caution}" for caution in findings.cautions(analysis)),
-        _plain(tables.importance_table(analysis)),
-        _plain(tables.category_table(analysis)),
-    ]
+def as_text(analysis: Analysis, evidence: Mapping[str, bool], samples: int = 0) -> Iterator[str]:
+    """Paragraph by paragraph, so that the top event is on the screen before any costly figure."""
+    yield shortened(analysis.study.settings.title, 200)
+    yield f"{findings.headline(analysis)} {findings.basis(analysis)}".strip()
+    yield f"{findings.METHOD_NAMES[analysis.method]} value: {analysis.probability:.6g}"
+    yield from (f"Note: {caution}" for caution in findings.cautions(analysis))
+    if samples:
+        found = summarise(sample_top(analysis, samples))
+        yield (
+            f"Over {counted(samples, 'draw')}: mean {found.mean:.4g} ± {found.standard_error:.2g}, "
+            f"median {found.p50:.4g}, 5% to 95% from {found.p5:.4g} to {found.p95:.4g}."
+        )
+    yield _plain(tables.importance_table(analysis))
+    yield _plain(tables.category_table(analysis))
     if evidence:
-        parts.append(_plain(_posterior_table(analysis, evidence)))
-    with suppress(TooLargeError):
-        parts.append(findings.cut_set_summary(analysis))
-        parts.append(_plain(tables.cut_set_table(analysis, analysis.leading_cut_sets(_TEXT_ROWS))))
+        yield _plain(_posterior_table(analysis, evidence))
+    try:
+        yield findings.cut_set_summary(analysis)
+        yield _plain(tables.cut_set_table(analysis, analysis.leading_cut_sets(_TEXT_ROWS)))
+    except TooLargeError:
+        yield f"Cut sets are left out. {_left_out(analysis)}"
+    try:
         paths = analysis.critical_paths()
-        parts.append(findings.path_summary(analysis, paths))
-        stories = (findings.path_story(analysis, path) for path in paths[:_TEXT_ROWS])
-        parts.append("\n".join(f"{number}. {story}" for number, story in enumerate(stories, 1)))
-        return "\n\n".join(filter(None, parts))
-    parts.append("Further figures are left out: they are past the solver's work budget.")
-    return "\n\n".join(filter(None, parts))
+        yield findings.path_summary(analysis, paths)
+        yield "\n".join(
+            f"{n}. {findings.path_story(analysis, p)}" for n, p in enumerate(paths[:_TEXT_ROWS], 1)
+        )
+    except TooLargeError:
+        yield f"Critical paths are left out. {_left_out(analysis)}"
 
 
 def _cut_sets(analysis: Analysis) -> dict[str, Any]:

@@ -89,7 +89,13 @@ def importance_table(analysis: Analysis, *, of_gates: bool = False) -> Table:
         ],
         [
             (
-                *(rank, analysis.events[e].name, e, category[e], analysis.probabilities[e]),
+                *(
+                    rank,
+                    analysis.events[e].name,
+                    e,
+                    category[e],
+                    analysis.probabilities[e] if of_gates else analysis.sourced[e].probability,
+                ),
                 *(shares[e], found[e].birnbaum, found[e].raw, found[e].rrw),
             )
             for e, rank in ranks(shares).items()

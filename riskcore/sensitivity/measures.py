@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from riskcore.analysis import Analysis
+from riskcore.long_work import progress
 from riskcore.study.model import Measure
 from riskcore.tree.diagram import Floats
 
@@ -60,8 +61,9 @@ def frontier(analysis: Analysis) -> Frontier:
 def _evaluate(analysis: Analysis, sets: Sets) -> tuple[Floats, Floats]:
     measures, rows = analysis.study.measures, analysis.tree.rows
     costs, risks = np.zeros(len(sets)), np.empty(len(sets))
-    width = max(64, _BLOCK_VALUES // len(analysis.case))
+    width = max(64, _BLOCK_VALUES // (len(analysis.case) + 1))
     for start in range(0, len(sets), width):
+        progress("Trying sets of measures", start / len(sets))
         block = slice(start, start + width)
         taken = np.ascontiguousarray(sets[block].T)
         cases = analysis.case.repeat(taken.shape[1], axis=1)

@@ -1,16 +1,21 @@
 """Where basic events get their probabilities.
 
 A source is a module with `probabilities(study, events)`, which answers for those of the events
-that it can. An event takes the first source in SOURCES that answers.
+that it can, and with `samples(study, events, rng, size)` if it has distributions. An event
+ takes the first source in SOURCES that answers.
 """
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from riskcore.sources import fixed, formula, panel
 from riskcore.study.model import Study
 
 FIXED, FORMULA, PANEL = "Fixed", "Formula", "Panel"
-SOURCES = {FIXED: fixed.probabilities, FORMULA: formula.probabilities, PANEL: panel.probabilities}
+SOURCES = {FIXED: fixed, FORMULA: formula, PANEL: panel}
 
 
 @dataclass(frozen=True)
@@ -28,5 +33,17 @@ def resolve(study: Study) -> dict[str, Sourced]:
             for event in study.events
             if not event.gate and event.applies == "yes" and event.id not in found
         ]
-        found |= {key: Sourced(value, name) for key, value in source(study, waiting).items()}
+        found |= {
+            key: Sourced(value, name) for key, value in source.probabilities(study, waiting).items()
+        }
     return found
+
+
+def sample(
+    study: Study, sourced: Mapping[str, Sourced], rng: np.random.Generator, size: int
+) -> Iterator[tuple[str, Any]]:
+    """Draws of the events whose source has a distribution."""
+    for name, source in SOURCES.items():
+        if hasattr(source, "samples"):
+            events = [e for e in study.events if e.id in sourced and sourced[e.id].source == name]
+            yield from source.samples(study, events, rng, size)

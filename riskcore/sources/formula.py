@@ -1,7 +1,11 @@
 """A probability from a formula, such as a failure rate over the mission time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Any
 
+import numpy as np
+
+from riskcore.study.errors import Problem, StudyError
 from riskcore.study.formulas import parameter_values, value_of
 from riskcore.study.model import Event, Study
 
@@ -9,3 +13,20 @@ from riskcore.study.model import Event, Study
 def probabilities(study: Study, events: Sequence[Event]) -> dict[str, float]:
     values = parameter_values(study)
     return {e.id: float(value_of(study, e.expression, values)) for e in events if e.expression}
+
+
+def samples(
+    study: Study, events: Sequence[Event], rng: np.random.Generator, size: int
+) -> Iterator[tuple[str, Any]]:
+    try:
+        values = parameter_values(study, rng, size)
+        for event in events:
+            draws = value_of(study, event.expression, values, rng, size)
+            if np.isnan(draws.min()):
+                raise ValueError(event.label)
+            yield event.id, draws
+    except ValueError as error:
+        message = f"Some random draws leave a formula with no value ({error})."
+        raise StudyError(
+            Problem(message, "Use a deviate that stays in range, such as a lognormal for a rate.")
+        ) from None

@@ -62,7 +62,7 @@ def _log_parameters(*arguments: Any) -> tuple[Any, Any]:
     if len(arguments) == 2:
         return arguments[0], _where(arguments[1] >= 0, arguments[1])
     mean, error_factor, level = arguments
-    level = float(np.mean(level))
+    level = float(level.flat[0])
     quantile = NormalDist().inv_cdf(level) if 0.5 < level < 1 else math.nan
     sigma = _where((error_factor >= 1) & (mean > 0), np.log(error_factor) / quantile)
     return np.log(mean) - sigma**2 / 2, sigma
@@ -75,7 +75,11 @@ def _lognormal_mean(*arguments: Any) -> Any:
 
 def _lognormal_draw(rng: np.random.Generator, size: int, *arguments: Any) -> Any:
     mu, sigma = _log_parameters(*arguments)
-    return np.exp(mu + sigma * rng.standard_normal(size))
+    # Sampling a large tree spends most of its time here. Single precision halves that, and is
+    # ample for the random factor around the median, as long as the factor cannot overflow.
+    draws = rng.standard_normal(size, np.float32 if np.max(sigma) < 10 else np.float64)
+    draws *= np.asarray(sigma, draws.dtype)
+    return np.multiply(np.exp(draws, out=draws), np.exp(mu), dtype=np.float64)
 
 
 def _bins(arguments: tuple[Any, ...]) -> tuple[Any, Any]:

@@ -1,171 +1,188 @@
 """A fault tree compiled to decision diagrams, once for each structure."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from functools import cached_property, lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
+from riskcore.long_work import many_objects
 from riskcore.study.errors import Problem, StudyError
-from riskcore.study.graph import bottom_up, events_by_id
-from riskcore.study.model import Applies, Event, Gate, Method, Study
+from riskcore.study.graph import bottom_up
+from riskcore.study.model import Event, Method
 from riskcore.study.validation import EXACT_INPUTS
-from riskcore.tree import cut_sets
-from riskcore.tree.builder import FALSE, TRUE, Builder
+from riskcore.tree import cut_sets, kernels
+from riskcore.tree.bounds import Interval, bounds
 from riskcore.tree.diagram import Diagram, Floats
+from riskcore.tree.logic import VOTE, Logic, flattened, modules
+from riskcore.tree.solver import FULL_BUDGET, TooLargeError, solve, uppermost
 
-# Variable 0 belongs to no event. It stands in for a gate while that gate is forced.
-_FORCED = 0
 _APPROXIMATIONS = {"rare-event": cut_sets.rare_event, "mcub": cut_sets.upper_bound}
-
-
-class _Node(NamedTuple):
-    """All that the diagrams depend on. Names and probabilities are left out of the cache's key."""
-
-    id: str
-    gate: Gate | None
-    votes: int | None
-    inputs: tuple[str, ...]
-    applies: Applies
+_KINDS = {
+    "AND": kernels.AND,
+    "OR": kernels.OR,
+    "XOR": kernels.XOR,
+    "NOT": kernels.XOR,
+    "VOTE": VOTE,
+}
+_CONSTANTS = {"no": kernels.FALSE, "always": kernels.TRUE}
+# An id, a gate or "yes", "no" or "always", a number of votes, and inputs: all that the diagrams
+# depend on. Names and probabilities are left out, so that changing them compiles nothing.
+Structure = tuple[tuple[str, str, int, tuple[str, ...]], ...]
 
 
 def inputs_needed(event: Event) -> int:
     return event.votes or EXACT_INPUTS.get(event.gate or "", 1)
 
 
-def compile_tree(study: Study, top: str) -> "CompiledTree":
-    """A gate that still lacks inputs is compiled as a variable, whose probability is unknown."""
-    return _compile(
-        tuple(
-            _Node(event.id, event.gate, event.votes, event.inputs, event.applies)
-            if event.gate and event.applies == "yes" and len(event.inputs) >= inputs_needed(event)
-            else _Node(event.id, None, None, (), event.applies)
-            for event in bottom_up(events_by_id(study), top, in_play=True)
-        )
+def compile_tree(events: Mapping[str, Event], top: str, *others: str) -> "CompiledTree":
+    """`others` are further events to solve with it. A gate that still lacks inputs is compiled as
+    a basic event, whose probability is unknown."""
+    structure = tuple(
+        (event.id, event.gate, event.votes or 0, event.inputs)
+        if event.gate and event.applies == "yes" and len(event.inputs) >= inputs_needed(event)
+        else (event.id, event.applies, 0, ())
+        for event in bottom_up(events, top, *others, in_play=True)
     )
-
-
-@lru_cache(maxsize=16)
-def _compile(nodes: tuple[_Node, ...]) -> "CompiledTree":
-    return CompiledTree(nodes)
+    return remembered(structure, top)
 
 
 class CompiledTree:
-    """Each diagram is built on first use, by a builder of its own, so threads can share this."""
+    """Each diagram is built on first use. A `limit` is the most work that may go into that."""
 
-    def __init__(self, nodes: tuple[_Node, ...]) -> None:
-        self._nodes = nodes
-        self.top = nodes[-1].id
-        self.events = [node.id for node in nodes]
-        self.gates = [node.id for node in nodes if node.gate]
-        self.is_coherent = not any(node.gate in ("NOT", "XOR") for node in nodes)
+    def __init__(self, structure: Structure, top: str) -> None:
+        self._structure, self.top = structure, top
+        self.events = [entry[0] for entry in structure]
+        self.gates = [entry[0] for entry in structure if entry[3]]
+        self.is_coherent = not any(entry[1] in ("NOT", "XOR") for entry in structure)
         # Each basic event's row in a matrix of cases.
-        self.rows = {event: row for row, event in enumerate(self._variable_order(), start=1)}
-        self._forced_diagrams: dict[bool, Diagram] = {}
+        self.rows = {
+            e: row for row, e in enumerate(entry[0] for entry in structure if entry[1] == "yes")
+        }
+        self._diagrams: dict[tuple[bool, bool], Diagram] = {}
+        self._failed_at: dict[tuple[bool, bool], int] = {}
+        self._cut_at: dict[str, CompiledTree] = {}
 
     def case(self, probabilities: Mapping[str, float]) -> Floats:
         """One column of a matrix of cases. An unknown probability is NaN."""
-        return np.array([[0.0], *([probabilities.get(event, np.nan)] for event in self.rows)])
+        return np.array([probabilities.get(event, np.nan) for event in self.rows]).reshape(-1, 1)
+
+    def diagram(
+        self, *, of_all: bool = False, as_cut_sets: bool = False, limit: int = FULL_BUDGET
+    ) -> Diagram:
+        """With one root for the top, or `of_all` events in order."""
+        key = (of_all, as_cut_sets)
+        if key not in self._diagrams:
+            if limit <= self._failed_at.get(key, -1):
+                raise TooLargeError
+            try:
+                with many_objects():
+                    logic, nodes = self._logic
+                    wanted = list(nodes.values()) if of_all else [nodes[self.top]]
+                    self._diagrams[key] = solve(
+                        logic, len(self.rows), wanted, limit, as_cut_sets=as_cut_sets
+                    )
+            except TooLargeError:
+                self._failed_at[key] = limit
+        if key not in self._diagrams:
+            raise TooLargeError  # outside the handler, whose traceback would keep the tables alive
+        return self._diagrams[key]
 
     def top_probability(self, cases: Floats, method: Method = "exact") -> Floats:
-        diagram = self.top_diagram if method == "exact" else self.cut_set_diagram
-        result: Floats = _evaluate(diagram, cases, method)[0]
+        result: Floats = _evaluate(self.diagram(as_cut_sets=method != "exact"), cases, method)[0]
         return result
 
     def birnbaum(self, cases: Floats) -> Floats:
-        return self.top_diagram.birnbaum(cases)
+        return self.diagram().slopes(cases, np.arange(2, 2 + len(self.rows), dtype=np.int32))
 
-    def event_probabilities(self, case: Floats, method: Method = "exact") -> dict[str, float]:
-        diagram = self._every_event if method == "exact" else self._every_family
-        return dict(zip(self.events, _evaluate(diagram, case, method)[:, 0].tolist(), strict=True))
+    def all_probabilities(
+        self, cases: Floats, method: Method = "exact", limit: int = FULL_BUDGET
+    ) -> Floats:
+        """One row for each of `events`."""
+        return _evaluate(
+            self.diagram(of_all=True, as_cut_sets=method != "exact", limit=limit), cases, method
+        )
 
-    def top_with_gates_forced(self, case: Floats, method: Method) -> Floats:
-        """One row for each gate: the top's probability with that gate false, then true."""
-        is_exact = method == "exact"
-        if is_exact not in self._forced_diagrams:
-            builder, functions = self._build()
-            roots = [self._force(builder, functions, gate) for gate in self.gates]
-            roots = roots if is_exact else [builder.minimal_sets(root) for root in roots]
-            self._forced_diagrams[is_exact] = Diagram.extract(builder, roots)
-        cases = np.repeat(case, 2, axis=1)
-        cases[_FORCED] = (0, 1)
-        return _evaluate(self._forced_diagrams[is_exact], cases, method)
+    def event_probabilities(
+        self, case: Floats, method: Method = "exact", limit: int = FULL_BUDGET
+    ) -> dict[str, float]:
+        return dict(
+            zip(
+                self.events, self.all_probabilities(case, method, limit)[:, 0].tolist(), strict=True
+            )
+        )
+
+    def module_slopes(self, case: Floats, limit: int) -> dict[str, float]:
+        """The top's slope in each gate that shares nothing with the rest of the tree."""
+        logic, nodes = self._logic
+        is_module, names = (
+            modules(logic, uppermost(logic, list(nodes.values()))),
+            Counter(nodes.values()),
+        )
+        diagram = self.diagram(of_all=True, limit=limit)
+        slopes = diagram.slopes(case, diagram.roots, self.events.index(self.top))[:, 0].tolist()
+        return {
+            e: slope
+            for (e, node), slope in zip(nodes.items(), slopes, strict=True)
+            if is_module[node] and names[node] == 1
+        }
+
+    def top_with_gate_forced(
+        self, gate: str, probabilities: Mapping[str, float], method: Method
+    ) -> list[float]:
+        """The top's probability with a gate false, then true, wherever it is used."""
+        tree = self._cut_at.get(gate) or CompiledTree(
+            tuple((gate, "yes", 0, ()) if e[0] == gate else e for e in self._structure), self.top
+        )
+        if len(self.events) < 300:  # larger ones would hold too much memory
+            self._cut_at[gate] = tree
+        cases = tree.case(probabilities).repeat(2, axis=1)
+        cases[tree.rows[gate]] = (0, 1)
+        return list(map(float, tree.top_probability(cases, method)))
 
     def posteriors(self, case: Floats, evidence: Mapping[str, bool]) -> dict[str, float]:
         """Every event's exact probability, given that some did or did not happen."""
-        builder, functions = self._build()
+        logic, nodes = self._new_logic()
         facts = [
-            functions[e] if seen else builder.negate(functions[e]) for e, seen in evidence.items()
+            nodes[e] if seen else logic.gate(kernels.XOR, [kernels.TRUE, nodes[e]])
+            for e, seen in evidence.items()
         ]
-        given = builder.combine("AND", facts)
-        roots = [given, *(builder.apply("AND", given, functions[event]) for event in self.events)]
-        chance, *joint = Diagram.extract(builder, roots).probability(case)[:, 0].tolist()
+        given = logic.gate(kernels.AND, facts)
+        wanted = [given, *(logic.gate(kernels.AND, [given, node]) for node in nodes.values())]
+        chance, *joint = (
+            solve(logic, len(self.rows), wanted, FULL_BUDGET).evaluate(case)[:, 0].tolist()
+        )
         if chance == 0:
-            stated = ", ".join(f"{event}={str(seen).lower()}" for event, seen in evidence.items())
-            message = f"The evidence {stated} is impossible in this tree."
+            message = "This evidence is impossible: the study gives it no chance of all being true."
             raise StudyError(Problem(message, "Remove one of its statements."))
         return {e: min(1.0, both / chance) for e, both in zip(self.events, joint, strict=True)}
 
-    @cached_property
-    def top_diagram(self) -> Diagram:
-        builder, functions = self._build()
-        return Diagram.extract(builder, [functions[self.top]])
+    def bounds(self, case: Floats) -> Interval:
+        logic, nodes = self._logic
+        flat, renamed = flattened(logic, len(self.rows), [nodes[self.top]])
+        return bounds(flat, case[:, 0].tolist(), renamed[nodes[self.top]])
 
     @cached_property
-    def cut_set_diagram(self) -> Diagram:
-        builder, functions = self._build()
-        return Diagram.extract(builder, [builder.minimal_sets(functions[self.top])])
+    def _logic(self) -> tuple[Logic, dict[str, int]]:
+        return self._new_logic()
 
-    @cached_property
-    def _every_event(self) -> Diagram:
-        builder, functions = self._build()
-        return Diagram.extract(builder, list(functions.values()))
+    def _new_logic(self) -> tuple[Logic, dict[str, int]]:
+        logic, nodes = Logic.with_leaves(len(self.rows)), dict[str, int]()
+        for event, kind, votes, inputs in self._structure:
+            if inputs:
+                operands: Sequence[int] = [nodes[cause] for cause in inputs] + [kernels.TRUE] * (
+                    kind == "NOT"
+                )
+                nodes[event] = logic.gate(_KINDS[kind], operands, votes)
+            else:
+                nodes[event] = 2 + self.rows[event] if kind == "yes" else _CONSTANTS[kind]
+        return logic, nodes
 
-    @cached_property
-    def _every_family(self) -> Diagram:
-        builder, functions = self._build()
-        return Diagram.extract(builder, [builder.minimal_sets(f) for f in functions.values()])
 
-    def _variable_order(self) -> list[str]:
-        """Depth first, a gate's own basic events before its branches: related events stay close."""
-        nodes = {node.id: node for node in self._nodes}
-        seen: dict[str, None] = {}
-        pending = list(nodes)  # the top comes off first; the rest is for causes of unfinished gates
-        while pending:
-            if (event := pending.pop()) not in seen:
-                seen[event] = None
-                pending += sorted(nodes[event].inputs, key=lambda e: bool(nodes[e].gate))[::-1]
-        return [e for e in seen if not nodes[e].gate and nodes[e].applies == "yes"]
-
-    def _build(self) -> tuple[Builder, dict[str, int]]:
-        builder = Builder()
-        functions: dict[str, int] = {}
-        for node in self._nodes:
-            functions[node.id] = self._function(builder, node, [functions[e] for e in node.inputs])
-        return builder, functions
-
-    def _force(self, builder: Builder, functions: Mapping[str, int], gate: str) -> int:
-        """The top's function with one gate replaced by the spare variable, wherever it is used."""
-        changed = {gate: builder.literal(_FORCED)}
-        for node in self._nodes:
-            if not changed.keys().isdisjoint(node.inputs):
-                inputs = [changed.get(cause, functions[cause]) for cause in node.inputs]
-                changed[node.id] = self._function(builder, node, inputs)
-        return changed.get(self.top, functions[self.top])
-
-    def _function(self, builder: Builder, node: _Node, inputs: list[int]) -> int:
-        if node.applies != "yes":
-            return TRUE if node.applies == "always" else FALSE
-        if node.gate is None:
-            return builder.literal(self.rows[node.id])
-        if node.gate == "NOT":
-            return builder.negate(inputs[0])
-        if node.gate == "VOTE":
-            return builder.at_least(node.votes or 0, inputs)
-        return builder.combine(node.gate, inputs)
+remembered = lru_cache(maxsize=8)(CompiledTree)
 
 
 def _evaluate(diagram: Diagram, cases: Floats, method: Method) -> Floats:
     if method == "exact":
-        return np.minimum(diagram.probability(cases), 1)
+        return np.minimum(diagram.evaluate(cases), 1)
     return _APPROXIMATIONS[method](diagram, cases)

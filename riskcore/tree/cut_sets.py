@@ -2,14 +2,14 @@
 
 import heapq
 import math
-from collections import Counter
 from collections.abc import Iterator
 from itertools import count, islice, takewhile
+from typing import Any
 
 import numpy as np
 
-from riskcore.tree.builder import FALSE, TRUE
 from riskcore.tree.diagram import Diagram, Floats
+from riskcore.tree.kernels import FALSE, LIKELIEST, SUM, TRUE
 
 # Below this probability, 16 terms of the series for log(1 − p) reach full precision.
 _HEAVY, _SERIES_TERMS = 0.1, 16
@@ -18,17 +18,27 @@ _SATURATED = 38
 
 
 def count_by_order(family: Diagram) -> dict[int, int]:
-    """How many cut sets there are of each size, in whole numbers of any magnitude."""
-    counts: list[Counter[int]] = [Counter(), Counter({0: 1})]
-    for low, high in zip(family.low[2:].tolist(), family.high[2:].tolist(), strict=True):
-        longer = Counter({order + 1: number for order, number in counts[high].items()})
-        counts.append(counts[low] + longer)
-    return dict(sorted(counts[family.roots[0]].items()))
+    """How many cut sets there are of each size, in whole numbers of any magnitude.
+
+    With every event worth x, the sum over cut sets is a polynomial whose coefficients are those
+    counts. With x a large enough power of two, they are the digits of one integer.
+    """
+
+    def total(worth: int) -> int:
+        values, steps = [0, 1, *[worth] * family.leaves], iter(family.steps.data)
+        for variable, low, high in zip(steps, steps, steps, strict=True):
+            values.append(values[low] + values[variable] * values[high])
+        return values[int(family.roots[0])]
+
+    bits = total(1).bit_length() or 1
+    packed = total(1 << bits)
+    counts = (packed >> shift & (1 << bits) - 1 for shift in range(0, packed.bit_length(), bits))
+    return {order: number for order, number in enumerate(counts) if number}
 
 
 def rare_event(family: Diagram, cases: Floats) -> Floats:
     """Σ P(cut set), for each root and case. It can exceed 1."""
-    return family.at_roots(cases, lambda probability, low, high: low + probability * high)
+    return family.evaluate(cases, SUM)
 
 
 def upper_bound(family: Diagram, cases: Floats) -> Floats:
@@ -40,7 +50,7 @@ def upper_bound(family: Diagram, cases: Floats) -> Floats:
     powers = range(1, _SERIES_TERMS + 1)
     sums = [rare_event(family, cases**power) for power in powers]
     hazard = np.sum([total / power for total, power in zip(sums, powers, strict=True)], axis=0)
-    has_heavy = (family.at_roots(cases, _likeliest) > _HEAVY) & (sums[0] < _SATURATED)
+    has_heavy = (family.evaluate(cases, LIKELIEST) > _HEAVY) & (sums[0] < _SATURATED)
     for root, case in zip(*np.nonzero(has_heavy), strict=True):
         ranked = (probability for probability, _ in _ranked(family, cases[:, case], int(root)))
         for heavy in takewhile(lambda probability: probability > _HEAVY, ranked):
@@ -51,32 +61,40 @@ def upper_bound(family: Diagram, cases: Floats) -> Floats:
 
 
 def leading(family: Diagram, probabilities: Floats, limit: int) -> list[tuple[float, list[int]]]:
-    """The likeliest cut sets, as (probability, variables), likeliest first."""
+    """The likeliest cut sets, as (probability, rows of their events), likeliest first."""
     found = islice(_ranked(family, probabilities, 0), limit)
     return sorted(found, key=lambda cut_set: -cut_set[0])
 
 
-def _likeliest(probability: Floats, low: Floats, high: Floats) -> Floats:
-    return np.maximum(low, probability * high)
-
-
 def _ranked(family: Diagram, probabilities: Floats, root: int) -> Iterator[tuple[float, list[int]]]:
-    """Walk down the likeliest branch, and queue each branch passed by under its own best."""
-    best = family.forward(probabilities[:, None], _likeliest)[:, 0].tolist()
-    arrival = count()
+    """Walk down the likeliest branch, and queue each branch passed by under its own best.
+
+    A walk holds the slots still to go through, as linked (slot, best of these together, rest).
+    """
+    best, steps = family.forward(probabilities, LIKELIEST).data, family.steps.data
+    first_step, arrival = 2 + family.leaves, count()
+    end = (TRUE, 1.0, None)
+
+    def linked(slot: int, rest: Any) -> Any:
+        return slot, best[slot] * rest[1], rest
+
     start = int(family.roots[root])
-    queue: list[tuple[float, int, int, float, list[int]]] = []
-    if start != FALSE:
-        queue.append((-best[start], next(arrival), start, 1.0, []))
+    queue: list[Any] = [] if start == FALSE else [(0, next(arrival), linked(start, end), 1.0, [])]
     while queue:
-        _, _, node, product, members = heapq.heappop(queue)
-        while node != TRUE:
-            variable, low, high = (int(a[node]) for a in (family.variable, family.low, family.high))
-            taken = (high, product * float(probabilities[variable]), [*members, variable])
-            if low != FALSE:
-                other = (low, product, members)
-                if best[low] > probabilities[variable] * best[high]:
-                    taken, other = other, taken
-                heapq.heappush(queue, (-other[1] * best[other[0]], next(arrival), *other))
-            node, product, members = taken
+        _, _, ahead, product, members = heapq.heappop(queue)
+        while ahead is not end:
+            slot, _, ahead = ahead
+            if TRUE < slot < first_step:
+                product, members = product * best[slot], [*members, slot - 2]
+            elif slot >= first_step:
+                variable, low, high = steps[3 * (slot - first_step) : 3 * (slot - first_step + 1)]
+                taken = linked(variable, linked(high, ahead))
+                if low != FALSE:
+                    other = linked(low, ahead)
+                    if other[1] > taken[1]:
+                        taken, other = other, taken
+                    heapq.heappush(
+                        queue, (-product * other[1], next(arrival), other, product, members)
+                    )
+                ahead = taken
         yield product, members

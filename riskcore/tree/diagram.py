@@ -1,87 +1,125 @@
 """A finished decision diagram, as immutable arrays, and the passes that evaluate it.
 
-Probabilities come as a matrix with one row for each variable and one column for each case.
+Values live in slots: false, true, each basic event, then one for each step. A step combines three
+earlier slots: its variable, which may be a whole module, and its low and high children.
+Probabilities come as a matrix, with one row for each basic event and one column for each case.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
-from typing import Self
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from riskcore.tree.builder import FALSE, TRUE, Builder
+from riskcore.long_work import progress
+from riskcore.tree import engine, kernels
+from riskcore.tree.kernels import LANES, SHANNON, TRUE
 
 Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
-# Cases are evaluated in blocks of this many node values, to bound memory at about 32 MB.
-_BLOCK_VALUES = 4_000_000
+Slots = NDArray[np.int32]
+# Uncompiled, a step costs about as much as this many cases of it, and this many take a second.
+_STEP_OVERHEAD, _UNCOMPILED_VALUES = 1500, 200_000_000
+_BLOCK_VALUES, _SLICE_VALUES, _FEW_CASES = 4_000_000, 200_000_000, 4
 
 
 @dataclass(frozen=True)
 class Diagram:
-    variable: Indices
-    low: Indices
-    high: Indices
-    roots: Indices
-    # Each variable with its run of nodes, deepest first, so children precede their parents.
-    levels: tuple[tuple[int, slice], ...]
+    leaves: int
+    steps: Slots
+    roots: Slots
+    work: int  # what it took to build
 
-    @classmethod
-    def extract(cls, builder: Builder, roots: Sequence[int]) -> Self:
-        inner = sorted(builder.reachable(roots), key=builder.variable.__getitem__, reverse=True)
-        nodes = [FALSE, TRUE, *inner]
-        place = {node: index for index, node in enumerate(nodes)}
-        levels, start = [], 2
-        for variable, run in groupby(inner, key=builder.variable.__getitem__):
-            stop = start + len(list(run))
-            levels.append((variable, slice(start, stop)))
-            start = stop
-        return cls(
-            variable=np.array([builder.variable[node] for node in nodes], dtype=np.intp),
-            low=np.array([place[builder.low[node]] for node in nodes], dtype=np.intp),
-            high=np.array([place[builder.high[node]] for node in nodes], dtype=np.intp),
-            roots=np.array([place[root] for root in roots], dtype=np.intp),
-            levels=tuple(levels),
-        )
+    @property
+    def size(self) -> int:
+        return len(self.steps) // 3
 
-    def probability(self, cases: Floats) -> Floats:
-        """The exact probability of each root (rows) in each case (columns)."""
-        return self.at_roots(cases, _shannon)
+    def evaluate(self, cases: Floats, rule: int = SHANNON) -> Floats:
+        """The value of each root (rows) in each case (columns)."""
+        width = cases.shape[1]
+        self._prepare(width)
+        if engine.is_compiled() and width > _FEW_CASES:
+            return self._in_lanes(cases, rule)
+        results = np.empty((len(self.roots), width))
+        for block in self._blocks(width):
+            results[:, block] = self.forward(cases[:, block], rule)[self.roots]
+        return results
 
-    def at_roots(self, cases: Floats, rule: Callable[[Floats, Floats, Floats], Floats]) -> Floats:
-        return np.hstack([self.forward(block, rule)[self.roots] for block in self._blocks(cases)])
-
-    def forward(self, cases: Floats, rule: Callable[[Floats, Floats, Floats], Floats]) -> Floats:
-        """Every node's value, as rule(its variable's probability, low value, high value)."""
-        values = np.zeros((len(self.low), cases.shape[1]))
-        values[TRUE] = 1
-        for variable, nodes in self.levels:
-            values[nodes] = rule(cases[variable], values[self.low[nodes]], values[self.high[nodes]])
+    def forward(self, cases: Floats, rule: int = SHANNON) -> Floats:
+        """Every slot's value, for one case (a vector) or for several."""
+        self._prepare(1)
+        values = np.empty((2 + self.leaves + self.size, *cases.shape[1:]))
+        values[0], values[TRUE], values[2 : 2 + self.leaves] = 0, 1, cases
+        if cases.ndim == 1:
+            engine.call(kernels.forward, self.steps, values, rule)
+        else:  # the plain kernel does whole rows at once
+            kernels.forward(self.steps.tolist(), values, rule)
         return values
 
-    def birnbaum(self, cases: Floats) -> Floats:
-        """The slope of the first root's probability in every variable, by one reverse pass."""
-        return np.hstack([self._slopes(block) for block in self._blocks(cases)])
+    def slopes(self, cases: Floats, slots: Slots, root: int = 0) -> Floats:
+        """The slope of a root's probability in each of these slots, by one reverse pass."""
+        self._prepare(cases.shape[1])
+        results = np.empty((len(slots), cases.shape[1]))
+        for block in self._blocks(cases.shape[1]):
+            values = self.forward(cases[:, block])
+            slopes = np.zeros_like(values)
+            slopes[self.roots[root]] = 1
+            if values.ndim == 1:
+                engine.call(kernels.backward, self.steps, values, slopes)
+            else:
+                kernels.backward(self.steps.tolist(), values, slopes)
+            results[:, block] = slopes[slots]
+        return results
 
-    def _slopes(self, cases: Floats) -> Floats:
-        values = self.forward(cases, _shannon)
-        reach = np.zeros_like(values)
-        reach[self.roots[0]] = 1
-        slopes = np.zeros_like(cases)
-        for variable, nodes in reversed(self.levels):
-            low, high, here = self.low[nodes], self.high[nodes], reach[nodes].copy()
-            slopes[variable] = (here * (values[high] - values[low])).sum(axis=0)
-            np.add.at(reach, low, here * (1 - cases[variable]))
-            np.add.at(reach, high, here * cases[variable])
-        return slopes
+    def _prepare(self, width: int) -> None:
+        if self.size * (width + _STEP_OVERHEAD) > _UNCOMPILED_VALUES:
+            engine.use_compiler()
 
-    def _blocks(self, cases: Floats) -> Iterator[Floats]:
-        width = max(1, _BLOCK_VALUES // len(self.low))
-        return (cases[:, start : start + width] for start in range(0, cases.shape[1] or 1, width))
+    def _blocks(self, width: int) -> Iterator[slice | int]:
+        """Columns in blocks for numpy, or one by one where the kernel is quicker at that."""
+        columns = max(1, _BLOCK_VALUES // (self.size + self.leaves + 2))
+        singly = width <= _FEW_CASES or (
+            engine.is_compiled() and min(columns, width) < _STEP_OVERHEAD
+        )
+        for start in range(0, width, 1 if singly else columns):
+            if start and (not singly or start % columns == 0):
+                progress("Evaluating the tree", start / width)
+            yield start if singly else slice(start, start + columns)
 
+    @cached_property
+    def _plan(self) -> tuple[Slots, Slots, int]:
+        places = np.empty(2 + self.leaves + self.size, dtype=np.int32)
+        plan = np.empty(4 * self.size, dtype=np.int32)
+        used = engine.call(
+            kernels.allocate, self.steps, self.roots, places, np.empty_like(places), plan
+        )
+        return plan, places[self.roots], used
 
-def _shannon(probability: Floats, low: Floats, high: Floats) -> Floats:
-    # No subtraction of node values, so tiny probabilities keep their digits.
-    return (1 - probability) * low + probability * high
+    def _in_lanes(self, cases: Floats, rule: int) -> Floats:
+        plan, roots, places = self._plan
+        cases, width = np.ascontiguousarray(cases), cases.shape[1]
+        results = np.empty((len(roots), width))
+        workers = engine.WORKERS if self.size * width > 1_000_000 and width > LANES else 1
+        lanes = [np.zeros((places, LANES)) for _ in range(workers)]
+        most = min(_SLICE_VALUES // (self.size + 1), -(-width // workers))
+        stride = max(-(-most // LANES), 1) * LANES
+
+        def part(start: int, own: Floats) -> None:
+            engine.call(
+                kernels.forward_lanes,
+                plan,
+                roots,
+                cases,
+                start,
+                min(start + stride, width),
+                own,
+                results,
+                rule,
+            )
+
+        for start in range(0, width, workers * stride):
+            if start:
+                progress("Evaluating the tree", start / width)
+            starts = range(start, start + workers * stride, stride)
+            list((engine.POOL.map if workers > 1 else map)(part, starts, lanes))
+        return results

@@ -2,24 +2,30 @@
 false and true."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Self
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Self
 
 import numpy as np
 
+from riskcore.long_work import progress
+from riskcore.study.errors import Problem
 from riskcore.study.model import Method
 from riskcore.tree.compiled import CompiledTree
 from riskcore.tree.diagram import Floats
+from riskcore.tree.solver import FULL_BUDGET, TooLargeError
 
 # A difference smaller than this share of P has lost too many digits, and is evaluated directly.
 _CANCELLED = 1e-4
 # Values this close are equal but for rounding, and share a rank.
 _TIE = 1e-9
+_BLOCK_VALUES = 4_000_000
+# Preparing a tree costs about this many solver steps for each event.
+_WORK_FOR_EVENT = 60
+# Under the full budget, all the gates together may take several times one tree's.
+_PATIENT_GATES = 8
 
 
-@dataclass(frozen=True)
-class Importance:
+class Importance(NamedTuple):
     """The defaults are those of an event that has no bearing on the top."""
 
     fussell_vesely: float = 0.0  # (P − P₀)/P
@@ -33,51 +39,101 @@ class Importance:
         return cls(share, if_true - if_false, _ratio(if_true, top), _ratio(top, if_false))
 
 
-def top_with_events_forced(
-    tree: CompiledTree,
-    case: Floats,
-    groups: Sequence[Collection[str]],
-    value: float,
-    method: Method,
+def from_slopes(top: float, probabilities: Floats, slopes: Floats, *, is_coherent: bool) -> Floats:
+    """P is linear in each independent probability, so its slope gives P₀ and P₁.
+
+    One row for each event, in the order of `Importance`; NaN where subtraction would lose digits.
+    """
+    slopes = np.maximum(slopes, 0) if is_coherent else slopes
+    removable = probabilities * slopes
+    if_false, if_true = top - removable, top + (1 - probabilities) * slopes
+    lost = np.minimum(if_false, if_true) <= _CANCELLED * top
+    if_false[lost] = np.nan
+    return np.array(
+        [removable / (top or np.nan), slopes, if_true / (top or np.nan), top / if_false]
+    ).T
+
+
+def top_with_changes(
+    tree: CompiledTree, case: Floats, changes: Sequence[Mapping[str, float]], method: Method
 ) -> list[float]:
-    """The top's probability with each group of basic events, in turn, set to `value`."""
-    cases = np.repeat(case, len(groups), axis=1)
-    for column, group in enumerate(groups):
-        cases[[tree.rows[event] for event in group], column] = value
-    return list(map(float, tree.top_probability(cases, method)))
-
-
-def basic_event_importance(
-    tree: CompiledTree, case: Floats, method: Method
-) -> dict[str, Importance]:
-    top = float(tree.top_probability(case, method)[0])
-    found: dict[str, Importance] = {}
-    if method == "exact" and top > 0:
-        # P is linear in each probability, so one reverse pass gives every P₀ and P₁.
-        slopes = tree.birnbaum(case)
-        for event, row in tree.rows.items():
-            slope, probability = float(slopes[row, 0]), float(case[row, 0])
-            slope = max(slope, 0.0) if tree.is_coherent else slope
-            if_false, if_true = top - probability * slope, top + (1 - probability) * slope
-            if min(if_false, if_true) > _CANCELLED * top:
-                share = probability * slope / top
-                found[event] = Importance(share, slope, if_true / top, top / if_false)
-    rest = [event for event in tree.rows if event not in found]
-    forced = (top_with_events_forced(tree, case, [[e] for e in rest], v, method) for v in (0, 1))
-    for event, if_false, if_true in zip(rest, *forced, strict=True):
-        found[event] = Importance.from_forced(top, if_false, if_true)
+    found: list[float] = []
+    width = max(1, _BLOCK_VALUES // (len(case) + 1))
+    for start in range(0, len(changes), width):
+        block = changes[start : start + width]
+        cases = case.repeat(len(block), axis=1)
+        for column, changed in enumerate(block):
+            for event in changed.keys() & tree.rows.keys():
+                cases[tree.rows[event], column] = changed[event]
+        found += tree.top_probability(cases, method).tolist()
     return found
 
 
-def gate_importance(tree: CompiledTree, case: Floats, method: Method) -> dict[str, Importance]:
-    top = float(tree.top_probability(case, method)[0])
-    # Only rounding can make it seem to. An approximation truly can: absorbed cut sets come back.
-    cannot_rise = tree.is_coherent and method == "exact"
-    forced = tree.top_with_gates_forced(case, method).tolist()
-    return {
-        gate: Importance.from_forced(top, min(if_false, top) if cannot_rise else if_false, if_true)
-        for gate, (if_false, if_true) in zip(tree.gates, forced, strict=True)
-    }
+def basic_event_importance(tree: CompiledTree, case: Floats, top: float, method: Method) -> Floats:
+    """One row for each of the tree's basic events, in the order of `Importance`."""
+    if method == "exact":
+        found = from_slopes(
+            top, case[:, 0], tree.birnbaum(case)[:, 0], is_coherent=tree.is_coherent
+        )
+    else:
+        found = np.full((len(case), len(Importance._fields)), np.nan)
+    if rest := np.flatnonzero(np.isnan(found[:, -1])).tolist():
+        events = list(tree.rows)
+        forced = top_with_changes(
+            tree, case, [{events[row]: v} for row in rest for v in (0, 1)], method
+        )
+        found[rest] = [
+            Importance.from_forced(top, *pair)
+            for pair in zip(forced[::2], forced[1::2], strict=True)
+        ]
+    return found
+
+
+class GateImportance:
+    """On demand: a gate that shares events with other branches needs the tree solved again."""
+
+    def __init__(
+        self, tree: CompiledTree, case: Floats, top: float, method: Method, limit: int
+    ) -> None:
+        self._tree, self._top, self._method, self._limit = tree, top, method, limit
+        self._probabilities = dict(zip(tree.rows, case[:, 0].tolist(), strict=True))
+        self._known = {tree.top: Importance.from_forced(top, 0, 1)}
+        if method == "exact":
+            slopes, own = (
+                tree.module_slopes(case, limit),
+                tree.event_probabilities(case, method, limit),
+            )
+            quick = from_slopes(
+                top,
+                np.array([own[g] for g in slopes]),
+                np.array([*slopes.values()]),
+                is_coherent=tree.is_coherent,
+            )
+            self._known |= {
+                gate: Importance(*row)
+                for gate, row in zip(slopes, quick.tolist(), strict=True)
+                if not math.isnan(row[-1])
+            }
+        self._spent = 0
+
+    def of(self, gates: Sequence[str]) -> dict[str, Importance]:
+        waiting, tree = [gate for gate in gates if gate not in self._known], self._tree
+        work = tree.diagram(as_cut_sets=self._method != "exact").work
+        self._spent += len(waiting) * (work + _WORK_FOR_EVENT * len(tree.events))
+        if waiting and self._spent > self._limit * (
+            _PATIENT_GATES if self._limit >= FULL_BUDGET else 1
+        ):
+            self._spent = 0
+            raise TooLargeError(Problem("The gates' importance would take too long on this tree."))
+        # Only rounding makes it seem to. An approximation truly can: absorbed cut sets come back.
+        cannot_rise = tree.is_coherent and self._method == "exact"
+        for number, gate in enumerate(waiting):
+            progress("Weighing the gates", number / len(waiting))
+            if_false, if_true = tree.top_with_gate_forced(gate, self._probabilities, self._method)
+            self._known[gate] = Importance.from_forced(
+                self._top, min(if_false, self._top) if cannot_rise else if_false, if_true
+            )
+        return {gate: self._known[gate] for gate in gates}
 
 
 def rank_columns(values: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """Critical paths: the chains of gates that carry most of the top event's probability."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from riskcore.study.model import Event
@@ -23,14 +23,17 @@ class CriticalPath:
 
 
 def critical_paths(
-    events: Mapping[str, Event], top: str, importance: Mapping[str, float], depth: int
+    events: Mapping[str, Event],
+    top: str,
+    importance: Callable[[list[str]], dict[str, float]],
+    depth: int,
 ) -> list[CriticalPath]:
     """One path for each gate `depth` levels below the top, or where a branch ends sooner."""
 
     def ranked_inputs(*gates: str, are_gates: bool) -> dict[str, int]:
         causes = [events[cause] for gate in gates for cause in events[gate].inputs]
         live = [e.id for e in causes if bool(e.gate) == are_gates and e.applies == "yes"]
-        return ranks({cause: importance[cause] for cause in live})
+        return ranks(importance(live)) if len(live) > 1 else dict.fromkeys(live, 1)
 
     if not events[top].gate or events[top].applies != "yes":
         return []
@@ -44,10 +47,11 @@ def critical_paths(
                 deeper.setdefault(end, longer)
         routes = deeper
     paths = []
-    for start in ranks({gate: importance[gate] for gate in routes}):
+    starts = importance(list(routes))
+    for start in ranks(starts):
         route = routes[start]
         while below := ranked_inputs(route[-1], are_gates=True):
-            route = [*route, next(iter(below))]
+            route.append(next(iter(below)))
         leaders = [e for e, rank in ranked_inputs(*route, are_gates=False).items() if rank == 1]
-        paths.append(CriticalPath(tuple(route), start, importance[start], tuple(leaders)))
+        paths.append(CriticalPath(tuple(route), start, starts[start], tuple(leaders)))
     return paths

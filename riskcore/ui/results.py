@@ -1,32 +1,46 @@
 """The open study's analysis, or the reasons why there is none yet."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TypeVar, cast
 
 import streamlit as st
 
 from riskcore.analysis import Analysis
-from riskcore.gaps import gaps
 from riskcore.report import findings
-from riskcore.study.errors import Problem
+from riskcore.study.errors import Problem, StudyError
 from riskcore.ui import navigation, widgets
 from riskcore.ui.tab import current
 from riskcore.ui.text import plain
+from riskcore.ui.waiting import CancelledError
 
 T = TypeVar("T")
 
 
 def missing() -> list[Problem]:
-    tab = current()
-    return [] if _remembered() else gaps(tab.study, tab.top)
+    """Why there is no result: what the study lacks, or that the tree is past the solver."""
+    return _outcome()[1]
 
 
 def analysis() -> Analysis | None:
     """Kept from page to page while the study and the top event stay the same."""
+    return _outcome()[0]
+
+
+def _outcome() -> tuple[Analysis | None, list[Problem]]:
+    def solve() -> tuple[Analysis | None, list[Problem]]:
+        try:
+            return Analysis(tab.study, tab.top), []
+        except CancelledError:
+            raise
+        except StudyError as error:
+            return None, [replace(p, table=p.table or "events") for p in error.problems]
+
     tab = current()
-    if not _remembered():
-        tab.memory["analysis"] = None if missing() else Analysis(tab.study, tab.top)
-    return _remembered()
+    try:
+        return derived("analysis", solve)
+    except CancelledError as error:
+        return None, list(error.problems)
 
 
 def derived(name: str, compute: Callable[[], T], depends_on: object = None) -> T:
@@ -48,8 +62,27 @@ def require(purpose: str) -> Analysis:
     return found
 
 
+def is_asked_for(found: Analysis, what: str) -> bool:
+    """On a large tree, a costly figure waits for a click, which holds until the study changes."""
+    asked: set[str] = derived("asked for", set)
+    if found.is_large and what not in asked:
+        widgets.button(
+            f"Work out {what}",
+            lambda: asked.add(what),
+            icon=":material/play_arrow:",
+            help="This tree is large, so it may take a while.",
+        )
+    return not found.is_large or what in asked
+
+
+def wait_for_request(found: Analysis, what: str) -> None:
+    if not is_asked_for(found, what):
+        st.caption("This tree is large, so costly figures are worked out on request.")
+        st.stop()
+
+
 def show_missing(problems: Sequence[Problem]) -> None:
-    st.info(f"**Still missing, before there is a result:**\n\n{widgets.bullets(problems)}")
+    st.info(f"**No result yet.**\n\n{widgets.bullets(problems)}")
     pages = dict.fromkeys(navigation.PAGE_OF_TABLE[problem.table] for problem in problems)
     if "Ratings" in pages and not current().study.experts:
         pages = {"Experts": None, **pages}
@@ -73,9 +106,3 @@ def status_line() -> None:
             st.markdown(
                 plain(f"No result yet. {first}" + (f" ({len(rest)} more to do.)" if rest else ""))
             )
-
-
-def _remembered() -> Analysis | None:
-    tab = current()
-    found: Analysis | None = tab.memory.get("analysis")
-    return found if found and found.study is tab.study and found.top.id == tab.top else None

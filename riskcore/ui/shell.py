@@ -12,6 +12,7 @@ from riskcore.study.graph import events_by_id, top_events
 from riskcore.ui import navigation, widgets
 from riskcore.ui.tab import Tab, Watch, current
 from riskcore.ui.text import plain
+from riskcore.ui.waiting import cancellable
 
 _SIDEBAR_PX = 200
 # The icon is our own file, because a Material one would be fetched from the internet.
@@ -38,7 +39,8 @@ def show() -> None:
         # Always there, so that a message coming or going does not shift the page's elements.
         with st.container(key="messages"):
             _messages(tab, page.title)
-        page.run()
+        with cancellable(page.title):
+            page.run()
     except StudyError as error:
         widgets.show_problems(error.problems)
     _load_the_rest()

@@ -1,23 +1,28 @@
 """The parts of the Fault tree page."""
 
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
+from riskcore import sources
 from riskcore.analysis import known_probabilities
 from riskcore.drawing import look
 from riskcore.drawing.layout import Style
 from riskcore.drawing.look import Look
 from riskcore.formats.events import event_cells, read_event
 from riskcore.formats.sheets import Names, Row
+from riskcore.gaps import gaps
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.graph import events_by_id, route_to
 from riskcore.study.model import Study
+from riskcore.tree.solver import TooLargeError
 from riskcore.ui import results, widgets
 from riskcore.ui.node_panel import KINDS, gate_of, node_panel
 from riskcore.ui.tab import Watch, current
 from riskcore.ui.tree_view import TreeView, downloads, show_tree, tree_view
+from riskcore.ui.waiting import CancelledError
 
 _ABOVE_CANVAS_PX, _PANEL_PX = 110, 320
 _STYLES: dict[Style, str] = {
@@ -112,11 +117,25 @@ def _view_options(view: TreeView, root: str) -> Look:
         persist_state="session",
     )
     widgets.button("Unfold everything", view.unfold_all)
-    probabilities = known_probabilities(tab.study, root)
+    analysis = results.analysis()
+    probabilities = {
+        event: found.probability for event, found in sources.resolve(tab.study).items()
+    }
+    with suppress(TooLargeError, CancelledError):  # the tree must stay editable
+        if analysis is None:
+            probabilities = (
+                known_probabilities(tab.study, root) if gaps(tab.study, tab.top) else probabilities
+            )
+        elif results.is_asked_for(analysis, "the gates' figures"):
+            probabilities = analysis.probabilities
+            if colour == "Importance":
+                return look.by_importance(probabilities, analysis.shares)
+        else:
+            probabilities[analysis.top.id] = analysis.probability
+            if colour == "Importance":
+                return look.by_importance(probabilities, analysis.basic_shares)
     if colour == "Importance":
-        if analysis := results.analysis():
-            return look.by_importance(probabilities, analysis.shares)
-        st.caption("Importance needs a finished study.")
+        st.caption("Importance needs a result.")
     return look.by_category(tab.study, probabilities)
 
 

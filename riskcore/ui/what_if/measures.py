@@ -26,12 +26,12 @@ def best_for_budget(analysis: Analysis) -> None:
         )
         _add_form(analysis)
         return
-    with st.spinner("Trying every set of measures…"):
-        frontier = results.derived(
-            "frontier",
-            lambda: measures.frontier(analysis),
-            study.but(settings=study.settings.but(budget=None, currency="")),
-        )
+    results.wait_for_request(analysis, "the best sets")
+    frontier = results.derived(
+        "frontier",
+        lambda: measures.frontier(analysis),
+        study.but(settings=study.settings.but(budget=None, currency="")),
+    )
     best = frontier.best(study.settings.budget)
     widgets.answer(report.package_summary(analysis, best, study.settings.budget))
     with widgets.row():

@@ -17,7 +17,7 @@ from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Change, Scenario
 from riskcore.study.numbers import number_text
 from riskcore.study.validation import change_fault
-from riskcore.ui import widgets
+from riskcore.ui import results, widgets
 from riskcore.ui.figures.common import show_chart
 from riskcore.ui.figures.what_if import ranking_beside_baseline
 from riskcore.ui.tab import current
@@ -101,6 +101,12 @@ def trial(baseline: Analysis) -> None:
                 show_chart(
                     ranking_beside_baseline(baseline, changed), "The ranking beside the baseline"
                 )
+    if results.is_asked_for(baseline, "the tree's colours"):
+        _tree(baseline, changed)
+    show_table(report.comparison_table(baseline, changed))
+
+
+def _tree(baseline: Analysis, changed: Analysis) -> None:
     colour = st.radio(
         "Colour the tree by",
         ["Change", "Importance then", "Importance at the baseline"],
@@ -115,7 +121,6 @@ def trial(baseline: Analysis) -> None:
         )
     view = tree_view("what-if-tree")
     show_tree(view, view.draw(changed.study, changed.top.id, appearance))
-    show_table(report.comparison_table(baseline, changed))
 
 
 def _target(change: Change) -> tuple[str, ...]:

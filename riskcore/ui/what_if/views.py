@@ -62,6 +62,7 @@ def scenarios(baseline: Analysis) -> None:
 
 
 def tornado(analysis: Analysis) -> None:
+    results.wait_for_request(analysis, "the tornado")
     lead = st.container()
     factor = _RANGES[st.radio("Move each event's probability from", _RANGES, horizontal=True)]
     swings = what_if.tornado(analysis, factor)

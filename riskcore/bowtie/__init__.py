@@ -1,0 +1,1 @@
+"""From causes to consequences: data models, event trees, evidence and uncertainty."""
