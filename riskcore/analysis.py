@@ -9,13 +9,13 @@ from functools import cached_property
 from riskcore import sources
 from riskcore.gaps import gaps
 from riskcore.long_work import many_objects
+from riskcore.network import DEPENDENCY, Expansion, Network
 from riskcore.study.edits import find_event
-from riskcore.study.errors import Problem, StudyError, refuse
-from riskcore.study.graph import bottom_up, categories, events_by_id, top_events
+from riskcore.study.errors import refuse
+from riskcore.study.graph import bottom_up, categories, top_events
 from riskcore.study.model import Event, Method, Study
 from riskcore.study.validation import checked
 from riskcore.tree import cut_sets, importance, paths
-from riskcore.tree.compiled import compile_tree
 from riskcore.tree.diagram import Diagram
 from riskcore.tree.importance import Importance
 from riskcore.tree.solver import FULL_BUDGET, QUICK_BUDGET, TooLargeError
@@ -43,11 +43,14 @@ class Analysis:
         top = find_event(study, top).id if top else next(iter(top_events(study)), "")
         refuse(gaps(study, top))
         self.method = study.settings.method
-        self.events = events_by_id(study)
+        self.network = network = Network(Expansion(study), top)
+        self.events, self.tree, self.sourced, self.case = (
+            network.events,
+            network.tree,
+            network.sourced,
+            network.case,
+        )
         self.top = self.events[top]
-        self.tree = compile_tree(self.events, top)
-        self.sourced = {e: s for e, s in sources.resolve(study).items() if e in self.tree.rows}
-        self.case = self.tree.case({e: sourced.probability for e, sourced in self.sourced.items()})
         try:
             self.probability = self.probability_by(self.method)
         except TooLargeError as error:
@@ -71,7 +74,9 @@ class Analysis:
 
     def probabilities_with(self, changes: Sequence[Mapping[str, float]]) -> list[float]:
         """The top's probability under each set of changed event probabilities, in one pass."""
-        return importance.top_with_changes(self.tree, self.case, changes, self.method)
+        return importance.top_with_changes(
+            self.tree, self.network.inputs, changes, self.method, self.network.independent
+        )
 
     @cached_property
     def rated_events(self) -> list[str]:
@@ -81,15 +86,27 @@ class Analysis:
         ]
 
     @cached_property
+    def gates(self) -> list[str]:
+        """The study's own gates that count, in its order."""
+        in_play = set(self.tree.gates)
+        return [event for event in self.events if event in in_play]
+
+    @cached_property
+    def adjustable(self) -> list[str]:
+        """The study's own basic events, by rank: not the variables that dependencies add."""
+        return [event for event in self.ranks if self.sourced[event].source != DEPENDENCY]
+
+    @cached_property
     def members(self) -> list[Event]:
         """The top and all below it, in the study's order, whether they apply or not."""
         below = {event.id for event in bottom_up(self.events, self.top.id)}
-        return [event for event in self.study.events if event.id in below]
+        return [e for e in self.events.values() if e.id in below or e.id in self.tree.rows]
 
     @cached_property
     def probabilities(self) -> dict[str, float]:
         """Of gates and basic events. What lies under a gate that does not apply is left out."""
-        return self.tree.event_probabilities(self.case, self.method, self.limit)
+        found = self.network.probabilities(self.method, self.limit)
+        return {event: value for event, value in found.items() if event in self.events}
 
     @cached_property
     def basic_importance(self) -> dict[str, Importance]:
@@ -108,8 +125,7 @@ class Analysis:
 
     @cached_property
     def gate_importance(self) -> dict[str, Importance]:
-        gates = set(self.tree.gates)
-        return self._gates.of([event for event in self.events if event in gates])
+        return self._gates.of(self.gates)
 
     @cached_property
     def basic_shares(self) -> dict[str, float]:
@@ -177,21 +193,15 @@ class Analysis:
 
         return paths.critical_paths(self.events, self.top.id, shares, depth)
 
-    def posteriors(self, evidence: Mapping[str, bool]) -> dict[str, float]:
-        for event_id in evidence:
-            event = find_event(self.study, event_id)
-            if event_id not in self.tree.events:
-                message = f"{event.label} plays no part in {self.top.label}."
-                raise StudyError(Problem(message, "Give evidence on events of that tree only."))
-        return self.tree.posteriors(self.case, evidence)
-
 
 def known_probabilities(study: Study, top: str) -> dict[str, float]:
     """Probabilities for the finished parts of a tree that may be unfinished."""
-    tree = compile_tree(events_by_id(study), top)
-    case = tree.case({event: found.probability for event, found in sources.resolve(study).items()})
-    values = tree.event_probabilities(case, study.settings.method, QUICK_BUDGET)
-    return {event: value for event, value in values.items() if not math.isnan(value)}
+    values = Network(Expansion(study), top).probabilities(study.settings.method, QUICK_BUDGET)
+    return {
+        event: value
+        for event, value in values.items()
+        if not math.isnan(value) and ";" not in event
+    }
 
 
 def _outward(value: float, direction: str) -> str:

@@ -1,7 +1,7 @@
 """Studies that pages and sentences tend to get wrong."""
 
 from riskcore.elicitation.scales import SEVEN_TRAPEZOIDS
-from riskcore.study.edits import with_settings
+from riskcore.study.edits import change_event, with_settings
 from riskcore.study.model import Change, Measure, Scenario, Study, Term
 from tests.builders import rated, tree
 
@@ -28,7 +28,64 @@ def _named(study, name):
 
 
 _PAIR = tree(T="AND G C", G="OR A B", A=None, B=None, C=0.5)
+TIED = tree(T="OR A B", Wall="OR A C", A=0.1, B=0.2, C=0.3).but(
+    questions=[
+        {
+            "id": "Bund",
+            "top": "T",
+            "branches": {"fails": None, "holds": None},
+            "event": "Wall",
+            "barrier": "fails",
+        },
+        {
+            "id": "Size",
+            "top": "T",
+            "branches": {"small": 0.5, "medium": 0.3, "large": 0.2},
+            "after": {"Bund": "fails"},
+            "sample_size": 8,
+            "counts": {"small": 3, "large": 1},
+        },
+    ],
+    outcomes=[
+        {"id": "Held", "top": "T", "when": {"Bund": "holds"}, "consequence": "0", "unit": "m³"},
+        {
+            "id": "Large",
+            "top": "T",
+            "when": {"Size": "large"},
+            "consequence": "400 to 800 × 50%",
+            "unit": "m³",
+        },
+    ],
+    evidence=[{"id": "Large", "happened": True}, {"id": "C", "happened": False}],
+)
+_DEPENDENT = _named(
+    rated(
+        tree(T="AND G H", G="OR A B", H="OR C D E", A=None, B=None, C=None, D=None, E=None),
+        [1, 2],
+        A="L H",
+        B="M M",
+    ),
+    "Dependent",
+).but(
+    links=[{"gate": "G", "input": "A", "probability": 0.5}, {"gate": "G", "probability": 0.01}],
+    gate_tables=[{"gate": "H", "inputs": ["C"], "probability": 0.4}],
+    common_causes=[{"id": "CC", "members": ["A", "C"], "beta": 0.1}],
+    data=[
+        {"event": "B", "model": "binomial", "sample_size": 9, "failures": 1, "trials": 30},
+        {"event": "C", "model": "samples", "samples": [0.1, 0.3]},
+        {"event": "D", "model": "covariate", "load": "normal", "load_b": 1, "strength_a": 5},
+    ],
+    covariates=[{"event": "D", "target": "load", "name": "flow", "coefficient": 2}],
+    operating=[{"name": "flow", "value": 1}],
+    parameters=[{"id": "rate", "expression": "lognormal-deviate(1e-6, 3, 0.95)"}],
+    initiators=[{"top": "T", "frequency": 2}],
+    tolerances=[{"name": "Limit", "risk": 1}],
+)
 AWKWARD = {
+    "bow-tie": TIED,
+    "dependent": change_event(
+        _DEPENDENT, "E", expression="exponential(rate, system-mission-time())"
+    ),
     "empty": Study(),
     "unfinished": rated(tree(T="OR G A B", G="AND", A=None, B=None, Loose=None), [None], A="H"),
     "one event": rated(tree(A=None), [1], A="H", settings={"aggregation": "similarity"}),

@@ -82,9 +82,9 @@ def test_posteriors_match_the_truth_table(seed, coherent):
     chance = table.chance(evidence.items())
     if chance == 0:
         with pytest.raises(StudyError, match="impossible"):
-            analysis.posteriors(evidence)
+            analysis.network.posteriors(evidence)
     else:
-        for event, posterior in analysis.posteriors(evidence).items():
+        for event, posterior in analysis.network.posteriors(evidence).items():
             assert posterior == close(table.probability(event, given=evidence) / chance)
 
 

@@ -49,7 +49,7 @@ if view == "Basic events":
     show_table(tables.importance_table(analysis))
 elif view == "Gates":
     results.wait_for_request(analysis, "the gates' importance")
-    if gates := {e: analysis.shares[e] for e in analysis.tree.gates if e != analysis.top.id}:
+    if gates := {e: analysis.shares[e] for e in analysis.gates if e != analysis.top.id}:
         show_chart(charts.importance_chart(analysis, gates), "The leading gates")
         show_table(tables.importance_table(analysis, of_gates=True))
     else:

@@ -13,7 +13,7 @@ VIEWS = {
 }
 
 analysis = results.require("This page tries changes and measures without touching the study.")
-if analysis.ranks:
+if analysis.adjustable:
     VIEWS[widgets.sections("try", *VIEWS)](analysis)
 else:
     widgets.answer("No event of this tree has a probability that could change.")

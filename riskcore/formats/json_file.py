@@ -6,9 +6,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from riskcore.formats.reading import Reading, decode
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import Problem, StudyError, repeated
 from riskcore.study.model import Study
-from riskcore.study.validation import checked, repeated
+from riskcore.study.validation import checked
 
 FORMAT, FORMAT_VERSION = "riskcore-study", 1
 

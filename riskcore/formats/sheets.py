@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, Literal, get_args, get_origin
 
-from riskcore.study.errors import Problem, StudyError, suggest
+from riskcore.study.errors import Problem, StudyError, repeated, suggest
 from riskcore.study.numbers import parse_number
-from riskcore.study.validation import repeated
 
 _INVISIBLE = "\ufeff\u200b\u2060\u00ad\u200e\u200f"
 # Cyrillic and Greek letters that a table pasted from a PDF has in place of Latin ones.

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import islice
 
 from riskcore.analysis import Analysis
+from riskcore.bowtie.uncertainty import summarise
 from riskcore.drawing import look, palette
 from riskcore.drawing.outline import pruned, unfold
 from riskcore.drawing.svg import Picture, draw_tree
@@ -13,6 +14,7 @@ from riskcore.report import findings, robustness, what_if
 from riskcore.report.content import Axis, Bar, Bars, Curves, Point, Series
 from riskcore.report.findings import names, quoted
 from riskcore.report.subject import Subject
+from riskcore.sources import DATA, FORMULA
 from riskcore.tree.paths import CriticalPath
 from riskcore.wording import chance, chance_with_odds, counted, listed, money, share, shortened
 
@@ -42,10 +44,26 @@ def how_likely(subject: Subject) -> Point:
                 f"{chance(high)}."
             )
             bars = [("Lowest of the checks", low), *bars, ("Highest of the checks", high)]
-        details.append("It rests on expert judgement, not on records.")
-    else:
+    if subject.draws is not None:
+        spread = summarise(subject.draws)
+        details.append(
+            f"Its uncertain inputs put it between {chance(spread.p5)} and {chance(spread.p95)}, "
+            "nine times in ten."
+        )
+    elif not subject.checks:
         details.append("It follows from the probabilities entered, which came with no range.")
-    details.append("" if settings.period else "No period was stated.")
+    if subject.checks or any(model.updates_panel for model in subject.study.data):
+        is_pure = len(analysis.rated_events) == len(analysis.sourced)
+        details.append(
+            "It rests on expert judgement, not on records."
+            if is_pure
+            else "It rests partly on expert judgement."
+        )
+    has_mission = any(found.source in (DATA, FORMULA) for found in analysis.sourced.values())
+    mission = (
+        f"Rates act over {settings.mission_years:g} year{'s' * (settings.mission_years != 1)}."
+    )
+    details.append(mission if has_mission else "" if settings.period else "No period was stated.")
     if subject.earlier:
         name, earlier = subject.earlier
         is_comparable = any(e.id == analysis.top.id for e in earlier.events) and not gaps(
@@ -175,7 +193,9 @@ def trust(subject: Subject) -> Point:
 def action(subject: Subject) -> Point:
     question, analysis, settings = "What should we do?", subject.analysis, subject.study.settings
     if subject.frontier is None:
-        targets = [event for event in islice(analysis.ranks, 2) if analysis.basic_shares[event] > 0]
+        targets = [
+            event for event in islice(analysis.adjustable, 2) if analysis.basic_shares[event] > 0
+        ]
         if not targets:
             return Point(
                 question, "No measures have been costed, and no single cause would lower the risk."

@@ -84,12 +84,13 @@ def cautions(analysis: Analysis, *, for_managers: bool = False) -> list[str]:
     found = [far_off(analysis, analysis.method)]
     if not analysis.tree.is_coherent and not for_managers:
         found.append(
-            "The tree has NOT or XOR gates. The exact probability allows for them, but cut sets "
+            "The tree has NOT or XOR gates, or a probability table. The exact probability allows "
+            "for them, but cut sets "
             "keep only the failures, and an event that protects has a negative importance."
         )
-    for gate in map(analysis.events.__getitem__, analysis.tree.gates):
+    for gate in map(analysis.events.__getitem__, analysis.gates):
         off = [cause for cause in gate.inputs if analysis.events[cause].applies == "no"]
-        if gate.gate == "AND" and off:
+        if gate.gate == "AND" and off and analysis.network.logic[gate.id].gate == "AND":
             found.append(
                 f"{quoted(gate)} can never happen: it needs all its causes, and "
                 f"{quoted(analysis.events[off[0]])} does not apply."
@@ -105,6 +106,7 @@ def cautions(analysis: Analysis, *, for_managers: bool = False) -> list[str]:
 
 def loose_events(study: Study) -> list[Event]:
     placed = {*top_events(study), *(cause for event in study.events for cause in event.inputs)}
+    placed |= {question.event for question in study.questions}
     return [event for event in study.events if event.id not in placed and event.applies != "no"]
 
 

@@ -5,12 +5,15 @@ from functools import cached_property
 from importlib.metadata import version
 
 from riskcore.analysis import Analysis
+from riskcore.bowtie.model import BowTie
+from riskcore.bowtie.uncertainty import SAMPLES, has_spread, sample_top
 from riskcore.elicitation.weights import expert_score, weight_gaps
 from riskcore.formats.json_file import write_json
 from riskcore.sensitivity.measures import Frontier, frontier
 from riskcore.sensitivity.robustness import Robustness
 from riskcore.study.anonymity import anonymous
 from riskcore.study.model import Study
+from riskcore.tree.diagram import Floats
 
 
 class Subject:
@@ -49,6 +52,15 @@ class Subject:
     @cached_property
     def checks(self) -> Robustness | None:
         return Robustness(self.analysis) if self.analysis.rated_events else None
+
+    @cached_property
+    def bowtie(self) -> BowTie:
+        return BowTie(self.study)
+
+    @cached_property
+    def draws(self) -> Floats | None:
+        """Of the top event, if any of its events has a distribution."""
+        return sample_top(self.analysis, SAMPLES) if has_spread(self.analysis) else None
 
     @cached_property
     def frontier(self) -> Frontier | None:

@@ -7,9 +7,13 @@ from dataclasses import asdict
 from typing import Any
 
 from riskcore.analysis import Analysis
+from riskcore.bowtie.model import BowTie
 from riskcore.bowtie.uncertainty import sample_top, summarise
+from riskcore.report import bowtie as bowties
 from riskcore.report import findings, tables
 from riskcore.report.tables import Table
+from riskcore.study.bowtie import Finding
+from riskcore.study.event_trees import initiating_events
 from riskcore.tree.importance import Importance
 from riskcore.tree.solver import FULL_BUDGET, TooLargeError
 from riskcore.wording import counted, shortened
@@ -36,7 +40,8 @@ def as_data(analysis: Analysis, evidence: Mapping[str, bool], samples: int = 0) 
     paths = attempt("critical_paths", lambda: [list(p.gates) for p in analysis.critical_paths()])
     gates = attempt("gate_importance", lambda: analysis.gate_importance)
     measures = analysis.basic_importance | (gates or {})
-    posteriors = analysis.posteriors(evidence) if evidence else {}
+    bowtie = _bowtie(analysis, evidence)
+    posteriors = bowtie.posterior if bowtie and evidence else {}
     events: dict[str, dict[str, float]] = {}
     for event in analysis.members:
         # An event under a gate that does not apply is out of play: it has no probability here.
@@ -58,6 +63,7 @@ def as_data(analysis: Analysis, evidence: Mapping[str, bool], samples: int = 0) 
         "cut_sets": attempt("cut_sets", lambda: _cut_sets(analysis)),
         "critical_paths": paths,
         "uncertainty": asdict(summarise(sample_top(analysis, samples))) if samples else None,
+        "outcomes": bowtie and _outcomes(bowtie, analysis.top.id, posteriors),
         "warnings": findings.cautions(analysis),
         "omitted": omitted or None,
     }
@@ -95,8 +101,17 @@ def as_text(analysis: Analysis, evidence: Mapping[str, bool], samples: int = 0) 
         )
     yield _plain(tables.importance_table(analysis))
     yield _plain(tables.category_table(analysis))
-    if evidence:
-        yield _plain(_posterior_table(analysis, evidence))
+    if bowtie := _bowtie(analysis, evidence):
+        yield from (
+            [bowties.outcome_summary(bowtie, analysis.top.id)]
+            if analysis.top.id in bowtie.initiators
+            else []
+        )
+        yield from (
+            [bowties.evidence_summary(bowtie), _plain(bowties.posterior_table(bowtie))]
+            if evidence
+            else []
+        )
     try:
         yield findings.cut_set_summary(analysis)
         yield _plain(tables.cut_set_table(analysis, analysis.leading_cut_sets(_TEXT_ROWS)))
@@ -123,16 +138,30 @@ def _cut_sets(analysis: Analysis) -> dict[str, Any]:
     }
 
 
-def _posterior_table(analysis: Analysis, evidence: Mapping[str, bool]) -> Table:
-    posteriors = analysis.posteriors(evidence)
-    causes = sorted(analysis.tree.rows, key=posteriors.__getitem__, reverse=True)
-    shown = dict.fromkeys([analysis.top.id, *causes])
-    priors = analysis.tree.event_probabilities(analysis.case)
-    return Table(
-        "Given the evidence",
-        [*tables.columns("text", "Event", "Id"), *tables.columns("probability", "Before", "After")],
-        [(analysis.events[event].name, event, priors[event], posteriors[event]) for event in shown],
+def _bowtie(analysis: Analysis, evidence: Mapping[str, bool]) -> BowTie | None:
+    study = analysis.study.but(
+        evidence=[Finding(id=key, happened=seen) for key, seen in evidence.items()]
     )
+    if not evidence and analysis.top.id not in initiating_events(study):
+        return None
+    bowtie = BowTie(study, analysis.top.id)
+    _ = bowtie.posterior  # refuses unknown or impossible evidence before anything else uses it
+    return bowtie
+
+
+def _outcomes(bowtie: BowTie, top: str, posteriors: Mapping[str, float]) -> dict[str, Any] | None:
+    key = "frequency" if top in bowtie.frequencies else "probability"
+    return {
+        before.outcome.id: {
+            key: before.likelihood,
+            "consequence": before.consequence,
+            "unit": before.unit,
+            "risk": before.risk,
+        }
+        | ({"posterior": after.likelihood} if posteriors else {})
+        for before, after in zip(bowtie.results(), bowtie.results(posteriors), strict=True)
+        if before.outcome.top == top
+    } or None
 
 
 def _plain(table: Table) -> str:

@@ -66,12 +66,14 @@ def _evaluate(analysis: Analysis, sets: Sets) -> tuple[Floats, Floats]:
         progress("Trying sets of measures", start / len(sets))
         block = slice(start, start + width)
         taken = np.ascontiguousarray(sets[block].T)
-        cases = analysis.case.repeat(taken.shape[1], axis=1)
+        cases = analysis.network.inputs.repeat(taken.shape[1], axis=1)
         for measure, is_taken in zip(measures, taken, strict=True):
             costs[block] += measure.cost * is_taken
             for event in (event for event in measure.reductions if event in rows):
                 cases[rows[event]] *= 1 - measure.reductions[event] * is_taken
-        risks[block] = analysis.tree.top_probability(cases, analysis.method)
+        risks[block] = analysis.tree.top_probability(
+            analysis.network.independent(cases), analysis.method
+        )
     return costs, risks
 
 

@@ -47,7 +47,7 @@ def random_weights(
     study, tree = analysis.study, analysis.tree
     drawn, found = draw_weights(analysis, samples, concentration), estimates(study)
     column = {expert.id: place for place, expert in enumerate(study.experts)}
-    cases = analysis.case.repeat(samples, axis=1)
+    cases = analysis.network.inputs.repeat(samples, axis=1)
     for event in analysis.rated_events:
         estimate = found[event]
         weights = drawn[:, [column[expert] for expert in estimate.experts]]
@@ -58,7 +58,7 @@ def random_weights(
         cases[tree.rows[event]] = fuzzy.onisawa(
             fuzzy.DEFUZZIFIERS[study.settings.defuzzification](aggregates)
         )
-    tops = tree.top_probability(cases)
+    tops = tree.top_probability(analysis.network.independent(cases))
     # Within one sample, Fussell-Vesely importance is proportional to probability × Birnbaum.
     ranks = rank_columns((cases * tree.birnbaum(cases))[[tree.rows[e] for e in analysis.ranks]])
     best, median, worst = (

@@ -8,6 +8,7 @@ import numpy as np
 from riskcore import sources
 from riskcore.analysis import Analysis
 from riskcore.elicitation.weights import expert_weights
+from riskcore.network import DEPENDENCY
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Change, Study
@@ -97,6 +98,7 @@ def tornado(analysis: Analysis, factor: float | None) -> list[Swing]:
         if factor
         else (0.0, 1.0)
         for event, found in analysis.sourced.items()
+        if found.source != DEPENDENCY
     }
     tops = analysis.probabilities_with([{e: end} for e, ends in ranges.items() for end in ends])
     swings = [

@@ -36,8 +36,8 @@ def with_events(
     events = same_identities(study.events, events, renamed)
     if renamed:
         events = [e.but(inputs=[renamed.get(cause, cause) for cause in e.inputs]) for e in events]
-    basic = _new_ids((event.id for event in events if not event.gate), renamed)
-    return references.follow_events(study.but(events=events), basic)
+    ids = _new_ids((event.id for event in events), renamed)
+    return references.follow_events(study.but(events=events), ids)
 
 
 def with_experts(

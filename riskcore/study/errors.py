@@ -1,6 +1,7 @@
 """The one error that bad input raises, and the problems it carries."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import islice
@@ -56,3 +57,18 @@ def suggest(word: str, known: Iterable[str], otherwise: str) -> str:
     """A mend that starts with the likeliest intended name, when one is close."""
     match = closest(word, known)
     return f"Did you mean {match}? {otherwise}" if match else otherwise
+
+
+# A rule yields the row's key, what is wrong, and the mend.
+Faults = Iterator[tuple[str, str, str]]
+
+
+def repeated(names: Iterable[str]) -> list[str]:
+    return [name for name, count in Counter(names).items() if count > 1]
+
+
+def identifiers(kind: str, names: list[str]) -> Faults:
+    for name in repeated(names):
+        yield name, f"Two {kind}s have the id {name}.", "Give each its own id."
+    if any(not name.strip() for name in names):
+        yield "", f"One {kind} has no id.", "Give it one."

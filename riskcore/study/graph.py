@@ -71,7 +71,12 @@ def bottom_up(events: Mapping[str, Event], *tops: str, in_play: bool = False) ->
 
 def events_to_rate(study: Study) -> list[Event]:
     """Basic events that count in some tree and take their probability from the panel."""
-    in_play = {e.id for e in bottom_up(events_by_id(study), *top_events(study), in_play=True)}
+    roots = [
+        *top_events(study),
+        *(question.event for question in study.questions if question.event),
+    ]
+    in_play = {event.id for event in bottom_up(events_by_id(study), *roots, in_play=True)}
+    in_play -= {model.event for model in study.data if not model.updates_panel}
     return [
         event
         for event in study.events

@@ -1,8 +1,23 @@
 """A study, as immutable records. `validation` holds the rules that tie them together."""
 
-from typing import Any, Literal, Self
+from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
+
+from riskcore.study.bowtie import (
+    CommonCause,
+    Covariate,
+    DataModel,
+    Finding,
+    GateRow,
+    Initiator,
+    Link,
+    OperatingValue,
+    Outcome,
+    Question,
+    Tolerance,
+)
+from riskcore.study.record import Record
 
 Gate = Literal["AND", "OR", "VOTE", "NOT", "XOR"]
 # "no" is false and "always" is true (a house event); both leave the cut sets.
@@ -13,16 +28,6 @@ Defuzzification = Literal["centroid", "max-min"]
 Method = Literal["exact", "rare-event", "mcub"]
 # Event id, then expert id, then term. An absent entry is an abstention.
 Ratings = dict[str, dict[str, str]]
-
-
-class Record(BaseModel):
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, str_strip_whitespace=True
-    )
-
-    def but(self, **changes: Any) -> Self:
-        """A copy with some fields changed."""
-        return type(self)(**{**dict(self), **changes})
 
 
 class Settings(Record):
@@ -196,5 +201,16 @@ class Study(Record):
     parameters: tuple[Parameter, ...] = ()
     scenarios: tuple[Scenario, ...] = ()
     measures: tuple[Measure, ...] = ()
+    data: tuple[DataModel, ...] = ()
+    covariates: tuple[Covariate, ...] = ()
+    operating: tuple[OperatingValue, ...] = ()
+    links: tuple[Link, ...] = ()
+    gate_tables: tuple[GateRow, ...] = ()
+    common_causes: tuple[CommonCause, ...] = ()
+    initiators: tuple[Initiator, ...] = ()
+    questions: tuple[Question, ...] = ()
+    outcomes: tuple[Outcome, ...] = ()
+    tolerances: tuple[Tolerance, ...] = ()
+    evidence: tuple[Finding, ...] = ()
     # Filled in files. The store keeps rounds beside the revisions, so that no undo loses one.
     rounds: tuple[Round, ...] = ()

@@ -1,20 +1,17 @@
 """Rules that no study may break. What an unfinished study merely lacks is in `riskcore.gaps`."""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime
 
-from riskcore.study import formulas
-from riskcore.study.errors import Problem, refuse, suggest
+from riskcore.study import bowtie_rules, formulas
+from riskcore.study.errors import Faults, Problem, identifiers, refuse, repeated, suggest
 from riskcore.study.graph import as_graph, bottom_up, events_by_id
 from riskcore.study.model import Change, Event, Round, Study
 
 # XOR stops at two: beyond that, tools disagree on "exactly one" against "an odd number".
 EXACT_INPUTS = {"NOT": 1, "XOR": 2}
 MOST_EVENTS, MOST_EXPERTS, DEEPEST_TREE = 200_000, 500, 20_000
-# A rule yields the row's key, what is wrong, and the mend.
-Faults = Iterator[tuple[str, str, str]]
 
 
 def checked(study: Study) -> Study:
@@ -32,17 +29,6 @@ def problems(study: Study) -> Iterator[Problem]:
             return
     for table, rule in _RULES:
         yield from (Problem(message, mend, table, key) for key, message, mend in rule(study))
-
-
-def repeated(names: Iterable[str]) -> list[str]:
-    return [name for name, count in Counter(names).items() if count > 1]
-
-
-def identifiers(kind: str, names: list[str]) -> Faults:
-    for name in repeated(names):
-        yield name, f"Two {kind}s have the id {name}.", "Give each its own id."
-    if any(not name.strip() for name in names):
-        yield "", f"One {kind} has no id.", "Give it one."
 
 
 def _settings(study: Study) -> Faults:
@@ -270,5 +256,6 @@ _RULES: list[tuple[str, Callable[[Study], Faults]]] = [
     ("ratings", _ratings),
     ("scenarios", _scenarios),
     ("measures", _measures),
+    *bowtie_rules.RULES,
     ("rounds", _rounds),
 ]

@@ -2,7 +2,7 @@
 false and true."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -55,7 +55,11 @@ def from_slopes(top: float, probabilities: Floats, slopes: Floats, *, is_coheren
 
 
 def top_with_changes(
-    tree: CompiledTree, case: Floats, changes: Sequence[Mapping[str, float]], method: Method
+    tree: CompiledTree,
+    case: Floats,
+    changes: Sequence[Mapping[str, float]],
+    method: Method,
+    finish: Callable[[Floats], Floats] = np.asarray,
 ) -> list[float]:
     found: list[float] = []
     width = max(1, _BLOCK_VALUES // (len(case) + 1))
@@ -65,7 +69,7 @@ def top_with_changes(
         for column, changed in enumerate(block):
             for event in changed.keys() & tree.rows.keys():
                 cases[tree.rows[event], column] = changed[event]
-        found += tree.top_probability(cases, method).tolist()
+        found += tree.top_probability(finish(cases), method).tolist()
     return found
 
 

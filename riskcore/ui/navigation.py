@@ -23,6 +23,11 @@ PAGES = {
         "What-if": ("results/what_if.py", "tune"),
     },
     "Present": {"Briefing": ("present/briefing.py", "co_present")},
+    "More methods": {
+        "Data and uncertainty": ("methods/data_and_uncertainty.py", "query_stats"),
+        "Bow-tie": ("methods/bow_tie.py", "alt_route"),
+        "Evidence": ("methods/evidence.py", "troubleshoot"),
+    },
 }
 # The page on which each of a study's tables is mended.
 PAGE_OF_TABLE = {
@@ -32,6 +37,10 @@ PAGE_OF_TABLE = {
     "ratings": "Ratings",
     "scale": "Ratings",
     "measures": "What-if",
+    **dict.fromkeys(("settings", "parameters"), "Studies"),
+    **dict.fromkeys(("data", "covariates", "operating"), "Data and uncertainty"),
+    **dict.fromkeys(("questions", "outcomes", "initiators", "tolerances"), "Bow-tie"),
+    **dict.fromkeys(("evidence", "links", "gate_tables", "common_causes"), "Evidence"),
 }
 
 

@@ -12,6 +12,7 @@ from typing import Any
 
 import streamlit as st
 
+from riskcore import sources
 from riskcore.formats.json_file import parse_json, write_json
 from riskcore.locations import data_folder
 from riskcore.store.database import Database
@@ -22,6 +23,7 @@ from riskcore.study.errors import Problem, StudyError
 from riskcore.study.graph import top_events
 from riskcore.study.merge import merge
 from riskcore.study.model import Study
+from riskcore.study.validation import checked
 from riskcore.wording import counted
 
 # The draft that keeps a held-back edit through a reload. Drafts that are no table start with a dot.
@@ -98,6 +100,7 @@ class Tab:
     def commit(self, study: Study, summary: str) -> bool:
         """Save an edit, or hold it as a conflict (False). An invalid one raises StudyError."""
         base = self.revision
+        sources.resolve(checked(study))  # a model that gives no probability is refused too
         try:
             self.revision = self.store.save(base, study, summary)
         except ConflictError:

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 import pandas as pd
 import streamlit as st
 
+from riskcore import sources
 from riskcore.formats.records import read_all
 from riskcore.formats.sheets import Row, clean
 from riskcore.report.tables import Table, columns
@@ -60,7 +61,8 @@ class Editor:
             c[key] for c in cells if c.get(key) and frozenset(_visible(c).items()) not in stored
         )
         is_saved = tab.commit(
-            study, f"Edited {listed(changed, 3) or 'rows'} in the {self.name} table"
+            study,
+            f"Edited {listed(changed, 3) or 'rows'} in the {self.name.replace('_', ' ')} table",
         )
         tab.store.drop_draft(tab.revision.study_id, self.name)
         self.unsaved, self.has_saved, self.base = None, True, tab.revision
@@ -76,6 +78,7 @@ class Editor:
         try:
             mine = checked(self.apply(self.base.study, rows, retyped_ids(self.unsaved or [])))
             study = checked(merge(self.base.study, mine, tab.study))
+            sources.resolve(study)
         except StudyError as error:
             self.problems = error.problems
             return None

@@ -8,9 +8,10 @@ from xml.etree.ElementTree import Element, SubElement
 from riskcore import sources
 from riskcore.formats.open_psa.reader import OWN_CATEGORY, OWN_ID, OWN_MISSION
 from riskcore.gaps import gaps
+from riskcore.network import Expansion, Network
 from riskcore.study.errors import refuse
 from riskcore.study.expressions import Call, Formula, parse
-from riskcore.study.graph import bottom_up, events_by_id, top_events
+from riskcore.study.graph import bottom_up, top_events
 from riskcore.study.model import Event, Study
 from riskcore.wording import shortened
 
@@ -20,20 +21,22 @@ _NEEDS_TWO = ("add", "sub", "mul", "div", "min", "max", "mean", "and", "or")
 def write_open_psa(study: Study) -> tuple[bytes, list[str]]:
     """The file, and notes on what it cannot hold."""
     refuse(gaps(study))
-    events, tops = events_by_id(study), top_events(study)
+    tops = top_events(study)
+    network = Network(Expansion(study), *tops)
+    events, tops = network.logic, [network.whole.get(top, top) for top in tops]
     in_play = {event.id for event in bottom_up(events, *tops, in_play=True)}
     names = _identifiers([*events, *(f"{top} top" for top in tops)])
     parameters = _identifiers(parameter.id for parameter in study.parameters)
-    sourced = sources.resolve(study)
+    sourced = network.sourced
     root = Element("opsa-mef")
     _describe(root, study.settings.title, {OWN_MISSION: repr(study.settings.mission_years)})
     tree, data = SubElement(root, "define-fault-tree", name="study"), SubElement(root, "model-data")
-    for event in (event for event in study.events if event.id in in_play):
+    for event in (event for event in events.values() if event.id in in_play):
         kind = _kind(event)
         element = SubElement(
             tree if kind == "gate" else data, f"define-{kind}", name=names[event.id]
         )
-        own_id = "" if names[event.id] == event.id else event.id
+        own_id = "" if names[event.id] == event.id or ";" in event.id else event.id
         _describe(element, event.description, {OWN_ID: own_id, OWN_CATEGORY: event.category})
         if kind == "gate":
             formula = _connective(element, event)
@@ -43,10 +46,14 @@ def write_open_psa(study: Study) -> tuple[bytes, list[str]]:
         if kind == "house-event":
             SubElement(element, "constant", value=str(event.applies == "always").lower())
         else:
-            has_formula = sourced[event.id].source == sources.FORMULA
+            has_formula = (
+                sourced[event.id].source == sources.FORMULA and event.id not in network.whole
+            )
             _formula(
                 element,
-                parse(event.expression) if has_formula else sourced[event.id].probability,
+                parse(event.expression)
+                if has_formula
+                else float(network.case[network.tree.rows[event.id], 0]),
                 parameters,
             )
         if event.id in tops:  # a top event must be a gate
@@ -65,7 +72,7 @@ def write_open_psa(study: Study) -> tuple[bytes, list[str]]:
 
 
 def _notes(study: Study, left_out: int) -> list[str]:
-    whole = ("settings", "events", "parameters", "scale")
+    whole = ("settings", "events", "parameters", "scale", "links", "gate_tables", "common_causes")
     lost = [name for name, part in study if part and name not in whole]
     notes = (
         [f"Open-PSA holds the tree and its probabilities only, not the {', '.join(lost)}."]

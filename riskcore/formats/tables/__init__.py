@@ -6,10 +6,10 @@ from typing import Any
 from riskcore.elicitation.scales import FIVE_TRIANGLES
 from riskcore.formats.reading import Reading
 from riskcore.formats.sheets import Grid, Sheet, as_sheet, fold
-from riskcore.formats.tables import decisions, panel, rounds, tree
+from riskcore.formats.tables import data, decisions, panel, rounds, tree
 from riskcore.formats.tables.layout import Findings, TableFormat, plain_table
-from riskcore.study import validation
-from riskcore.study.errors import Problem, refuse
+from riskcore.study import bowtie, validation
+from riskcore.study.errors import Problem, refuse, repeated
 from riskcore.study.model import Parameter, Study
 
 # In the order of reading: each may refer to those before it.
@@ -25,6 +25,18 @@ TABLES = {
         plain_table("parameters", Parameter),
         decisions.MEASURES,
         decisions.SCENARIOS,
+        data.DATA,
+        data.SAMPLES,
+        plain_table("operating", bowtie.OperatingValue),
+        plain_table("covariates", bowtie.Covariate),
+        plain_table("links", bowtie.Link),
+        plain_table("gate_tables", bowtie.GateRow),
+        plain_table("common_causes", bowtie.CommonCause),
+        plain_table("initiators", bowtie.Initiator),
+        plain_table("questions", bowtie.Question),
+        plain_table("outcomes", bowtie.Outcome),
+        plain_table("tolerances", bowtie.Tolerance),
+        plain_table("evidence", bowtie.Finding),
         *rounds.TABLES,
     )
 }
@@ -45,7 +57,7 @@ def study_tables(study: Study, also: Iterable[str] = ()) -> Tables:
     found: Tables = {}
     for name, table in TABLES.items():
         header = table.header(study)
-        body = [[_value(row.get(column)) for column in header] for row in table.write(study)]
+        body = [[cell_value(row.get(column)) for column in header] for row in table.write(study)]
         if body or name in ("events", "scale", *also):
             found[name] = [list(header), *body]
     return found
@@ -70,7 +82,7 @@ def _sheet(table: TableFormat, grid: Grid, study: Study, findings: Findings) -> 
     is_ratings, key = table is panel.RATINGS, table.columns[0]
     named = [*table.header(study), *(event.id for event in study.events if is_ratings)]
     # Names that differ only in case or dashes keep the spelling in the file.
-    clashes = validation.repeated(map(fold, dict.fromkeys(named)))
+    clashes = repeated(map(fold, dict.fromkeys(named)))
     spellings = {
         fold(name): name for name in named if fold(name) not in clashes
     } | table.spellings()
@@ -92,7 +104,7 @@ def _sheet(table: TableFormat, grid: Grid, study: Study, findings: Findings) -> 
     return sheet
 
 
-def _value(value: Any) -> Value:
+def cell_value(value: Any) -> Value:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return None if value == "" else value

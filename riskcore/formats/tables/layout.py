@@ -2,15 +2,19 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar, get_args, get_origin
 
+from riskcore.formats.events import join_ids, split_ids
 from riskcore.formats.records import read_all
 from riskcore.formats.sheets import Names, Row, Sheet, fold
 from riskcore.study.errors import Problem, closest
-from riskcore.study.model import Record, Study
+from riskcore.study.model import Study
+from riskcore.study.numbers import number_text
+from riskcore.study.record import Record
 
 # An unknown name this close to a known one is a slip, and to ignore it would change the result.
 SLIP = 0.75
+_EVENT_COLUMNS = ("event", "top", "gate", "input")
 T = TypeVar("T")
 R = TypeVar("R", bound=Record)
 
@@ -60,27 +64,69 @@ class TableFormat:
         }
 
 
-def read_record(kind: type[R], row: Row, **given: Any) -> R:
-    """A record of plain cells, each read by its type. Blank ones keep their default."""
+def read_pairs(row: Row, column: str, kind: Any) -> dict[str, Any]:
+    """A cell such as `small=60%; large=40%`. Numbers may be left out, with their `=`."""
+    found: dict[str, Any] = {}
+    for part in filter(None, map(str.strip, row.text(column).split(";"))):
+        name, _, text = (piece.strip() for piece in part.partition("="))
+        cell = Row({column: text}, row.place)
+        if not name or name in found:
+            raise row.refusal(column, "Write name=value, each name once, with ; between.")
+        found[name] = cell.required(column) if kind is str else cell.number(column)
+    return found
+
+
+def _read_field(row: Row, name: str, kind: Any, ids: Names) -> Any:
+    if get_origin(kind) is dict:
+        pairs = read_pairs(row, name, get_args(kind)[1])
+        if get_args(kind)[1] is float and None in pairs.values():
+            raise row.refusal(name, "Give each name a number, as in yes=3; no=12.")
+        return pairs
+    if get_origin(kind) is not tuple:
+        return row.typed(name, kind)
+    return split_ids(row, name, ids)
+
+
+def read_record(kind: type[R], row: Row, ids: Names | None = None, **given: Any) -> R:
+    """A record whose fields are read by their types. Blank cells keep their defaults."""
     values = {
-        name: row.typed(name, declared.annotation)
+        name: _read_field(row, name, declared.annotation, ids or Names(()))
         for name, declared in kind.model_fields.items()
         if name not in given and (row.required(name) if declared.is_required() else row.text(name))
     }
     return kind(**values, **given)
 
 
-def plain_table(name: str, kind: type[Record], event_columns: Sequence[str] = ()) -> TableFormat:
-    """For a part of the study that is a list of such records, under the table's own name."""
+def record_cells(record: Record) -> dict[str, Any]:
+    def cell(value: Any) -> Any:
+        if isinstance(value, dict):
+            texts = {k: v if isinstance(v, str) else number_text(v) for k, v in value.items()}
+            return "; ".join(f"{name}={text}".removesuffix("=") for name, text in texts.items())
+        return join_ids(value) if isinstance(value, tuple) else value
+
+    return {name: cell(value) for name, value in record}
+
+
+def plain_table(name: str, kind: type[Record]) -> TableFormat:
+    """For a part of the study that is a list of records, under the table's own name."""
 
     def read(study: Study, sheet: Sheet, findings: Findings) -> Study:
         ids = Names(event.id for event in study.events)
         rows = (
-            Row({c: ids(t) if c in event_columns else t for c, t in row.cells.items()}, row.place)
+            Row({c: ids(t) if c in _EVENT_COLUMNS else t for c, t in row.cells.items()}, row.place)
             for row in sheet.rows
         )
-        return study.but(**{name: findings.each(rows, lambda row: read_record(kind, row))})
+        return study.but(**{name: findings.each(rows, lambda row: read_record(kind, row, ids))})
 
+    choices = {
+        field: get_args(d.annotation)
+        for field, d in kind.model_fields.items()
+        if get_origin(d.annotation) is Literal
+    }
     return TableFormat(
-        name, list(kind.model_fields), read, lambda study: map(dict, getattr(study, name))
+        name,
+        list(kind.model_fields),
+        read,
+        lambda study: map(record_cells, getattr(study, name)),
+        choices=choices,
     )

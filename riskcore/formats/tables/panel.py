@@ -7,10 +7,9 @@ from riskcore.formats import records
 from riskcore.formats.sheets import CORNER, Names, Row, Sheet, fold
 from riskcore.formats.tables.layout import SLIP, Findings, TableFormat, read_record
 from riskcore.study import edits
-from riskcore.study.errors import Problem, StudyError, closest
+from riskcore.study.errors import Problem, StudyError, closest, repeated
 from riskcore.study.graph import events_to_rate
 from riskcore.study.model import Band, Expert, Study, Term
-from riskcore.study.validation import repeated
 
 _ABSTENTIONS = ("", "n/a", "na", "?", "–", "—", "abstain", "abstains", "ican'tjudge", "can'tjudge")
 

@@ -4,7 +4,7 @@ A section is a function from the subject to a Section, or to None where it does 
 one, add it here, and it is in every format.
 """
 
-from riskcore.report.sections import basis, decisions, results
+from riskcore.report.sections import basis, bowtie, decisions, results
 
 SECTIONS = (
     basis.method,
@@ -12,6 +12,9 @@ SECTIONS = (
     results.tree,
     results.rankings,
     decisions.sensitivity,
+    bowtie.uncertainty,
+    bowtie.outcomes,
+    bowtie.evidence,
     decisions.measures,
     basis.assumptions,
     basis.inputs,

@@ -23,7 +23,7 @@ _SOLVED = {
 
 def method(subject: Subject) -> Section:
     analysis, settings = subject.analysis, subject.study.settings
-    gates, rated = len(analysis.tree.gates), len(analysis.rated_events)
+    gates, rated = len(analysis.gates), len(analysis.rated_events)
     blocks: list[Block] = [
         f"A fault tree breaks {findings.quoted(analysis.top)} down through "
         f"{counted(gates, 'gate')} into "
@@ -89,7 +89,9 @@ def assumptions(subject: Subject) -> Section:
     main = [
         "Only the causes in the tree are counted. One that nobody thought of adds nothing "
         "to the figure.",
-        "Basic events are taken as independent, and the order in which they happen plays no part.",
+        "Basic events are taken as "
+        f"independent{', but for the listed common causes' * bool(study.common_causes)}, and the "
+        "order in which they happen plays no part.",
         findings.basis(analysis),
         f"Taken as not applying here: {listed(left_out, 8)}." if left_out else "",
         f"Taken as always true: {listed(certain, 8)}." if certain else "",

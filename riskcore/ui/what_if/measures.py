@@ -116,7 +116,7 @@ def _add_form(analysis: Analysis) -> None:
         with widgets.row():
             st.multiselect(
                 "Events that it makes rarer",
-                analysis.ranks,
+                analysis.adjustable,
                 format_func=lambda e: analysis.events[e].label,
                 key="measure-events",
             )

@@ -133,7 +133,7 @@ def _adder(baseline: Analysis, changes: Sequence[Change]) -> None:
     kind = st.selectbox("What if we…", kinds, format_func=_KINDS.__getitem__, key="what-if-kind")
     fields: dict[str, Any] = {"kind": kind}
     if kind != "weight":
-        events = [e for e in baseline.ranks if kind != "rating" or e in baseline.rated_events]
+        events = [e for e in baseline.adjustable if kind != "rating" or e in baseline.rated_events]
         if kind in ("probability", "certain"):
             events += [e.id for e in baseline.members if not e.gate and e.applies != "yes"]
         options = {f"event:{e}": baseline.events[e].label for e in events}

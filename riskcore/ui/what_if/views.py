@@ -78,7 +78,7 @@ def tornado(analysis: Analysis) -> None:
 def sweep(analysis: Analysis) -> None:
     lead = st.container()
     event = st.selectbox(
-        "Event", analysis.ranks, format_func=lambda e: analysis.events[e].label, width=520
+        "Event", analysis.adjustable, format_func=lambda e: analysis.events[e].label, width=520
     )
     values, tops = what_if.sweep(analysis, event)
     never, always = map(chance, analysis.probabilities_with([{event: 0}, {event: 1}]))

@@ -1,0 +1,94 @@
+"""Data and uncertainty: probabilities from records, and how uncertain the result is."""
+
+import streamlit as st
+
+from riskcore.analysis import Analysis
+from riskcore.bowtie import uncertainty
+from riskcore.report import bowtie as report
+from riskcore.ui import navigation, results, widgets
+from riskcore.ui.figures.content import show_visual
+from riskcore.ui.methods import data_forms, parts
+from riskcore.ui.tab import current
+from riskcore.ui.tables import show_table
+
+tab = current()
+study = tab.study
+events = {event.id: event for event in study.events if not event.gate and event.applies == "yes"}
+if not events:
+    parts.empty_state(
+        "Where you have failure records, a basic event can take its probability from them.",
+        "groundwater",
+    )
+    navigation.link("Fault tree", "Or add basic events to this study")
+    st.stop()
+
+with widgets.row(vertical_alignment="center"):
+    view = widgets.sections("data", "Data models", "Spread of the result")
+    st.space("stretch")
+    st.markdown("Mission time, years", width="content")
+    widgets.setting(
+        st.number_input,
+        "Mission time",
+        "mission_years",
+        min_value=0.0,
+        step=1.0,
+        format="%.10g",
+        label_visibility="collapsed",
+        width=140,
+    )
+
+if view == "Data models":
+    modelled = {model.event for model in study.data}
+    chosen = st.selectbox(
+        "Event",
+        events,
+        format_func=lambda key: events[key].label + " · has a model" * (key in modelled),
+        key=tab.key("modelled"),
+        persist_state="session",
+        width=560,
+    )
+    data_forms.model_form(events[chosen])
+    st.stop()
+
+whole = results.require("This view shows how uncertain the result is.")
+if not uncertainty.has_spread(whole):
+    parts.empty_state(
+        "No event of this tree has a distribution, so there is nothing to sample. Give one a data "
+        "model, or see Sensitivity for the panel's spread.",
+        "groundwater",
+    )
+    st.stop()
+results.wait_for_request(whole, "the spread")
+lead = st.container()
+with widgets.row():
+    gate = st.selectbox(
+        "Of",
+        dict.fromkeys([whole.top.id, *reversed(whole.gates)]),
+        format_func=lambda key: whole.events[key].label,
+    )
+    samples = st.selectbox(
+        "Draws", (2000, uncertainty.SAMPLES, 200_000), 1, "{:,}".format, width=130
+    )
+    widgets.setting(st.number_input, "Seed", "seed", min_value=0, step=1, width=130)
+analysis = whole if gate == whole.top.id else Analysis(study, gate)
+draws = uncertainty.sample_top(analysis, samples)
+summary = uncertainty.summarise(draws)
+with lead:
+    widgets.answer(report.spread_summary(analysis, summary))
+left, right = st.columns([3, 2])
+with left:
+    show_visual(report.histogram({"Draws": draws}), "The histogram", 290)
+    st.subheader("Over the mission", anchor=False)
+    show_visual(report.time_chart(analysis), "The probability over time", 290)
+with right:
+    show_table(report.spread_table(analysis, summary))
+    st.subheader("What drives the spread", anchor=False)
+    if uncertainty.has_spread(analysis):
+        show_visual(report.driver_chart(analysis), "What drives the spread")
+widgets.how_computed(
+    "Each event that has a distribution is drawn at random, and the tree is solved for every draw. "
+    "Panel estimates and fixed probabilities have none, and do not change with time. A "
+    "data model's "
+    "point value is the mean of its probability; a formula's takes each deviate at its mean. The "
+    "histogram's end bins take all the draws beyond them."
+)

@@ -1,0 +1,102 @@
+"""Evidence: what becomes likely once something has been seen, or ruled out."""
+
+from functools import partial
+
+import streamlit as st
+
+from riskcore.bowtie.model import BowTie
+from riskcore.formats.xdsl import write_xdsl
+from riskcore.report import bowtie as report
+from riskcore.study.bowtie import Finding
+from riskcore.study.model import Study
+from riskcore.ui import results, widgets
+from riskcore.ui.figures.content import show_visual
+from riskcore.ui.methods import parts
+from riskcore.ui.tab import current
+from riskcore.ui.tables import show_table
+from riskcore.wording import file_name
+
+
+def mark(study: Study, keys: list[str], *, happened: bool) -> Study:
+    others = [f for f in study.evidence if f.happened != happened and f.id not in keys]
+    study = study.but(evidence=[*others, *(Finding(id=key, happened=happened) for key in keys)])
+    _ = BowTie(study).posterior  # impossible evidence is refused here, and not saved
+    return study
+
+
+tab = current()
+study = tab.study
+analysis = results.require(
+    "This page shows what becomes likely once something has been seen, or ruled out."
+)
+view = widgets.sections("given", "Likely causes", "Network", "Dependencies")
+if view == "Dependencies":
+    results.status_line()
+    st.markdown(
+        "**Noisy gates.** An input takes effect only with its link probability. A row with no "
+        "input is the leak."
+    )
+    parts.table("links", most_rows=3)
+    st.markdown(
+        "**Probability tables.** A gate's probability when exactly these inputs occur. Other cases "
+        "follow its logic."
+    )
+    parts.table("gate_tables", {"inputs": "Inputs that occur"}, 3)
+    st.markdown(
+        "**Common causes.** The share beta of the least likely member's probability makes all "
+        "members fail together."
+    )
+    parts.table("common_causes", most_rows=3)
+    st.stop()
+
+results.wait_for_request(analysis, "the network")
+bowtie = results.derived("bow-tie", lambda: BowTie(study))
+marked = {finding.id for finding in study.evidence}
+names = {o.id: f"Outcome: {o.name}" for o in study.outcomes} | {e.id: e.label for e in study.events}
+names = {key: name for key, name in names.items() if key in bowtie.prior or key in marked}
+lead = st.container()
+for column, label, happened in zip(
+    st.columns(2), ("Seen", "Ruled out"), (True, False), strict=True
+):
+    with column:
+        stored = [finding.id for finding in study.evidence if finding.happened == happened]
+        widgets.saved_input(
+            st.multiselect,
+            label,
+            f"evidence-{label}",
+            stored,
+            partial(mark, happened=happened),
+            "Changed the evidence",
+            options=list(names),
+            format_func=names.get,
+        )
+with lead:
+    widgets.answer(
+        report.evidence_summary(bowtie)
+        if marked
+        else (
+            "Mark what was seen or ruled out, to find the likely causes. Other pages keep showing "
+            "the study without it."
+        )
+    )
+if view == "Network":
+    show_visual(
+        report.bowtie_picture(bowtie, tab.top, 150, bowtie.posterior if marked else None),
+        "The network",
+        470,
+    )
+    st.download_button(
+        "Network for GeNIe or pyAgrum",
+        partial(write_xdsl, bowtie.network),
+        file_name(study.settings.title, "xdsl"),
+        on_click="ignore",
+        icon=":material/download:",
+    )
+elif marked and report.likely_causes(bowtie):
+    show_visual(report.cause_chart(bowtie), "The likely causes")
+if marked:
+    show_table(report.posterior_table(bowtie))
+widgets.how_computed(
+    "The trees are a Bayesian network whose gates are its probability tables. Each posterior is "
+    "exact: the chance of that event and the evidence together, over the chance of the evidence."
+)

@@ -1,0 +1,1 @@
+"""Probabilities from records: conjugate priors, ageing, load against strength, and fitting."""

@@ -1,0 +1,338 @@
+"""Bow-ties, uncertainty and evidence, in sentences, tables and pictures."""
+
+from collections.abc import Mapping, Sequence
+from itertools import cycle, groupby
+
+import numpy as np
+
+from riskcore.analysis import Analysis
+from riskcore.bowtie import uncertainty
+from riskcore.bowtie.model import BowTie, Result, total_risk
+from riskcore.bowtie.uncertainty import Summary
+from riskcore.drawing import look, palette
+from riskcore.drawing.branches import Branch, draw_branches
+from riskcore.drawing.outline import Node, folded_to_fit, unfold
+from riskcore.drawing.svg import Picture
+from riskcore.report.content import Axis, Bar, Bars, Curves, Series
+from riskcore.report.findings import quoted
+from riskcore.report.tables import Cell, Table, columns
+from riskcore.study.bowtie import Outcome
+from riskcore.study.event_trees import Path
+from riskcore.study.graph import events_by_id
+from riskcore.tree.diagram import Floats
+from riskcore.wording import chance, counted, listed, shortened, significant
+
+Spreads = Mapping[str, tuple[Summary, Summary | None]]
+UNASSESSED = "unassessed"
+
+
+def likelihood_text(bowtie: BowTie, top: str, value: float) -> str:
+    return f"{significant(value, 2)} a year" if top in bowtie.frequencies else chance(value)
+
+
+def amount(value: float | None, unit: str) -> str:
+    return UNASSESSED if value is None else f"{significant(value, 2)} {shortened(unit, 30)}".strip()
+
+
+def risk_text(results: Sequence[Result]) -> str:
+    return listed(amount(risk, unit) for unit, risk in total_risk(results).items())
+
+
+def outcome_summary(bowtie: BowTie, top: str) -> str:
+    results = [result for result in bowtie.results() if result.outcome.top == top]
+    likeliest = max(results, key=lambda result: result.likelihood)
+    text = (
+        f"{quoted(events_by_id(bowtie.study)[top])} has {counted(len(results), 'outcome')}; none "
+        "is likelier than "
+        f"“{shortened(likeliest.outcome.name, 80)}” "
+        f"({likelihood_text(bowtie, top, likeliest.likelihood)})."
+    )
+    blank = sum(result.consequence is None for result in results)
+    if blank == len(results):
+        return f"{text} No consequence is assessed yet."
+    yearly = " a year" * (top in bowtie.frequencies)
+    return f"{text} The expected loss is {risk_text(results)}{yearly}" + (
+        f", without {counted(blank, 'unassessed outcome')}." if blank else "."
+    )
+
+
+def bowtie_picture(
+    bowtie: BowTie, top: str, most_causes: int, after: Mapping[str, float] | None = None
+) -> Picture:
+    """With `after`, each figure is shown before and after the evidence."""
+    study, states = bowtie.study, [bowtie.prior, *([after] if after else [])]
+    paints = (look.by_change(after, bowtie.prior) if after else look.by_category(study, {})).paints
+    questions = {question.id: question for question in study.questions}
+
+    def cause(node: Node) -> Branch:
+        event = node.event
+        value = (
+            " → ".join(dict.fromkeys(chance(state[event.id]) for state in states))
+            if event.id in bowtie.prior and not node.is_muted
+            else "n/a"
+        )
+        name = event.name + (f" ({event.gate_text}{', …' * node.is_folded})" if event.gate else "")
+        return Branch(
+            name, value, list(map(cause, node.children)), paints.get(event.id, look.PLAIN)
+        )
+
+    def likelihood(key: str) -> str:
+        return " → ".join(
+            dict.fromkeys(
+                likelihood_text(bowtie, top, bowtie.likelihood(top, key, state)) for state in states
+            )
+        )
+
+    def onward(paths: Sequence[tuple[Path, str, Outcome]], depth: int) -> list[Branch]:
+        if len(paths[0][0]) == depth:
+            _, key, outcome = paths[0]
+            name = f"{outcome.name}: {amount(*bowtie.consequence(outcome))}"
+            return [Branch(name, likelihood(key), paint=(palette.VERMILION, 0.22), is_end=True)]
+        found, total = [], sum(states[-1][key] for _, key, _ in paths)
+        for (key, answer), group in groupby(paths, lambda entry: list(entry[0].items())[depth]):
+            own, question = list(group), questions[key]
+            part = (
+                chance(min(1, sum(states[-1][end] for _, end, _ in own) / total)) if total else ""
+            )
+            paint = (palette.BLUE, 0.25) if question.barrier else look.PLAIN
+            found.append(Branch(f"{question.name}: {answer}", part, onward(own, depth + 1), paint))
+        return found
+
+    knot = cause(unfold(study, top, folded_to_fit(events_by_id(study), top, most_causes)))
+    effects = onward(bowtie.paths[top], 0) if top in bowtie.paths else []
+    return draw_branches(
+        Branch(knot.name, likelihood(top), effects, (palette.ORANGE, 0.4)), knot.children
+    )
+
+
+def outcome_table(bowtie: BowTie, spreads: Spreads) -> Table:
+    rows: list[list[Cell]] = []
+    for result in bowtie.results():
+        likelihood, size = spreads[result.outcome.id]
+        figures: list[Cell] = [result.likelihood, likelihood.p5, likelihood.p50, likelihood.p95]
+        figures += [result.consequence, size.p5, size.p95, result.risk] if size else [None] * 4
+        name = result.outcome.name + " (a year)" * (result.outcome.top in bowtie.frequencies)
+        rows.append([name, *figures, result.unit if size else UNASSESSED.capitalize()])
+    names = ("Likelihood", "5%", "Median", "95%", "Consequence", "Low (5%)", "High (95%)", "Risk")
+    return Table(
+        "Outcomes", [("Outcome", "text"), *columns("number", *names), ("Unit", "text")], rows
+    )
+
+
+def risk_matrices(bowtie: BowTie, spreads: Spreads) -> dict[str, Curves]:
+    """One for each unit. A logarithmic chart has no place for a zero or an unassessed outcome."""
+    shown = [result for result in bowtie.results() if result.risk]
+    return {
+        unit: _matrix(bowtie, [r for r in shown if r.unit == unit], spreads)
+        for unit in dict.fromkeys(r.unit for r in shown)
+    }
+
+
+def _matrix(bowtie: BowTie, results: Sequence[Result], spreads: Spreads) -> Curves:
+    # A very skewed prior's 5% can lie fifty decades down, and would flatten everything else.
+    floor, series = min(result.likelihood for result in results) / 1e4, []
+    for result, colour in zip(results, cycle(palette.SERIES)):
+        (likelihood, size), x, y = (
+            spreads[result.outcome.id],
+            result.consequence or 0,
+            result.likelihood,
+        )
+        across = [max(size.p5, x / 1e4), size.p95] if size else [x, x]
+        series += [
+            Series(result.outcome.name, [x], [y], colour, "points"),
+            Series(result.outcome.name, across, [y, y], colour, is_listed=False),
+            Series(
+                result.outcome.name,
+                [x, x],
+                [max(likelihood.p5, floor), max(likelihood.p95, floor)],
+                colour,
+                is_listed=False,
+            ),
+        ]
+    ends = [min(min(s.x) for s in series) / 2, max(max(s.x) for s in series) * 2]
+    lines = (line for line in bowtie.study.tolerances if line.unit in ("", results[0].unit))
+    series += [
+        Series(line.name, ends, [line.risk / x for x in ends], colour, "dashed")
+        for line, colour in zip(lines, cycle((palette.GREY, palette.VERMILION)))
+    ]
+    is_yearly = any(result.outcome.top in bowtie.frequencies for result in results)
+    y_axis = Axis(
+        "Probability, or frequency a year" if is_yearly else "Probability",
+        "number" if is_yearly else "probability",
+        True,
+    )
+    return Curves(
+        Axis(f"Consequence ({results[0].unit})".removesuffix(" ()"), is_logarithmic=True),
+        y_axis,
+        series,
+    )
+
+
+def barrier_table(bowtie: BowTie) -> Table:
+    rows: list[list[Cell]] = []
+    for barrier in (q for q in bowtie.study.questions if q.barrier and q.top in bowtie.initiators):
+        own, failed = (
+            [r for r in b.results() if r.outcome.top == barrier.top]
+            for b in (bowtie, bowtie.without(barrier))
+        )
+        pairs = [
+            (f"Risk ({unit})".removesuffix(" ()"), risk, total_risk(failed)[unit])
+            for unit, risk in total_risk(own).items()
+        ]
+        pairs += [
+            (f"Likelihood of {a.outcome.name}", a.likelihood, b.likelihood)
+            for a, b in zip(own, failed, strict=True)
+            if b.likelihood > a.likelihood * (1 + 1e-9)
+        ]
+        rows += [
+            [barrier.name, what, now, then, then / now if now else None]
+            for what, now, then in pairs
+        ]
+    return Table(
+        "What each barrier is worth",
+        [
+            *columns("text", "Barrier", "Figure"),
+            *columns("number", "With it", "If it always failed", "Times higher"),
+        ],
+        rows,
+    )
+
+
+def likely_causes(bowtie: BowTie) -> list[str]:
+    """Basic events that the evidence did not settle, likeliest first."""
+    settled = {finding.id for finding in bowtie.study.evidence} | set(bowtie.frequencies)
+    causes = [
+        key for key in bowtie.network.sourced if key in bowtie.network.events and key not in settled
+    ]
+    return sorted(causes, key=lambda key: -bowtie.posterior[key])
+
+
+def evidence_summary(bowtie: BowTie) -> str:
+    names = {o.id: o.name for o in bowtie.study.outcomes} | {
+        e.id: e.name for e in bowtie.study.events
+    }
+    facts = listed(
+        (
+            f"“{shortened(names[f.id], 60)}” {'happened' if f.happened else 'did not'}"
+            for f in bowtie.study.evidence
+        ),
+        3,
+    )
+    text = f"Given that {facts}, no other cause is left."
+    if causes := likely_causes(bowtie):
+        before, after = (chance(state[causes[0]]) for state in (bowtie.prior, bowtie.posterior))
+        text = (
+            f"Given that {facts}, no cause is likelier than "
+            f"{quoted(bowtie.network.events[causes[0]])}: {after}, against {before} before."
+        )
+    if before := risk_text(bowtie.results()):
+        text += (
+            f" The expected loss goes from {before} to "
+            f"{risk_text(bowtie.results(bowtie.posterior))}."
+        )
+    return text
+
+
+def cause_chart(bowtie: BowTie) -> Bars:
+    colours, events = palette.category_colours(bowtie.study), bowtie.network.events
+    bars = [
+        Bar(
+            events[key].label,
+            bowtie.posterior[key],
+            f"{chance(bowtie.posterior[key])} (was {chance(bowtie.prior[key])})",
+            colours[events[key].category],
+            events[key].category,
+        )
+        for key in likely_causes(bowtie)[:10]
+    ]
+    return Bars(Axis("Probability, given the evidence", "probability"), bars)
+
+
+def posterior_table(bowtie: BowTie) -> Table:
+    named = [(o.id, o.name, "Outcome") for o in bowtie.outcomes]
+    named += [
+        (e.id, e.label, "Gate" if e.gate else "Cause")
+        for e in bowtie.network.events.values()
+        if e.id in bowtie.prior
+    ]
+    prior, posterior = bowtie.prior, bowtie.posterior
+    rows: list[list[Cell]] = [
+        [name, kind, prior[k], posterior[k], posterior[k] / prior[k] if prior[k] else None]
+        for k, name, kind in sorted(named, key=lambda n: (n[2], -posterior[n[0]]))
+    ]
+    return Table(
+        "Before and after the evidence",
+        [
+            *columns("text", "What", "Kind"),
+            *columns("probability", "Prior", "Posterior"),
+            ("Times as likely", "number"),
+        ],
+        rows,
+        25,
+    )
+
+
+def spread_summary(analysis: Analysis, found: Summary) -> str:
+    text = (
+        f"{quoted(analysis.top)} has a probability of {chance(analysis.probability)}. Nine draws "
+        "in ten lie between "
+        f"{chance(found.p5)} and {chance(found.p95)}, and half are below {chance(found.p50)}."
+    )
+    is_skewed = analysis.probability > 10 * found.p50
+    return (
+        text
+        + " A few rare draws carry most of the mean, so a sampled mean settles slowly." * is_skewed
+    )
+
+
+def spread_table(analysis: Analysis, found: Summary) -> Table:
+    rows = [
+        ("Without sampling", analysis.probability),
+        ("Mean of the draws", found.mean),
+        ("Its sampling error", found.standard_error),
+    ]
+    rows += [("5th percentile", found.p5), ("Median", found.p50), ("95th percentile", found.p95)]
+    return Table("The spread", [("Figure", "text"), ("Probability", "probability")], rows)
+
+
+def histogram(named_draws: Mapping[str, Floats]) -> Curves:
+    """Over a logarithmic axis where the draws span decades. The lowest bin takes all below it."""
+    every = np.concatenate(list(named_draws.values()))
+    low, high = np.percentile(every, [0.2, 99.95]).tolist()
+    is_wide = high > 300 * low
+    low = max(low, high * 1e-30) if high > low else low * 0.99
+    high = high * 1.01 or 1.0
+    edges = np.geomspace(low, high, 51) if is_wide else np.linspace(low, high, 51)
+    series = []
+    for (name, draws), colour in zip(
+        named_draws.items(), [palette.GREY, palette.BLUE][-len(named_draws) :], strict=True
+    ):
+        shares = (np.histogram(np.clip(draws, edges[0], edges[-1]), edges)[0] / len(draws)).tolist()
+        series.append(Series(name, [edges[0], *edges.tolist()], [0, *shares, 0], colour, "steps"))
+    return Curves(
+        Axis("Probability", "probability", is_wide),
+        Axis("Share of the draws", "probability"),
+        series,
+    )
+
+
+def driver_chart(analysis: Analysis) -> Bars:
+    found = list(uncertainty.drivers(analysis).items())[:10]
+    return Bars(
+        Axis("Rank correlation with the result"),
+        [Bar(analysis.events[e].label, r, f"{r:z.2f}", palette.BLUE) for e, r in found],
+    )
+
+
+def time_chart(analysis: Analysis) -> Curves:
+    years, means, spreads = zip(*uncertainty.over_time(analysis), strict=True)
+    series = [
+        Series("Probability", years, means, palette.BLUE),
+        Series("5% to 95%", years, [spread.p95 for spread in spreads], palette.GREY, "dashed"),
+        Series(
+            "5%", years, [spread.p5 for spread in spreads], palette.GREY, "dashed", is_listed=False
+        ),
+    ]
+    return Curves(
+        Axis("Years into the mission"), Axis("Probability by then", "probability"), series
+    )

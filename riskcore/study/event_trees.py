@@ -1,0 +1,57 @@
+"""An event tree's paths, and its consequences as they are typed."""
+
+import re
+from collections.abc import Mapping
+
+from riskcore.study.model import Study
+from riskcore.study.numbers import parse_number
+
+MOST_PATHS = 500
+Path = dict[str, str]  # each question asked, with its answer
+
+
+def matches(path: Mapping[str, str], condition: Mapping[str, str]) -> bool:
+    return all(path.get(question) == answer for question, answer in condition.items())
+
+
+def paths(study: Study, top: str) -> list[Path]:
+    """It stops once there are more than MOST_PATHS, which validation refuses."""
+    found: list[Path] = [{}]
+    for question in (question for question in study.questions if question.top == top):
+        found = [
+            longer
+            for path in found[: MOST_PATHS + 1]
+            for longer in (
+                [{**path, question.id: b} for b in question.branches]
+                if matches(path, question.after)
+                else [path]
+            )
+        ]
+    return found
+
+
+def initiating_events(study: Study) -> list[str]:
+    used = (
+        {q.top for q in study.questions}
+        | {o.top for o in study.outcomes}
+        | {i.top for i in study.initiators}
+    )
+    return [event.id for event in study.events if event.id in used]
+
+
+def consequence_factors(text: str) -> list[tuple[float, float]]:
+    """`9000..30000 / 30 * 0..5% * 20%` as ranges to multiply. A ValueError's text is the mend."""
+    ranges = []
+    pieces = re.split(r"([*×/])", text)
+    for sign, piece in zip(["*", *pieces[1::2]], pieces[::2], strict=True):
+        ends = [end.strip() for end in re.split(r"\.\.|–|\bto\b", piece)]
+        percent = "%" * ends[-1].endswith("%")
+        low, high = (
+            parse_number(end if end.endswith("%") else end + percent) for end in (ends[0], ends[-1])
+        )
+        if len(ends) > 2 or not 0 <= low <= high or (sign == "/" and (low != high or not low)):
+            raise ValueError(
+                "Write a range as 5..10, from low to high, and divide by single numbers only."
+            )
+        ranges.append((1 / low, 1 / low) if sign == "/" else (low, high))
+    return ranges
