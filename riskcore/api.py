@@ -7,6 +7,7 @@ from typing import Any
 
 from riskcore.analysis import Analysis
 from riskcore.formats.files import read_study, write_study
+from riskcore.report.data import has_only_methods, method_data
 from riskcore.report.summary import as_data
 from riskcore.study.errors import StudyError
 from riskcore.study.model import Study
@@ -31,4 +32,6 @@ def save(study: Study, path: str | os.PathLike[str]) -> None:
 
 def analyze(study: Study, *, top: str | None = None) -> dict[str, Any]:
     """The results for a top event, by default the first, with the keys of `analyze --json`."""
+    if has_only_methods(study) and not top:
+        return method_data(checked(study))
     return as_data(Analysis(study, top), {})

@@ -165,11 +165,20 @@ def _report(options: argparse.Namespace) -> None:
 
 def _analyze(options: argparse.Namespace) -> None:
     from riskcore.analysis import Analysis
-    from riskcore.report import summary
+    from riskcore.report import data, summary
 
     reading = _read(options)
     evidence = _evidence(options.given)
     with reading.located():
+        if data.has_only_methods(study := reading.study) and not (
+            options.top or options.set or evidence
+        ):
+            print(
+                summary.as_json(data.method_data(study))
+                if options.json
+                else "\n\n".join(data.method_sentences(study))
+            )
+            return
         analysis = Analysis(_adjusted(reading.study, options), options.top, is_patient=options.all)
         if options.json:
             print(summary.as_json(summary.as_data(analysis, evidence, options.samples)))

@@ -14,7 +14,7 @@ _SMALLEST_PERCENTAGE = 1e-4
 def significant(value: float, digits: int = 3) -> str:
     """A plain number to so many significant digits; very large and small ones as powers of ten."""
     if math.isinf(value):
-        return "∞"
+        return "∞" if value > 0 else "\N{MINUS SIGN}∞"
     if value == 0:
         return "0"
     rounded = Decimal(f"{value:.{digits - 1}e}")

@@ -3,6 +3,7 @@
 from riskcore.elicitation.scales import SEVEN_TRAPEZOIDS
 from riskcore.study.edits import change_event, with_settings
 from riskcore.study.model import Change, Measure, Scenario, Study, Term
+from riskcore.study.taxonomies import STANDARD
 from tests.builders import rated, tree
 
 MARKUP = "<script>alert(1)</script> **bold** $x$ #let :smile: [a](b) -> =SUM(A1)\x07"
@@ -81,8 +82,41 @@ _DEPENDENT = _named(
     initiators=[{"top": "T", "frequency": 2}],
     tolerances=[{"name": "Limit", "risk": 1}],
 )
+_METHODS = {
+    "fire": {
+        "heat_of_combustion_mj_kg": 44,
+        "burning_rate_kg_m2_s": 0.05,
+        "volume_m3": 40,
+        "wind_m_s": 12,
+        "people": 5,
+        "curve": "fine",
+    },
+    "tanks": [{"name": MARKUP, "distance_m": 1}],
+    "gauges": [{"run": "fine", "distance_m": 80, "heat_flux_kw_m2": 9}],
+    "taxonomy": STANDARD,
+    "accidents": [{"id": "1", "date": "2020-03-01", "attributes": {"ship age": "12"}}],
+    "factors": [
+        {"level": level, "factor": MARKUP, "accident": "1", "event": "B"}
+        for level in ("Unsafe acts", "Unsafe supervision")
+    ],
+    "facilities": [
+        {"id": "F1", "description": MARKUP, "capacity": 0, "demand": {"Q1": 0, "Q2": 0}},
+        {"id": "F2", "capacity": 10, "demand": {"Q1": 0, "Q2": 9}},
+        {
+            "id": "F3",
+            "stage": "Sure",
+            "capacity": 5,
+            "demand_cv": 0,
+            "capacity_cv": 0,
+            "demand": {"Q1": 5, "Q2": 6},
+        },
+    ],
+}
 AWKWARD = {
     "bow-tie": TIED,
+    "methods": tree(T="OR A B", A=None, B=0.1).but(
+        **_METHODS, overloads=[{"event": "A", "of": "F2", "period": "Q2"}]
+    ),
     "dependent": change_event(
         _DEPENDENT, "E", expression="exponential(rate, system-mission-time())"
     ),

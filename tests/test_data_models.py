@@ -15,9 +15,9 @@ from riskcore.study.errors import StudyError
 from tests.builders import rated, tree
 
 
-def modelled(years=1, base=None, parts=None, **model):
+def modelled(mission=1, base=None, parts=None, **model):
     study = (base or tree(A=None)).but(data=[{"event": "A", **model}], **(parts or {}))
-    return Analysis(with_settings(study, mission_years=years))
+    return Analysis(with_settings(study, mission_years=mission))
 
 
 def weibull(scale, shape):

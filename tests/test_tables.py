@@ -13,6 +13,7 @@ from riskcore.formats import limits
 from riskcore.formats.changes import changes
 from riskcore.formats.files import read_files, read_study, study_bytes
 from riskcore.formats.workbook import example, write_workbook
+from riskcore.store.samples import samples
 from riskcore.study import edits
 from riskcore.study.errors import StudyError
 from riskcore.study.model import Study
@@ -199,8 +200,6 @@ def round_trip(study, folder, name):
 
 @pytest.mark.parametrize("name", ["s.json", "s.xlsx", "s.zip", "folder"])
 def test_samples_awkward_studies_and_workshops_survive_a_round_trip(tmp_path, store, name):
-    from riskcore.store.samples import samples
-
     meeting = Meeting(store, AWKWARD["markup"])
     meeting.shop.start(meeting.revision, ["A", "B"], is_led=True)
     meeting.say("A E1 H", "A E2 -")

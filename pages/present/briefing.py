@@ -4,8 +4,11 @@ import streamlit as st
 
 from riskcore.report.briefing import briefing
 from riskcore.report.content import Point
+from riskcore.report.data import has_only_methods
+from riskcore.report.document import build_report
 from riskcore.ui import reports, results, widgets
 from riskcore.ui.figures.content import show_visual
+from riskcore.ui.tab import current
 from riskcore.ui.text import plain
 
 PICTURE_PX = 270
@@ -19,10 +22,10 @@ def show(point: Point, key: str, *, has_picture: bool = False) -> None:
             show_visual(point.visual, point.question, PICTURE_PX)
 
 
-analysis = results.require(
-    "This page answers a manager's questions on one screen, and makes the reports."
-)
-results.wait_for_request(analysis, "the briefing")
+is_treeless = has_only_methods(current().study)
+if not is_treeless:
+    purpose = "This page answers a manager's questions on one screen, and makes the reports."
+    results.wait_for_request(results.require(purpose), "the briefing")
 with widgets.row(vertical_alignment="center", wrap=False):
     heading = st.container(gap=None)
     subject = reports.options()
@@ -36,9 +39,12 @@ with heading:
 if settings.summary:
     st.markdown(plain(settings.summary))
 
-likelihood, causes, routes, trust, action = briefing(subject)
-show(likelihood, "first")
-for points, has_picture in (((causes, routes), True), ((trust, action), False)):
-    for column, point in zip(st.columns([5, 6], gap="medium"), points, strict=True):
+points = list(build_report(subject).briefing) if is_treeless else briefing(subject)
+if len(points) % 2:
+    show(points.pop(0), "first")
+for start in range(0, len(points), 2):
+    for column, point in zip(
+        st.columns([5, 6], gap="medium"), points[start : start + 2], strict=True
+    ):
         with column:
-            show(point, point.question, has_picture=has_picture)
+            show(point, point.question, has_picture=not start)

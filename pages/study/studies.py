@@ -3,6 +3,7 @@
 import streamlit as st
 
 from riskcore.report import findings
+from riskcore.report.data import has_only_methods, method_sentences
 from riskcore.ui import exchange, library, navigation, results, widgets
 from riskcore.ui.tab import current
 from riskcore.ui.text import plain
@@ -18,6 +19,10 @@ with st.container(border=True):
         with widgets.row():
             navigation.link("Importance", "See the ranking")
             navigation.link("Fault tree", "See the tree")
+    elif has_only_methods(tab.study):
+        widgets.answer(" ".join(method_sentences(tab.study)))
+        widgets.note(tab.study.settings.credit)
+        navigation.link("Briefing", "See the briefing")
     else:
         results.show_missing(results.missing())
     library.study_actions()

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from riskcore.data_models.conjugate import Beta
+from riskcore.fire.harm import scene_of
 from riskcore.gaps import gaps
 from riskcore.network import Expansion, Network
 from riskcore.study import edits, event_trees
@@ -173,6 +174,8 @@ class BowTie:
         ]
 
     def consequence(self, outcome: Outcome) -> tuple[float | None, str]:
+        if outcome.consequence == FIRE and (fire := self.study.fire) and fire.people:
+            return scene_of(fire, self.study.gauges).expected_deaths, "deaths"
         if outcome.consequence in ("", FIRE):
             return None, outcome.unit
         ranges = event_trees.consequence_factors(outcome.consequence)

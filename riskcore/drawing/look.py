@@ -31,7 +31,9 @@ def by_category(study: Study, probabilities: Mapping[str, float]) -> Look:
     colours, category = palette.category_colours(study), event_categories(study)
     paints = {name: (colour, 0.3) for name, colour in colours.items()} | {"": PLAIN, MIXED: PLAIN}
     present = (
-        {category[event] for event in probabilities} if probabilities else set(category.values())
+        {category.get(event, "") for event in probabilities}
+        if probabilities
+        else set(category.values())
     )
     names = sorted((name for name in colours if name and name in present), key=MIXED.__eq__)
     return Look(

@@ -19,6 +19,8 @@ from riskcore.study.model import Study
 
 TABLE_SUFFIXES = (".xlsx", ".xlsm", *csv_files.SUFFIXES)
 SUFFIXES = (*TABLE_SUFFIXES, ".zip", ".json", ".xml", ".dft")
+# A study needs one of these tables.
+_ENOUGH = {"events", "facilities", "factors", "fire"}
 WRITTEN = (".json", ".xlsx", ".zip", ".xml")
 
 
@@ -40,7 +42,7 @@ def read_study(path: Path, encoding: str | None = None) -> Reading:
         )
         # Beside CSV tables, a workbook or a JSON file is a copy or a report, not a second study.
         if any(
-            table_named(f.stem) == "events" and _suffix(f.name) in csv_files.SUFFIXES for f in files
+            table_named(f.stem) in _ENOUGH and _suffix(f.name) in csv_files.SUFFIXES for f in files
         ):
             files = [file for file in files if _suffix(file.name) in csv_files.SUFFIXES]
         limits.check_size(sum(file.stat().st_size for file in files), str(path))
@@ -71,7 +73,7 @@ def read_files(
     findings = Findings()
     if kinds == {".tables"} or not files:
         grids = _grids(files, encoding, findings, table if base else "events")
-        if "events" not in grids and (base is None or not grids):
+        if not (grids.keys() & _ENOUGH or (base and grids)):
             mend = (
                 "Name a sheet or a CSV file “events”, with the columns "
                 f"{', '.join(TABLES['events'].columns[:4])}."

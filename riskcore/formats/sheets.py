@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice
 from typing import Any, Literal, get_args, get_origin
 
@@ -41,6 +42,7 @@ def _plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).upper().translate(_LOOK_ALIKES).casefold()
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """A name without its letter case and the spaces, dashes or underscores between its words."""
     return "".join(_plain(text).replace("_", " ").replace("-", " ").split())

@@ -12,7 +12,7 @@ from riskcore.report.tables import Table
 class Axis:
     title: str
     # Fractions read as percentages; probabilities too, unless they are tiny.
-    kind: Literal["number", "probability"] = "number"
+    kind: Literal["number", "probability", "year"] = "number"
     is_logarithmic: bool = False
 
 

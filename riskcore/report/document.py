@@ -6,7 +6,8 @@ from pathlib import PurePath
 
 from riskcore.report.briefing import briefing
 from riskcore.report.content import Report
-from riskcore.report.sections import SECTIONS
+from riskcore.report.data import has_only_methods
+from riskcore.report.sections import SECTIONS, TREELESS
 from riskcore.report.subject import Subject
 from riskcore.study.errors import Problem, StudyError
 from riskcore.wording import shortened
@@ -22,7 +23,10 @@ FORMATS = {
 
 
 def build_report(subject: Subject) -> Report:
-    settings = subject.study.settings
+    settings, is_treeless = subject.study.settings, has_only_methods(subject.study)
+    sections = [
+        found for section in (TREELESS if is_treeless else SECTIONS) if (found := section(subject))
+    ]
     return Report(
         title=shortened(settings.briefing_title or settings.title, 160),
         byline=" · ".join(
@@ -36,8 +40,10 @@ def build_report(subject: Subject) -> Report:
             )
         ),
         own_summary=settings.summary,
-        briefing=briefing(subject),
-        sections=[found for section in SECTIONS if (found := section(subject))],
+        briefing=[point for s in sections for point in s.slides]
+        if is_treeless
+        else briefing(subject),
+        sections=sections,
         provenance=subject.provenance,
     )
 

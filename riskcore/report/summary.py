@@ -11,6 +11,7 @@ from riskcore.bowtie.model import BowTie
 from riskcore.bowtie.uncertainty import sample_top, summarise
 from riskcore.report import bowtie as bowties
 from riskcore.report import findings, tables
+from riskcore.report.data import method_data, method_sentences
 from riskcore.report.tables import Table
 from riskcore.study.bowtie import Finding
 from riskcore.study.event_trees import initiating_events
@@ -64,6 +65,7 @@ def as_data(analysis: Analysis, evidence: Mapping[str, bool], samples: int = 0) 
         "critical_paths": paths,
         "uncertainty": asdict(summarise(sample_top(analysis, samples))) if samples else None,
         "outcomes": bowtie and _outcomes(bowtie, analysis.top.id, posteriors),
+        **method_data(analysis.study),
         "warnings": findings.cautions(analysis),
         "omitted": omitted or None,
     }
@@ -99,6 +101,7 @@ def as_text(analysis: Analysis, evidence: Mapping[str, bool], samples: int = 0) 
             f"Over {counted(samples, 'draw')}: mean {found.mean:.4g} ± {found.standard_error:.2g}, "
             f"median {found.p50:.4g}, 5% to 95% from {found.p5:.4g} to {found.p95:.4g}."
         )
+    yield from method_sentences(analysis.study)
     yield _plain(tables.importance_table(analysis))
     yield _plain(tables.category_table(analysis))
     if bowtie := _bowtie(analysis, evidence):

@@ -29,7 +29,7 @@ FORMATS: dict[Kind, Callable[[Any], str]] = {
     "share": partial(wording.share, decimals=1),
     "change": wording.change,
     "number": wording.significant,
-    "score": "{:.3f}".format,
+    "score": lambda value: f"{value:z.3f}".replace("inf", "∞").replace("-", "\N{MINUS SIGN}"),
     "typed": "{:,.10g}".format,
 }
 
@@ -93,7 +93,7 @@ def importance_table(analysis: Analysis, *, of_gates: bool = False) -> Table:
                     rank,
                     analysis.events[e].name,
                     e,
-                    category[e],
+                    category.get(e, ""),
                     analysis.probabilities[e] if of_gates else analysis.sourced[e].probability,
                 ),
                 *(shares[e], found[e].birnbaum, found[e].raw, found[e].rrw),

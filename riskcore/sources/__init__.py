@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from riskcore.sources import data, fixed, formula, panel
+from riskcore.sources import capacity, data, fixed, formula, panel
 from riskcore.study.model import Study
 
 FIXED, DATA, FORMULA, PANEL = "Fixed", "Data", "Formula", "Panel"
-SOURCES = {FIXED: fixed, DATA: data, FORMULA: formula, PANEL: panel}
+SOURCES = {FIXED: fixed, "Capacity": capacity, DATA: data, FORMULA: formula, PANEL: panel}
 
 
 @dataclass(frozen=True)

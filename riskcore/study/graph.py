@@ -77,6 +77,7 @@ def events_to_rate(study: Study) -> list[Event]:
     ]
     in_play = {event.id for event in bottom_up(events_by_id(study), *roots, in_play=True)}
     in_play -= {model.event for model in study.data if not model.updates_panel}
+    in_play -= {link.event for link in study.overloads}
     return [
         event
         for event in study.events

@@ -17,6 +17,16 @@ from riskcore.study.bowtie import (
     Question,
     Tolerance,
 )
+from riskcore.study.methods import (
+    Accident,
+    Facility,
+    Factor,
+    Fire,
+    Gauge,
+    Overload,
+    Subcategory,
+    Tank,
+)
 from riskcore.study.record import Record
 
 Gate = Literal["AND", "OR", "VOTE", "NOT", "XOR"]
@@ -46,6 +56,13 @@ class Settings(Record):
     briefing_title: str = ""
     organisation: str = ""
     summary: str = ""
+    accidents: int = 0  # behind the factors that are counted without naming one
+    unit: str = ""  # of capacity and demand
+    demand_cv: float = 0.05
+    capacity_cv: float = 0.05
+    correlation: float = 0
+    forecast_periods: int = 0
+    target_overload: float = 0.01
 
 
 class Identified(Record):
@@ -212,5 +229,13 @@ class Study(Record):
     outcomes: tuple[Outcome, ...] = ()
     tolerances: tuple[Tolerance, ...] = ()
     evidence: tuple[Finding, ...] = ()
+    fire: Fire | None = None
+    tanks: tuple[Tank, ...] = ()
+    gauges: tuple[Gauge, ...] = ()
+    taxonomy: tuple[Subcategory, ...] = ()
+    accidents: tuple[Accident, ...] = ()
+    factors: tuple[Factor, ...] = ()
+    facilities: tuple[Facility, ...] = ()
+    overloads: tuple[Overload, ...] = ()
     # Filled in files. The store keeps rounds beside the revisions, so that no undo loses one.
     rounds: tuple[Round, ...] = ()

@@ -36,6 +36,10 @@ def follow_events(study: Study, ids: Mapping[str, str]) -> Study:
         links=[k for k in links if k.gate in inputs and k.input in ("", *inputs[k.gate])],
         gate_tables=[r for r in rows if r.gate in inputs and set(r.inputs) <= set(inputs[r.gate])],
         common_causes=[group for group in groups if len(group.members) > 1],
+        factors=[
+            row.but(event=basic.get(row.event, "")) if row.event else row for row in study.factors
+        ],
+        overloads=_kept(study.overloads, "event", basic),
         initiators=_kept(study.initiators, "top", ids),
         questions=[q.but(event=ids.get(q.event, "")) for q in _kept(study.questions, "top", ids)],
         outcomes=_kept(study.outcomes, "top", ids),

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from datetime import datetime
 
-from riskcore.study import bowtie_rules, formulas
+from riskcore.study import bowtie_rules, formulas, method_rules
 from riskcore.study.errors import Faults, Problem, identifiers, refuse, repeated, suggest
 from riskcore.study.graph import as_graph, bottom_up, events_by_id
 from riskcore.study.model import Change, Event, Round, Study
@@ -257,5 +257,6 @@ _RULES: list[tuple[str, Callable[[Study], Faults]]] = [
     ("scenarios", _scenarios),
     ("measures", _measures),
     *bowtie_rules.RULES,
+    *method_rules.RULES,
     ("rounds", _rounds),
 ]

@@ -11,6 +11,7 @@ from riskcore.formats.reading import CODE_PAGES, Reading
 from riskcore.formats.tables import ROUND_TABLES, TABLES, study_tables
 from riskcore.gaps import gaps
 from riskcore.report import findings
+from riskcore.report.data import has_only_methods, method_sentences
 from riskcore.report.tables import input_table
 from riskcore.study.errors import StudyError
 from riskcore.study.model import Study
@@ -120,6 +121,8 @@ def importer() -> None:
 
 
 def _result(study: Study) -> str:
+    if has_only_methods(study):
+        return " ".join(method_sentences(study))
     if missing := gaps(study):
         return f"No result yet. {missing[0]}"
     try:

@@ -27,6 +27,9 @@ PAGES = {
         "Data and uncertainty": ("methods/data_and_uncertainty.py", "query_stats"),
         "Bow-tie": ("methods/bow_tie.py", "alt_route"),
         "Evidence": ("methods/evidence.py", "troubleshoot"),
+        "Fire": ("methods/fire.py", "local_fire_department"),
+        "Human factors": ("methods/human_factors.py", "psychology"),
+        "Capacity": ("methods/capacity.py", "factory"),
     },
 }
 # The page on which each of a study's tables is mended.
@@ -41,6 +44,9 @@ PAGE_OF_TABLE = {
     **dict.fromkeys(("data", "covariates", "operating"), "Data and uncertainty"),
     **dict.fromkeys(("questions", "outcomes", "initiators", "tolerances"), "Bow-tie"),
     **dict.fromkeys(("evidence", "links", "gate_tables", "common_causes"), "Evidence"),
+    **dict.fromkeys(("fire", "tanks", "gauges"), "Fire"),
+    **dict.fromkeys(("taxonomy", "accidents", "factors"), "Human factors"),
+    **dict.fromkeys(("facilities", "overloads"), "Capacity"),
 }
 
 

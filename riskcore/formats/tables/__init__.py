@@ -6,7 +6,7 @@ from typing import Any
 from riskcore.elicitation.scales import FIVE_TRIANGLES
 from riskcore.formats.reading import Reading
 from riskcore.formats.sheets import Grid, Sheet, as_sheet, fold
-from riskcore.formats.tables import data, decisions, panel, rounds, tree
+from riskcore.formats.tables import data, decisions, methods, panel, rounds, tree
 from riskcore.formats.tables.layout import Findings, TableFormat, plain_table
 from riskcore.study import bowtie, validation
 from riskcore.study.errors import Problem, refuse, repeated
@@ -37,6 +37,7 @@ TABLES = {
         plain_table("outcomes", bowtie.Outcome),
         plain_table("tolerances", bowtie.Tolerance),
         plain_table("evidence", bowtie.Finding),
+        *methods.TABLES,
         *rounds.TABLES,
     )
 }

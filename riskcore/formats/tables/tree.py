@@ -10,29 +10,51 @@ from riskcore.formats.tables.layout import Findings, TableFormat
 from riskcore.study import edits
 from riskcore.study.errors import Problem, suggest
 from riskcore.study.model import Event, Settings, Study
+from riskcore.study.record import Record
 
-_FIELDS = {fold(name): name for name in Settings.model_fields}
 
-
-def _read_settings(study: Study, sheet: Sheet, findings: Findings) -> Study:
-    values: dict[str, Any] = {}
+def read_settings(
+    table: str, kind: type[Record], sheet: Sheet, findings: Findings
+) -> dict[str, Any]:
+    """A record's fields, one on each row."""
+    fields, values = {fold(name): name for name in kind.model_fields}, dict[str, Any]()
 
     def read(row: Row) -> None:
-        name = _FIELDS.get(fold(row.required("setting")))
+        name = fields.get(fold(row.required("setting")))
         if name is None:
-            findings.pass_over("setting", row.text("setting"), _FIELDS.values(), row.place)
+            findings.pass_over("setting", row.text("setting"), fields.values(), row.place)
         elif name in values:
             raise row.refusal("setting", "It is already set above: keep one row.")
         elif "value" not in sheet.columns:
             raise row.refusal("value", "Add a column headed “value”.")
         elif row.text("value"):
             values[name] = Row({name: row.text("value")}, row.place).typed(
-                name, Settings.model_fields[name].annotation
+                name, kind.model_fields[name].annotation
             )
-            findings.places["settings", name] = row.place
+            findings.places[table, name] = row.place
 
     findings.each(sheet.rows, read)
-    return edits.with_settings(study, **values)
+    return values
+
+
+def _read_settings(study: Study, sheet: Sheet, findings: Findings) -> Study:
+    return edits.with_settings(study, **read_settings("settings", Settings, sheet, findings))
+
+
+def _write_settings(study: Study) -> list[dict[str, Any]]:
+    """Without the defaults of methods that the study does not use."""
+    unused = {"accidents"} if not study.factors else set()
+    unused |= (
+        set()
+        if study.facilities
+        else {"demand_cv", "capacity_cv", "correlation", "forecast_periods", "target_overload"}
+    )
+    return [
+        {"setting": name, "value": value}
+        for name, value in study.settings
+        if value not in ("", None)
+        and not (name in unused and value == Settings.model_fields[name].default)
+    ]
 
 
 def _read_events(study: Study, sheet: Sheet, findings: Findings) -> Study:
@@ -108,11 +130,7 @@ SETTINGS = TableFormat(
     "settings",
     ("setting", "value"),
     _read_settings,
-    lambda study: (
-        {"setting": name, "value": value}
-        for name, value in study.settings
-        if value not in ("", None)
-    ),
+    _write_settings,
     synonyms={"name": "setting", "key": "setting"},
 )
 EVENTS = TableFormat(

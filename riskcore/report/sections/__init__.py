@@ -4,7 +4,7 @@ A section is a function from the subject to a Section, or to None where it does 
 one, add it here, and it is in every format.
 """
 
-from riskcore.report.sections import basis, bowtie, decisions, results
+from riskcore.report.sections import basis, bowtie, decisions, methods, results
 
 SECTIONS = (
     basis.method,
@@ -15,7 +15,12 @@ SECTIONS = (
     bowtie.uncertainty,
     bowtie.outcomes,
     bowtie.evidence,
+    methods.fire,
+    methods.human_factors,
+    methods.capacity,
     decisions.measures,
     basis.assumptions,
     basis.inputs,
 )
+# Those that a study with no fault tree gets.
+TREELESS = (methods.fire, methods.human_factors, methods.capacity, basis.inputs)

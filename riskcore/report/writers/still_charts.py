@@ -12,7 +12,7 @@ from matplotlib.axis import Axis as Ruler
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from riskcore.drawing.svg import INK, LINE, Picture
 from riskcore.drawing.text import FONT_FOLDER, width_px, wrap
@@ -63,6 +63,9 @@ def _rule(ruler: Ruler, axis: Axis) -> None:
     ruler.set_major_formatter(
         FuncFormatter(lambda value, _: tick(value, is_probability=axis.kind == "probability"))
     )
+    if axis.kind == "year":
+        ruler.set_major_locator(MaxNLocator(integer=True))
+        ruler.set_major_formatter("{x:.0f}")
     ruler.set_minor_formatter(NullFormatter())
     ruler.grid(True)
 

@@ -50,7 +50,16 @@ def _sheet(sheet: Worksheet, table: Table) -> None:
     excel.put_header(sheet, _HEADER_ROW, table.header, widths)
     for row, cells in enumerate(table.rows, start=_HEADER_ROW + 1):
         # Excel has no infinity.
-        excel.put_row(sheet, row, ["∞" if cell == math.inf else cell for cell in cells])
+        excel.put_row(
+            sheet,
+            row,
+            [
+                {math.inf: "∞", -math.inf: "−∞"}.get(cell, cell)
+                if isinstance(cell, float)
+                else cell
+                for cell in cells
+            ],
+        )
         for column, (_, kind) in enumerate(table.columns, start=1):
             sheet.cell(row, column).number_format = _FORMATS.get(kind, "General")
     sheet.auto_filter.ref = f"A{_HEADER_ROW}:{sheet.cell(sheet.max_row, len(widths)).coordinate}"

@@ -98,5 +98,14 @@ def _curves(chart: Curves) -> go.Figure:
     ]
     x = _axis(chart.x, [value for series in chart.series for value in series.x])
     y = _axis(chart.y, [value for series in chart.series for value in series.y])
-    legend = {"x": 1.01, "y": 1, "yanchor": "top", "font": {"size": 13}}
-    return figure(traces, 360, x=x, y={**y, "rangemode": "tozero"}, legend=legend)
+    # A short legend goes above, where it takes none of the width.
+    beside = {"legend": {"x": 1.01, "y": 1, "yanchor": "top", "font": {"size": 13}}}
+    listed = sum(series.is_listed for series in chart.series)
+    return figure(
+        traces,
+        360,
+        x=x,
+        y={**y, "rangemode": "tozero"},
+        showlegend=listed > 1,
+        **(beside if listed > 3 else {}),
+    )

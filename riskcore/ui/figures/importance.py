@@ -27,7 +27,7 @@ def event_bars(
         list(values.values()),
         [texts[event] for event in values],
         title,
-        [category[event] for event in values],
+        [category.get(event, "") for event in values],
         palette.category_colours(analysis.study),
     )
 

@@ -41,7 +41,7 @@ def table(name: str, labels: Mapping[str, Any] | None = None, most_rows: int = 6
         return cell if isinstance(cell, str) else number_text(cell)
 
     def column(key: str) -> Any:
-        label = (labels or {}).get(key, key.replace("_", " ").capitalize())
+        label = (labels or {}).get(key, key[:1].upper() + key[1:].replace("_", " "))
         label, tip = label if isinstance(label, tuple) else (label, None)
         if key in layout.choices:
             return st.column_config.SelectboxColumn(

@@ -1,0 +1,120 @@
+"""Capacity: how likely a staged system is to be overloaded, and what would help."""
+
+import streamlit as st
+
+from riskcore.capacity.reallocation import reallocated
+from riskcore.report.capacity import Capacity
+from riskcore.study.errors import StudyError
+from riskcore.study.periods import past_periods
+from riskcore.ui import results, widgets
+from riskcore.ui.figures.content import show_visual
+from riskcore.ui.methods import facilities, parts
+from riskcore.ui.tab import current
+from riskcore.ui.tables import show_table
+
+study = current().study
+if not study.facilities:
+    parts.empty_state(
+        "This page gives the chance that demand exceeds capacity, in a system of stages "
+        "and facilities.",
+        "hong-kong",
+        facilities.started,
+        "Start a system",
+    )
+    st.stop()
+
+view = widgets.sections(
+    "load", "Reliability", "Reallocation", "Policies", "Failure sequences", "Edit"
+)
+if view == "Edit" or not past_periods(study):
+    facilities.editor()
+    st.stop()
+
+found = results.derived("capacity", lambda: Capacity(study))
+lead, controls = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
+if view != "Policies":
+    period = controls.selectbox(
+        "Period",
+        found.operated,
+        len(found.past) - 1,
+        found.label,
+        key=current().key("period"),
+        persist_state="session",
+        width=190,
+    )
+if view == "Reliability":
+    sentence = f"{found.finding()} {found.cause()}"
+    left, right = st.columns(2)
+    with left:
+        show_visual(found.stage_picture(found.operated[period]), "The stages")
+    with right:
+        show_visual(found.trend_chart(), "The index over time", 330)
+    show_table(found.period_table())
+    show_table(found.part_table([period]))
+elif view == "Reallocation":
+    sentence = found.reallocation_summary(period)
+    for column, title, stages in zip(
+        st.columns(2),
+        ("Before", "After"),
+        (found.operated[period], found.reallocated_in(period)),
+        strict=True,
+    ):
+        with column:
+            st.subheader(title, anchor=False)
+            show_visual(found.stage_picture(stages), title)
+    show_table(found.move_table(period))
+elif view == "Policies":
+    lines = found.policies()
+    names = [stage.name for stage in found.operated[found.past[-1]]]
+    if closed := controls.selectbox(
+        "Close a facility", found.names, None, found.names.__getitem__, width=230
+    ):
+        lines[f"Close {found.names[closed]}"] = {
+            p: [s.without(closed) for s in stages] for p, stages in found.operated.items()
+        }
+    host = controls.selectbox("Add one to", names, width=190)
+    if size := controls.number_input(
+        "With a capacity of", 0.0, value=None, format="%.10g", width=170
+    ):
+        lines[f"Add {found.quantity(size)}"] = {
+            p: [s.with_new(size) if s.name == host else s for s in stages]
+            for p, stages in found.operated.items()
+        }
+    if controls.toggle(
+        "Reallocate too", help="Where no allocation fits, the figure is only a best effort."
+    ):
+        lines = {
+            name: {p: list(map(reallocated, stages)) for p, stages in line.items()}
+            for name, line in lines.items()
+        }
+    sentence = found.policy_summary(lines)
+    show_visual(found.index_chart(lines), "The policies")
+    show_table(found.policy_table(lines))
+else:
+    is_moved = (
+        controls.radio("Demand", ["As operated", "Reallocated"], horizontal=True) == "Reallocated"
+    )
+    try:
+        sentence, pictures, tables = found.cascades(
+            found.reallocated_in(period) if is_moved else found.operated[period]
+        )
+    except StudyError as error:
+        sentence, pictures, tables = str(error), [], []
+    for number, picture in enumerate(pictures):
+        show_visual(picture, f"Cascades in stage {number}")
+    st.caption(
+        "Each box is the next facility to fail, with its chance at that moment; the first four are "
+        "drawn. Sequences overlap, so they rank but do not add up."
+    )
+    for table in tables:
+        show_table(table)
+with lead:
+    widgets.answer(sentence)
+widgets.how_computed(
+    "Demand and capacity are normal. A facility's **index β** is its mean margin over the margin's "
+    "standard deviation: 0 is an even chance of overload, and 2.3 about 1 in 100. Any "
+    "overload fails "
+    "its stage and the system. Ditlevsen's bounds use only pairs of facilities. A "
+    "forecast grows each "
+    "demand by the mean of its past growth ratios. Charts cut the index off at ±20."
+)

@@ -1,0 +1,1 @@
+"""The reliability of a staged system whose demand may exceed its capacity."""

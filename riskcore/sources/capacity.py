@@ -1,0 +1,25 @@
+"""A probability from the capacity model: a facility's, a stage's or the system's overload."""
+
+from collections.abc import Sequence
+
+from riskcore.study.model import Event, Study
+
+
+def probabilities(study: Study, events: Sequence[Event]) -> dict[str, float]:
+    if not study.overloads:
+        return {}
+    from riskcore.capacity import system  # it needs SciPy, which is slow to import
+
+    wanted, systems, found = {event.id for event in events}, system.systems(study), {}
+    for link in (link for link in study.overloads if link.event in wanted):
+        stages = systems[link.period]
+        own = [
+            stage.betas()[[stage.ids.index(link.of)]] for stage in stages if link.of in stage.ids
+        ]
+        part = (
+            system.series(own[0])
+            if own
+            else system.whole([s for s in stages if link.of in ("", s.name)])
+        )
+        found[link.event] = part.probability
+    return found

@@ -1,0 +1,103 @@
+"""The records of a pool fire, of coded accidents, and of a staged system's facilities."""
+
+from typing import Literal
+
+from riskcore.study.record import Record
+
+
+class Fire(Record):
+    fuel: str = ""
+    heat_of_combustion_mj_kg: float
+    # For a large pool. Without it, the next three give an estimate.
+    burning_rate_kg_m2_s: float | None = None
+    boiling_point_k: float | None = None
+    heat_of_vaporisation_kj_kg: float | None = None
+    specific_heat_kj_kg_k: float | None = None
+    extinction_per_m: float | None = None  # kβ
+    carbon_atoms: float = 8
+    hydrogen_atoms: float = 18
+    soot_yield: float = 0.04
+    # The pool: a diameter, or else a volume spread to a depth.
+    diameter_m: float | None = None
+    volume_m3: float | None = None
+    depth_m: float = 0.01
+    wind_m_s: float = 0
+    air_temperature_k: float = 293.15
+    air_density_kg_m3: float | None = None  # blank: from the temperature, at sea level
+    air_viscosity_m2_s: float = 1.5e-5
+    humidity: float = 0.7
+    emission: Literal["radiated-fraction", "mudan"] = "radiated-fraction"
+    radiated_fraction: float = 0.4
+    soot_cover: float = 0.8
+    # People are spread evenly between two distances from the pool's centre.
+    people: float = 0
+    nearest_m: float = 0
+    farthest_m: float = 50
+    death_probit: Literal["tsao-perry", "tno", "eisenberg"] = "tsao-perry"
+    clothing_factor: float = 0.95
+    safe_flux_kw_m2: float = 1
+    acceptable_risk: float = 1e-6
+    tolerable_risk: float = 1e-5
+    unacceptable_risk: float = 1e-4
+    curve: str = ""  # the FDS run that harm is taken from; blank for the solid flame
+
+
+class Tank(Record):
+    name: str
+    distance_m: float  # from the pool's centre to its nearest wall
+    kind: Literal["atmospheric", "pressurised"] = "atmospheric"
+    angle_deg: float = 0  # off the downwind direction
+
+
+class Gauge(Record):
+    """One gauge's settled heat flux in one FDS run."""
+
+    run: str
+    distance_m: float
+    heat_flux_kw_m2: float
+    angle_deg: float = 0
+
+
+class Subcategory(Record):
+    level: str
+    subcategory: str
+
+
+class Factor(Record):
+    """How often a factor was found: in all the accidents, or in the one named."""
+
+    level: str
+    subcategory: str = ""
+    factor: str
+    count: int = 1
+    event: str = ""
+    accident: str = ""
+
+
+class Accident(Record):
+    id: str
+    date: str = ""
+    attributes: dict[str, str] = {}
+
+
+class Facility(Record):
+    id: str
+    description: str = ""
+    stage: str = ""
+    capacity: float
+    # Coefficients of variation. Blank: those in the settings.
+    demand_cv: float | None = None
+    capacity_cv: float | None = None
+    demand: dict[str, float] = {}  # by period
+
+    @property
+    def name(self) -> str:
+        return self.description or self.id
+
+
+class Overload(Record):
+    """A basic event whose probability is that of an overload."""
+
+    event: str
+    of: str = ""  # a facility's id or a stage; blank for the system
+    period: str

@@ -1,0 +1,148 @@
+"""Coding accidents, and tying their factors to the fault tree."""
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from riskcore import hfacs
+from riskcore.formats.sheets import Row
+from riskcore.formats.tables.layout import read_pairs
+from riskcore.hfacs import Tally
+from riskcore.report.human_factors import colours
+from riskcore.study.errors import Problem, StudyError
+from riskcore.study.methods import Accident, Factor
+from riskcore.study.taxonomies import MARITIME
+from riskcore.ui import widgets
+from riskcore.ui.figures.common import figure
+from riskcore.ui.methods import parts
+from riskcore.ui.tab import current
+from riskcore.ui.text import chart_text
+
+
+def sunburst(tally: Tally) -> go.Figure:
+    slices = [(level, "", level, count) for level, count in tally.levels.items()]
+    slices += [
+        (name or "No subcategory", level, level, count)
+        for (level, name), count in tally.subcategories.items()
+    ]
+    rings = go.Sunburst(
+        ids=[f"{parent}\n{name}" if parent else name for name, parent, _, _ in slices],
+        parents=[parent for _, parent, _, _ in slices],
+        labels=[chart_text(name, 34).replace(" ", "<br>", 1) for name, *_ in slices],
+        values=[count for *_, count in slices],
+        marker={"colors": [colours(tally)[level] for _, _, level, _ in slices]},
+        branchvalues="total",
+        sort=False,
+    )
+    return figure([rings], 420, x={}, y={}, uniformtext={"minsize": 11, "mode": "hide"})
+
+
+def attribute_filter() -> set[str] | None:
+    accidents = current().study.accidents
+    names = dict.fromkeys(name for accident in accidents for name in accident.attributes)
+    if not names:
+        return None
+    name = st.selectbox("Only accidents with", names, None, placeholder="Any attribute", width=190)
+    values = (
+        sorted(
+            {a.attributes[name] for a in accidents if name in a.attributes},
+            key=lambda v: (len(v), v),
+        )
+        if name
+        else []
+    )
+    chosen = st.multiselect("Of", values, width=260) if name else []
+    return (
+        {a.id for a in accidents if a.attributes.get(name) in chosen} if name and chosen else None
+    )
+
+
+def accident_form() -> None:
+    tab = current()
+    known = {hfacs.key_of(row): row.event for row in tab.study.factors}
+    options = list(
+        dict.fromkeys(
+            [
+                *known,
+                *((e.level, e.subcategory, e.subcategory) for e in tab.study.taxonomy or MARITIME),
+            ]
+        )
+    )
+
+    def add() -> None:
+        key, date, attributes, chosen = (
+            st.session_state[f"accident-{name}"] for name in ("id", "date", "attributes", "factors")
+        )
+        if not key.strip():
+            raise StudyError(Problem("The accident has no id.", "Type one, then add it."))
+        accident = Accident(
+            id=key,
+            date=date,
+            attributes=read_pairs(Row({"attributes": attributes}, ""), "attributes", str),
+        )
+        rows = [
+            Factor(level=k[0], subcategory=k[1], factor=k[2], event=known.get(k, ""), accident=key)
+            for k in chosen
+        ]
+        if tab.commit(
+            tab.study.but(
+                accidents=[*tab.study.accidents, accident], factors=[*tab.study.factors, *rows]
+            ),
+            f"Coded the accident {key}",
+        ):
+            st.session_state["accident-id"], st.session_state["accident-factors"] = "", []
+
+    with st.form("accident"):
+        with widgets.row():
+            st.text_input("Accident's id", key="accident-id", width=160)
+            st.text_input("Date", key="accident-date", width=160)
+            st.text_input(
+                "Your own attributes",
+                key="accident-attributes",
+                placeholder="ship age=12; flag=Malta",
+            )
+        with widgets.row():
+            st.multiselect(
+                "Factors found",
+                options,
+                format_func=lambda k: f"{k[2]} ({k[0]})",
+                key="accident-factors",
+            )
+            st.form_submit_button("Add accident", on_click=tab.act, args=(add,), type="primary")
+    st.caption(
+        "Add a factor of your own, or whole counts, in the table. For many rows, import a factors "
+        "table on the Studies page."
+    )
+    parts.table("factors", {"accident": ("Accident", "Blank for a count over all accidents.")}, 7)
+    widgets.setting(
+        st.number_input,
+        "Accidents behind the whole counts",
+        "accidents",
+        min_value=0,
+        step=1,
+        width=240,
+    )
+    parts.table("accidents", most_rows=4)
+
+
+def tie_form(tally: Tally) -> None:
+    study = current().study
+    basic, gates = (
+        {e.id: e.label for e in study.events if bool(e.gate) == is_gate}
+        for is_gate in (False, True)
+    )
+    with widgets.row():
+        key = st.selectbox("Factor", tally.factors, format_func=lambda k: f"{k[2]} ({k[0]})")
+        event = st.selectbox("Is the event", basic, None, basic.__getitem__, width=200)
+        widgets.edit_button(
+            "Tie",
+            lambda s: hfacs.tied(s, key, event or ""),
+            f"Tied “{key[2]}” to {event}",
+            disabled=not event,
+        )
+        gate = st.selectbox("Or a new event under", gates, None, gates.__getitem__, width=200)
+        widgets.edit_button(
+            "Create",
+            lambda s: hfacs.as_new_event(s, key, gate or ""),
+            f"Made an event of “{key[2]}”",
+            disabled=not gate,
+        )
