@@ -70,9 +70,9 @@ class Dashboard:
         self.process.wait()
 
 
-def settle(page: Page) -> None:
+def settle(page: Page, times: int = 2) -> None:
     """Wait until Streamlit has finished a run, and has not begun another."""
-    for _ in range(2):
+    for _ in range(times):
         page.wait_for_timeout(150)
         page.wait_for_function(_IDLE)
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from functools import cached_property
 
+import numpy as np
+
 from riskcore import sources
 from riskcore.gaps import gaps
 from riskcore.long_work import many_objects
@@ -41,9 +43,12 @@ class Analysis:
         self.limit = FULL_BUDGET if is_patient else QUICK_BUDGET
         self.study = checked(study)
         top = find_event(study, top).id if top else next(iter(top_events(study)), "")
-        refuse(gaps(study, top))
+        if not top:
+            refuse(gaps(study, top))
         self.method = study.settings.method
         self.network = network = Network(Expansion(study), top)
+        if np.isnan(network.case).any():  # naming the gaps is slow, so only when there are some
+            refuse(gaps(study, top))
         self.events, self.tree, self.sourced, self.case = (
             network.events,
             network.tree,

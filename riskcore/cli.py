@@ -170,9 +170,10 @@ def _analyze(options: argparse.Namespace) -> None:
     reading = _read(options)
     evidence = _evidence(options.given)
     with reading.located():
-        if data.has_only_methods(study := reading.study) and not (
-            options.top or options.set or evidence
-        ):
+        # A flag that only a tree can honour must be refused, not passed over.
+        tree_flags = ("top", "set", "given", "samples", "method", "equal_weights", "without_expert")
+        needs_tree = any(getattr(options, flag) for flag in tree_flags)
+        if data.has_only_methods(study := reading.study) and not needs_tree:
             print(
                 summary.as_json(data.method_data(study))
                 if options.json

@@ -1,12 +1,13 @@
 """Coded accident factors: their shares, which go together, and how they compare with the panel."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import combinations
 
 from riskcore import sources
 from riskcore.analysis import Analysis
+from riskcore.long_work import many_objects
 from riskcore.study import edits
 from riskcore.study.methods import Factor
 from riskcore.study.model import Study
@@ -44,15 +45,16 @@ def key_of(row: Factor) -> Key:
     return row.level, row.subcategory, row.factor
 
 
+@many_objects()
 def tally(study: Study, only: Collection[str] | None = None) -> Tally:
     """`only` keeps these accidents, and so leaves out counts that name none."""
     factors: Counter[Key] = Counter()
-    by_accident: dict[str, set[Key]] = {}
+    by_accident: defaultdict[str, set[Key]] = defaultdict(set)
     for row in study.factors:
         if only is None or row.accident in only:
             factors[key := key_of(row)] += row.count
             if row.accident and row.count:
-                by_accident.setdefault(row.accident, set()).add(key)
+                by_accident[row.accident].add(key)
     levels = Counter(dict.fromkeys((entry.level for entry in study.taxonomy or MARITIME), 0))
     subcategories: Counter[tuple[str, str]] = Counter()
     for (level, subcategory, _), count in factors.items():

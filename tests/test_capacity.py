@@ -174,3 +174,19 @@ def test_a_report_with_no_tree(command, tmp_path):
         for part in ("West Kowloon", "No allocation fits in 2018", "261 tonnes")
         if part not in text
     ] == []
+
+
+def test_overloads_that_share_a_facility_are_refused():
+    ties = [
+        {"event": "A", "of": "WENT", "period": "2015"},
+        {"event": "B", "of": "Landfills", "period": "2015"},
+    ]
+    study = STUDY.but(events=tree(T="AND A B", A=None, B=None).events, overloads=ties)
+    with pytest.raises(StudyError, match="A and B share a facility"):
+        Analysis(study)
+
+
+def test_a_flag_for_trees_is_not_passed_over(command):
+    code, _, error = command("analyze", APP_FOLDER / "sample_data/hong-kong", "--samples", "10")
+    assert code == 2
+    assert "no fault tree" in error

@@ -12,6 +12,7 @@ from riskcore.fire.flame import solid_flame, view_vector
 from riskcore.fire.fuels import FUELS
 from riskcore.fire.harm import DEATH_PROBITS, Scene, probit_probability
 from riskcore.formats import fds
+from riskcore.formats.files import read_files
 from riskcore.locations import APP_FOLDER
 from riskcore.report.fire import cautions, fire_likelihoods
 from riskcore.store.samples import samples
@@ -193,3 +194,9 @@ def test_an_fds_curve_can_stand_in_for_the_solid_flame():
         [g.heat_flux_kw_m2 for g in gauges]
     )
     assert chosen.expected_deaths > solid.expected_deaths
+
+
+def test_a_table_can_name_a_fuel_of_the_library():
+    table = b"setting,value\nfuel,heptane\ndiameter_m,2\nsoot_yield,0.01\n"
+    fire = read_files({"fire.csv": table}, "study").study.fire
+    assert (fire.heat_of_combustion_mj_kg, fire.carbon_atoms, fire.soot_yield) == (44.6, 7, 0.01)

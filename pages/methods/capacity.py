@@ -105,6 +105,8 @@ else:
     st.caption(
         "Each box is the next facility to fail, with its chance at that moment; the first four are "
         "drawn. Sequences overlap, so they rank but do not add up."
+        + " They leave out the correlation between facilities."
+        * bool(study.settings.correlation)
     )
     for table in tables:
         show_table(table)

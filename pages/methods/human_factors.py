@@ -13,6 +13,7 @@ from riskcore.ui.figures.content import show_visual
 from riskcore.ui.methods import coding, parts
 from riskcore.ui.tab import current
 from riskcore.ui.tables import show_table
+from riskcore.wording import listed
 
 study = current().study
 if not (study.taxonomy or study.factors):
@@ -24,7 +25,7 @@ if not (study.taxonomy or study.factors):
         purpose, "engine-room", lambda s: s.but(taxonomy=STANDARD), "Start from standard HFACS"
     )
     widgets.edit_button(
-        "Or from the five-level maritime one",
+        "Start from the five-level maritime HFACS",
         lambda s: s.but(taxonomy=MARITIME),
         "Started from maritime HFACS",
     )
@@ -36,12 +37,14 @@ view = widgets.sections(
 tally = hfacs.tally(study)
 if view == "Taxonomy":
     if not study.taxonomy:
+        st.write(f"The levels: {listed(dict.fromkeys(row.level for row in MARITIME), 5)}.")
         widgets.edit_button(
             "The maritime levels are in use: copy them here to edit",
             lambda s: s.but(taxonomy=MARITIME),
             "Copied the maritime taxonomy",
         )
-    parts.table("taxonomy", most_rows=14)
+    else:
+        parts.table("taxonomy", most_rows=14)
 elif view == "Code accidents" or not tally.total:
     coding.accident_form()
 elif view == "Against the panel":

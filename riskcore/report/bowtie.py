@@ -1,5 +1,6 @@
 """Bow-ties, uncertainty and evidence, in sentences, tables and pictures."""
 
+import math
 from collections.abc import Mapping, Sequence
 from itertools import cycle, groupby
 
@@ -225,6 +226,8 @@ def evidence_summary(bowtie: BowTie) -> str:
             f"Given that {facts}, no cause is likelier than "
             f"{quoted(bowtie.network.events[causes[0]])}: {after}, against {before} before."
         )
+        if all(math.isclose(bowtie.prior[key], bowtie.posterior[key]) for key in causes):
+            text = f"Given that {facts}, no other cause becomes more or less likely."
     if before := risk_text(bowtie.results()):
         text += (
             f" The expected loss goes from {before} to "

@@ -2,7 +2,7 @@
 
 A source is a module with `probabilities(study, events)`, which answers for those of the events
 that it can, and with `samples(study, events, rng, size)` if it has distributions. An event
- takes the first source in SOURCES that answers.
+takes the first source in SOURCES that answers.
 """
 
 from collections.abc import Iterator, Mapping
@@ -18,7 +18,7 @@ FIXED, DATA, FORMULA, PANEL = "Fixed", "Data", "Formula", "Panel"
 SOURCES = {FIXED: fixed, "Capacity": capacity, DATA: data, FORMULA: formula, PANEL: panel}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Sourced:
     probability: float
     source: str
@@ -27,15 +27,11 @@ class Sourced:
 def resolve(study: Study) -> dict[str, Sourced]:
     """The probability of each basic event that applies and has one."""
     found: dict[str, Sourced] = {}
+    waiting = [event for event in study.events if not event.gate and event.applies == "yes"]
     for name, source in SOURCES.items():
-        waiting = [
-            event
-            for event in study.events
-            if not event.gate and event.applies == "yes" and event.id not in found
-        ]
-        found |= {
-            key: Sourced(value, name) for key, value in source.probabilities(study, waiting).items()
-        }
+        answers = source.probabilities(study, waiting)
+        found |= {key: Sourced(value, name) for key, value in answers.items()}
+        waiting = [event for event in waiting if event.id not in answers]
     return found
 
 

@@ -163,6 +163,17 @@ def _overloads(study: Study) -> Faults:
                     f"The overload of {link.event} names “{value}”, which is no {kind}.",
                     suggest(value, options, "Mend or remove that tie."),
                 )
+    # The tree takes its basic events as independent, and these would be far from it.
+    holders: dict[tuple[str, str], str] = {}
+    for link in study.overloads:
+        covered = [f.id for f in study.facilities if link.of in ("", f.id, f.stage)]
+        others = {holders.setdefault((key, link.period), link.event) for key in covered}
+        for other in sorted(others - {link.event}):
+            yield (
+                link.event,
+                f"The overloads of {other} and {link.event} share a facility in {link.period}.",
+                "Tie each facility once, and join those events with an OR gate.",
+            )
 
 
 RULES = [

@@ -79,10 +79,11 @@ def _top_picker(tab: Tab, tops: list[str]) -> None:
     events, key = events_by_id(tab.study), tab.key("top")
     st.session_state[key] = tab.top
     tab.watches[key] = Watch(tab.top, lambda top: setattr(tab, "chosen_top", top))
+    has_own_names = len({events[top].name for top in tops}) == len(tops)
     st.selectbox(
         "Top event",
         tops,
-        format_func=lambda top: events[top].label,
+        format_func=lambda top: events[top].name if has_own_names else events[top].label,
         key=key,
         width=280,
         label_visibility="collapsed",

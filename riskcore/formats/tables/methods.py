@@ -1,5 +1,6 @@
 """The tables of the pool fire, the coded accidents and the facilities."""
 
+from riskcore.fire.fuels import FUELS
 from riskcore.formats.records import one_spelling
 from riskcore.formats.sheets import Names, Row, Sheet, fold
 from riskcore.formats.tables.layout import SLIP, Findings, TableFormat, plain_table, read_record
@@ -25,11 +26,13 @@ _FACTORS = plain_table("factors", Factor)
 
 def _read_fire(study: Study, sheet: Sheet, findings: Findings) -> Study:
     values = read_settings("fire", Fire, sheet, findings)
+    if "heat_of_combustion_mj_kg" not in values:
+        values = FUELS.get(Names(FUELS)(values.get("fuel", "")), {}) | values
     if sheet.rows and "heat_of_combustion_mj_kg" not in values:
         findings.problems.append(
             Problem(
                 "The fire has no heat_of_combustion_mj_kg.",
-                "Add that row.",
+                f"Add that row, or name one of these as the fuel: {', '.join(FUELS)}.",
                 place=findings.places["fire", ""],
             )
         )

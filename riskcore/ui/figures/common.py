@@ -39,8 +39,10 @@ def figure(
             "font": {"size": 13},
             "legend": {
                 "orientation": "h",
+                # Placed by the container, it has the whole width and takes room only at the top.
                 "y": 1,
-                "yanchor": "bottom",
+                "yanchor": "top",
+                "yref": "container",
                 "x": 0.98,
                 "xanchor": "right",
                 "xref": "container",
@@ -77,7 +79,8 @@ def rows_axis(labels: Sequence[str]) -> dict[str, Any]:
 def linear_axis(title: str, values: Iterable[float]) -> dict[str, Any]:
     """For probabilities."""
     is_tiny = 0 < max(values, default=0) < 1e-3
-    return {"title": title, "tickformat": ".2~e" if is_tiny else "~%", "showgrid": True}
+    ticks = {"exponentformat": "power", "minexponent": 2} if is_tiny else {"tickformat": "~%"}
+    return {"title": title, "showgrid": True, **ticks}
 
 
 def probability_axis(title: str, values: Iterable[float]) -> dict[str, Any]:
@@ -124,13 +127,19 @@ def ranked_bars(
             )
         )
     low, high = min([0, *values]), max([0, *values])
-    room = (high - low) * 0.12 or 0.01
+    room = (high - low) * max(0.12, 0.018 * max(map(len, texts), default=0)) or 0.01
     span = [low - room if low else 0, high + room]
     has_legend = has_legend and any(groups)
     return figure(
         traces,
         max(150, 70 + BAR_PITCH_PX * len(labels)) + 25 * has_legend,
-        x={"title": title, "tickformat": tick_format, "range": span, "showgrid": True},
+        x={
+            "title": title,
+            "tickformat": tick_format,
+            "exponentformat": "power",
+            "range": span,
+            "showgrid": True,
+        },
         y=rows_axis(labels),
         showlegend=has_legend,
         barmode="overlay",
