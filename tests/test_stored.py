@@ -30,7 +30,9 @@ def test_the_study_file_opens_whole():
     study = riskcore.load(STORED / "format-1.json")
     assert all(PARTS.values())
     assert holds(study.model_dump(mode="json"), PARTS)
-    assert riskcore.analyze(study, top="Spill")["top_probability"] == pytest.approx(1 - 0.9 * 0.8)
+    assert riskcore.analyze(study, top="Spill")["top"]["probability"] == pytest.approx(
+        1 - 0.9 * 0.8
+    )
 
 
 @pytest.mark.parametrize("name", ["study.json", "study.xlsx", "study.zip"])
