@@ -46,7 +46,12 @@ def install(lock: str) -> None:
     if not (PYTHON.exists() and any(PYTHON.parent.glob("pip*"))):
         step("Making .venv", sys.executable, "-m", "venv", "--clear", ENVIRONMENT)
     pip = (PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--no-deps")
-    step("Installing the dependencies (once)", *pip, "-r", ROOT / ".lock" / f"{lock}.txt")
+    step(
+        "Installing the dependencies (once; it takes a few minutes)",
+        *pip,
+        "-r",
+        ROOT / ".lock" / f"{lock}.txt",
+    )
     step("Installing Riskcore", *pip, "--quiet", "--no-build-isolation", "--editable", ROOT)
     for satisfied in {lock, "runtime"}:
         stamp(satisfied).write_text(fingerprint(satisfied))

@@ -209,3 +209,27 @@ def test_a_report_is_refused_clearly(command, landfill_folder, tmp_path):
     for output, message in (("r.txt", ".pdf"), ("nowhere/r.xlsx", "folder exists")):
         code, _, error = command("report", landfill_folder, "-o", tmp_path / output)
         assert (code, message in error) == (2, True)
+
+
+def test_a_reason_is_reported_without_its_author():
+    study = rated(tree(T="OR A B", A=None, B=0.1), [1, 2], A="L H")
+    answer = {"event": "A", "expert": "E2", "term": "H", "reason": "Worn pads"}
+    held = {
+        "number": 1,
+        "opened_at": "2026-01-01",
+        "closed_at": "2026-01-01",
+        "scale": study.scale,
+        "events": {"A": "Brake"},
+        "experts": {"E2": "Fitter"},
+        "answers": [answer],
+    }
+    workbook = load_workbook(written(study.but(rounds=[held]), "xlsx"))
+    rows = [row for sheet in workbook for row in sheet.values if "Worn pads" in row]
+    assert rows == [(1, "Brake", "Worn pads")]
+
+
+def test_every_curve_of_a_slide_has_as_many_points():
+    deck = pptx.Presentation(written(AWKWARD["bow-tie"], "pptx"))
+    charts = [shape.chart for slide in deck.slides for shape in slide.shapes if shape.has_chart]
+    assert all(len({len(series.values) for series in c.plots[0].series}) == 1 for c in charts)
+    assert any(len(chart.plots[0].series) > 1 for chart in charts)

@@ -23,7 +23,9 @@ if unscored := weight_gaps(study):
     st.warning(f"**The weights are not complete.**\n\n{widgets.bullets(unscored)}")
 elif study.experts:
     show_chart(weights_chart(study), "Each expert's weight")
-    navigation.link("Ratings", "Next: enter their ratings")
+    with widgets.row():
+        navigation.link("Workshop", "Next: hold a workshop")
+        navigation.link("Ratings", "Or enter their ratings")
 
 with st.container():
     if study.settings.weighting == "criteria":

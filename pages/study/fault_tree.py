@@ -25,9 +25,12 @@ elif not tab.study.events:
 else:
     if has_draft:
         st.warning("An edit in the table is not in the study yet. Mend or discard it there.")
+    with st.container():  # always there, so that the drawing keeps its place
+        if not (analysis := results.analysis()):
+            results.status_line()  # the next step, where it is seen
     tree_editor.drawing(toolbar)
-    results.status_line()
-    if analysis := results.analysis():
+    if analysis:
+        results.status_line()
         results.show_cautions(analysis)
     elif loose := findings.loose_events(tab.study):
         st.warning(f"Under no gate yet:\n\n{widgets.bullets([event.label for event in loose])}")

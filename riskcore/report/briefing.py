@@ -40,7 +40,7 @@ def how_likely(subject: Subject) -> Point:
         (_, low), (_, high) = subject.checks.extremes
         if chance(low) != chance(high):
             details.append(
-                f"With other experts, weights or methods it ranges from {chance(low)} to "
+                f"With fewer experts, or other weights or methods, it ranges from {chance(low)} to "
                 f"{chance(high)}."
             )
             bars = [("Lowest of the checks", low), *bars, ("Highest of the checks", high)]
@@ -50,6 +50,8 @@ def how_likely(subject: Subject) -> Point:
             f"Its uncertain inputs put it between {chance(spread.p5)} and {chance(spread.p95)}, "
             "nine times in ten."
         )
+        if analysis.probability > spread.p95 * 1.01:
+            details.append("The figure is an average, which a few rare cases pull above that.")
     elif not subject.checks:
         details.append("It follows from the probabilities entered, which came with no range.")
     if subject.checks or any(model.updates_panel for model in subject.study.data):
@@ -131,7 +133,13 @@ def routes(analysis: Analysis) -> Point:
         return Point(question, "No route through the tree stands out.")
     leaders = [p.start for p in paths if p.importance >= paths[0].importance * (1 - 1e-9)]
     if leaders == [analysis.top.id]:
-        finding = "Its causes lead to it directly."
+        ways = {"OR": "Any one of its {} is enough.", "AND": "It takes all of its {} together."}
+        causes = [c for c in analysis.top.inputs if analysis.events[c].applies != "no"]
+        is_plain = len(causes) > 1 and analysis.network.logic[analysis.top.id] == analysis.top
+        finding = (
+            is_plain and ways.get(analysis.top.gate or "")
+        ) or "Its causes lead to it directly."
+        finding = finding.format(counted(len(causes), "cause"))
     elif len(leaders) == 1:
         finding = f"The main route is through {names(analysis, leaders)}."
     else:
@@ -147,6 +155,9 @@ def _small_tree(analysis: Analysis, paths: Sequence[CriticalPath]) -> Picture:
         end = max(map(path.gates.index, [path.start, *(gate for gate, _ in steps)]))
         chains += [path.gates[: end + 1], *steps]
     first = chains[: 1 + min(len(paths[0].leading_events), 2)]
+    if len(paths[0].gates) == 1:  # a flat tree has room for more than its leaders
+        direct = [event for event in analysis.ranks if event in analysis.top.inputs]
+        chains += [(analysis.top.id, event) for event in direct[:_CAUSES]]
     appearance = look.with_paths(analysis.probabilities, first, {})
     appearance = replace(
         appearance, has_ids=False, legend=[("Main route", appearance.legend[0][1])]
@@ -177,7 +188,8 @@ def trust(subject: Subject) -> Point:
         robustness.possibility_sentence(checks.cuts),
     ]
     rows = [("As assessed", checks.analysis.probability)]
-    rows += [(v.name, v.result.probability) for v in checks.people[:11] if v.result]
+    without = [(v.name, v.result.probability) for v in checks.people if v.result]
+    rows += sorted(without, key=lambda row: -abs(row[1] - rows[0][1]))[:_CAUSES]
     bars = [
         Bar(name, p, chance(p), palette.GREY if n else palette.BLUE)
         for n, (name, p) in enumerate(rows)
@@ -232,7 +244,10 @@ def action(subject: Subject) -> Point:
         )
     chosen = listed((f"{shortened(m.name, 60)} ({money(m.cost, '')})" for m in best.measures), 5)
     limit = (
-        "No budget was set, so this is every measure that helps." if settings.budget is None else ""
+        "No budget was set, so this is every measure that helps."
+        if settings.budget is None
+        else f"No {'other set' if subject.frontier.is_proven else 'set found'} does more within "
+        f"{money(settings.budget, settings.currency)}, if each works as assumed."
     )
     finding = (
         f"For {money(best.cost, settings.currency)}, the risk "

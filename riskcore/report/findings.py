@@ -119,6 +119,9 @@ def cut_set_summary(analysis: Analysis) -> str:
     sizes = listed((f"{n:,} with {counted(order, 'cause')}" for order, n in orders.items()), 6)
     verb = "leads" if analysis.cut_set_count == 1 else "lead"
     combinations = counted(analysis.cut_set_count, "smallest combination")
+    if len(orders) == 1:
+        sizes = f"{'each ' * (analysis.cut_set_count > 1)}with {counted(min(orders), 'cause')}"
+        return f"{combinations} of causes {verb} to the top event, {sizes}."
     return f"{combinations} of causes {verb} to the top event: {sizes}."
 
 

@@ -122,7 +122,7 @@ def cut_set_table(analysis: Analysis, cut_sets: Sequence[CutSet]) -> Table:
             *columns("text", "Causes that together are enough", "Ids"),
             ("Order", "count"),
             ("Probability", "probability"),
-            *columns("share", "Importance", "Cumulative share"),
+            *columns("share", "Against the top event", "Running share of all sets"),
         ],
         [
             (

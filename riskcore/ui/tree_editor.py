@@ -59,7 +59,12 @@ def drawing(toolbar: Any) -> None:
     root = view.root(tab.study, tab.top)
     with toolbar:
         if view.selected not in events:
-            st.caption("Click a name to edit, a gate to fold.", width="content")
+            found = results.analysis()
+            hint = "Click a name to edit, a gate to fold."
+            st.caption(
+                "Gates' figures are under View." if found and found.is_large else hint,
+                width="content",
+            )
         if root != tab.top:
             widgets.button(
                 "Whole tree", lambda: setattr(view, "focus", ""), icon=":material/zoom_out_map:"

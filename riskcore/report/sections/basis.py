@@ -115,9 +115,23 @@ def inputs(subject: Subject) -> Section:
     blocks: list[Block] = [
         "The study's own tables. Columns that are empty throughout are left out."
     ]
+    # The phone's form promises that a reason goes without its author's name.
+    held = subject.study.rounds
+    reasons = sorted(
+        (r.number, r.events.get(a.event) or a.event, a.reason)
+        for r in held
+        for a in r.answers
+        if a.reason
+    )
+    unexplained = [
+        r.but(answers=[a.but(reason="", term=a.term or "Can't judge") for a in r.answers])
+        for r in held
+    ]
     blocks += [
         tables.input_table(name, rows)
-        for name, rows in study_tables(subject.study).items()
+        for name, rows in study_tables(subject.study.but(rounds=unexplained)).items()
         if not name.startswith("round_")
     ]
+    if reasons:
+        blocks.append(tables.input_table("reasons", [("round", "event", "reason"), *reasons]))
     return Section("Inputs", blocks)

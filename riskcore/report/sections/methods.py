@@ -107,7 +107,7 @@ def capacity(subject: Subject) -> Section | None:
         Point(
             "What would help?",
             found.policy_summary(policies),
-            ["Each line applies one policy in every period."],
+            ["Each policy is taken to apply in every period."],
             found.index_chart(policies),
         ),
     ]

@@ -21,7 +21,7 @@ from pptx.util import Pt
 from riskcore.drawing.png import as_png
 from riskcore.drawing.svg import INK, SOFT_INK, Picture
 from riskcore.drawing.text import wrap
-from riskcore.report.content import Axis, Bars, Curves, Point, Report
+from riskcore.report.content import Axis, Bars, Curves, Point, Report, Series
 from riskcore.wording import shortened
 
 # Left, top, width and height, in points.
@@ -211,6 +211,8 @@ def _bars(slide: Any, bars: Bars) -> Any:
     plot = chart.plots[0]
     plot.overlap, plot.gap_width, plot.vary_by_categories = 100, 45, False
     chart.category_axis.reverse_order = True
+    if len(bars.bars) > 7:  # or labels wrap, and every other one is left out
+        chart.category_axis.tick_labels.font.size = Pt(11)
     _rule(chart.value_axis, bars.axis, [bar.value for bar in bars.bars])
     chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.HIGH  # the bottom, when reversed
     for index, bar in enumerate(bars.bars):
@@ -226,20 +228,30 @@ def _bars(slide: Any, bars: Bars) -> Any:
     return chart
 
 
+def _points(curves: Curves, series: Series) -> list[tuple[float, float]]:
+    points = list(zip(series.x, series.y, strict=True))
+    if series.style == "steps":
+        points = [
+            p
+            for (x, y), (_, before) in zip(points, [points[0], *points], strict=False)
+            for p in ((x, before), (x, y))
+        ]
+    return [
+        (x, y)
+        for x, y in points
+        if (x > 0 or not curves.x.is_logarithmic) and (y > 0 or not curves.y.is_logarithmic)
+    ]
+
+
 def _curves(slide: Any, curves: Curves) -> Any:
     data: Any = XyChartData()
-    for series in curves.series:
-        points = list(zip(series.x, series.y, strict=True))
-        if series.style == "steps":
-            points = [
-                p
-                for (x, y), (_, before) in zip(points, [points[0], *points], strict=False)
-                for p in ((x, before), (x, y))
-            ]
+    lines = [_points(curves, series) for series in curves.series]
+    longest = max(map(len, lines), default=0)
+    for series, points in zip(curves.series, lines, strict=True):
         added = data.add_series(_name(series.name, 44))
-        for x, y in points:
-            if (x > 0 or not curves.x.is_logarithmic) and (y > 0 or not curves.y.is_logarithmic):
-                added.add_data_point(float(x), float(y))
+        # LibreOffice drops a series that is shorter than a later one, so the last point repeats.
+        for x, y in points + points[-1:] * (longest - len(points)):
+            added.add_data_point(float(x), float(y))
     chart = slide.shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *map(Pt, _VISUAL), data).chart
     _rule(chart.category_axis, curves.x, [x for series in curves.series for x in series.x])
     _rule(chart.value_axis, curves.y, [y for series in curves.series for y in series.y])

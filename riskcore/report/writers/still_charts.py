@@ -82,7 +82,7 @@ def _bars(figure: Figure, chart: Bars, height: int) -> None:
     axes.bar_label(drawn, [bar.text for bar in chart.bars], padding=4)
     axes.set_yticks(rows, labels)
     axes.tick_params(axis="y", length=0)
-    axes.margins(x=0.16)
+    axes.margins(x=max(0.16, 0.022 * max(len(bar.text) for bar in chart.bars)))
     axes.set_ylim(len(labels) - 0.5, -0.5)
     axes.locator_params(axis="x", nbins=5)
     _rule(axes.xaxis, chart.axis)

@@ -76,7 +76,7 @@ def ranking_beside_baseline(baseline: Analysis, changed: Analysis) -> go.Figure:
         [a.basic_shares.get(event, 0) for event in events] for a in (baseline, changed)
     )
     labels = [
-        f"{event_label(changed.events[e], 36)}  <b>{changed.ranks[e]}</b> (was "
+        f"{event_label(changed.events[e], 36)}  rank <b>{changed.ranks[e]}</b> (was "
         f"{baseline.ranks.get(e, 'out')})"
         for e in events
     ]

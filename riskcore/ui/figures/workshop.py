@@ -34,5 +34,8 @@ def discussion_chart(found: Sequence[Disagreement]) -> go.Figure:
         values = [row.agreement or 0 for row in found]
         return ranked_bars(labels, values, list(map(share, values)), "Agreement")
     texts = [" to ".join(map(chance, row.top_range or ())) for row in found]
-    title = "How far the top event moves between the event's lowest and highest rating"
-    return ranked_bars(labels, [row.swing or 0 for row in found], texts, title)
+    title = "The top event, from the event's lowest rating to its highest"
+    ends = [sorted(row.top_range or (0, 0)) for row in found]
+    # Scaled by the high ends, then each bar is cut back to start at its low end.
+    chart = ranked_bars(labels, [high for _, high in ends], texts, title)
+    return chart.update_traces(base=[low for low, _ in ends], x=[high - low for low, high in ends])

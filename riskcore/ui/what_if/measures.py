@@ -35,6 +35,8 @@ def best_for_budget(analysis: Analysis) -> None:
     best = frontier.best(study.settings.budget)
     widgets.answer(report.package_summary(analysis, best, study.settings.budget))
     with widgets.row():
+        with st.popover("Add a measure", icon=":material/add:"), st.container(width=640):
+            _add_form(analysis)
         widgets.setting(
             st.number_input,
             "Budget",
@@ -106,7 +108,8 @@ def _add_form(analysis: Analysis) -> None:
         if tab.commit(
             tab.study.but(measures=[*tab.study.measures, new]), f"Added the measure {name}"
         ):
-            st.session_state["measure-name"], st.session_state["measure-events"] = "", []
+            blank: dict[str, object] = {"name": "", "owner": "", "cost": None, "events": []}
+            st.session_state.update({f"measure-{field}": value for field, value in blank.items()})
 
     with st.form("measure"):
         with widgets.row():

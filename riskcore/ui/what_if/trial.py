@@ -109,13 +109,13 @@ def trial(baseline: Analysis) -> None:
 def _tree(baseline: Analysis, changed: Analysis) -> None:
     colour = st.radio(
         "Colour the tree by",
-        ["Change", "Importance then", "Importance at the baseline"],
+        ["Change", "Importance in the what-if", "Importance at the baseline"],
         horizontal=True,
     )
     if colour == "Change":
         appearance = look.by_change(changed.probabilities, baseline.probabilities)
     else:
-        shares = (changed if colour == "Importance then" else baseline).shares
+        shares = (changed if colour == "Importance in the what-if" else baseline).shares
         appearance = replace(
             look.by_importance(changed.probabilities, shares), baseline=baseline.probabilities
         )
@@ -196,7 +196,7 @@ def _control(change: Change) -> None:
         with widgets.row(vertical_alignment="center", wrap=False):
             st.markdown(plain(report.describe(study, change)), width="stretch")
             widgets.button(
-                "Drop",
+                "Take back",
                 lambda: keep([c for c in tried() if _target(c) != _target(change)]),
                 key=f"drop-{name}",
                 type="tertiary",

@@ -36,11 +36,16 @@ def starter() -> None:
     )
     widgets.setting(
         st.text_input,
-        "Ask how likely each event is over",
+        "The period that the experts rate for",
         "period",
-        placeholder="a period, such as one year",
+        placeholder="Such as: one year",
         width=340,
     )
+    if not tab.study.settings.period:
+        st.warning(
+            "State a period first. Without one, one expert may think of a day and another of a "
+            "year, and the result has no time basis."
+        )
     is_led = pace_choice()
     number = len(tab.workshops.rounds(tab.revision.study_id)) + 1
     widgets.button(
