@@ -304,3 +304,21 @@ def test_convert(command, analyze, landfill_folder, tmp_path):
         assert analyze(previous)["top"]["probability"] == pytest.approx(0.0452706, abs=5e-8)
     code, _, error = command("convert", previous, tmp_path / "c")
     assert (code, "would be read as part of the study" in error) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ("A;1.200;900", "row 2: The point in “1.200” could mean two things"),
+        ("A;1.200;900,5", "Write 1200, or 1.2000"),
+        ("A;10;5\nB;20;6\nTotal;30;11", "row 4: This row is a total"),
+    ],
+)
+def test_a_grouping_point_or_a_total_is_not_misread(rows, expected):
+    with pytest.raises(StudyError, match=expected):
+        read_files({"facilities.csv": f"id;capacity;2020\n{rows}".encode()}, "study")
+
+
+def test_a_point_is_decimal_where_other_cells_show_it():
+    study = read_files({"facilities.csv": b"id;capacity;2020\nA;1.200;0.9"}, "study").study
+    assert study.facilities[0].capacity == 1.2

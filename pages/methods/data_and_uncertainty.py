@@ -4,7 +4,7 @@ import streamlit as st
 
 from riskcore.analysis import Analysis
 from riskcore.bowtie import uncertainty
-from riskcore.report import bowtie as report
+from riskcore.report import spread
 from riskcore.ui import navigation, results, widgets
 from riskcore.ui.figures.content import show_visual
 from riskcore.ui.methods import data_forms, parts
@@ -74,17 +74,17 @@ analysis = whole if gate == whole.top.id else Analysis(study, gate)
 draws = uncertainty.sample_top(analysis, samples)
 summary = uncertainty.summarise(draws)
 with lead:
-    widgets.answer(report.spread_summary(analysis, summary))
+    widgets.answer(spread.spread_summary(analysis, summary))
 left, right = st.columns([3, 2])
 with left:
-    show_visual(report.histogram({"Draws": draws}), "The histogram", 290)
+    show_visual(spread.histogram({"Draws": draws}), "The histogram", 290)
     st.subheader("Over the mission", anchor=False)
-    show_visual(report.time_chart(analysis), "The probability over time", 290)
+    show_visual(spread.time_chart(analysis), "The probability over time", 290)
 with right:
-    show_table(report.spread_table(analysis, summary))
+    show_table(spread.spread_table(analysis, summary))
     st.subheader("What drives the spread", anchor=False)
     if uncertainty.has_spread(analysis):
-        show_visual(report.driver_chart(analysis), "What drives the spread")
+        show_visual(spread.driver_chart(analysis), "What drives the spread")
 widgets.how_computed(
     "Each event that has a distribution is drawn at random, and the tree is solved for every draw. "
     "Panel estimates and fixed probabilities have none, and do not change with time. A "

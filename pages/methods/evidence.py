@@ -7,6 +7,7 @@ import streamlit as st
 from riskcore.bowtie.model import BowTie
 from riskcore.formats.xdsl import write_xdsl
 from riskcore.report import bowtie as report
+from riskcore.report import posteriors
 from riskcore.study.bowtie import Finding
 from riskcore.study.model import Study
 from riskcore.ui import results, widgets
@@ -72,7 +73,7 @@ for column, label, happened in zip(
         )
 with lead:
     widgets.answer(
-        report.evidence_summary(bowtie)
+        posteriors.evidence_summary(bowtie)
         if marked
         else (
             "Mark what was seen or ruled out, to find the likely causes. Other pages keep showing "
@@ -92,10 +93,10 @@ if view == "Network":
         on_click="ignore",
         icon=":material/download:",
     )
-elif marked and report.likely_causes(bowtie):
-    show_visual(report.cause_chart(bowtie), "The likely causes")
+elif marked and posteriors.likely_causes(bowtie):
+    show_visual(posteriors.cause_chart(bowtie), "The likely causes")
 if marked:
-    show_table(report.posterior_table(bowtie))
+    show_table(posteriors.posterior_table(bowtie))
 widgets.how_computed(
     "The trees are a Bayesian network whose gates are its probability tables. Each posterior is "
     "exact: the chance of that event and the evidence together, over the chance of the evidence."

@@ -8,11 +8,13 @@ from collections.abc import Collection, Iterable, Sequence
 
 from riskcore.formats.limits import LARGEST_FILE_MB, check_cells
 from riskcore.formats.sheets import Grid, find_header
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import Problem, StudyError, refuse
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 # Text that a spreadsheet would run as a formula is written behind an apostrophe.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
+_DECIMAL = re.compile(r"[+-]?\d*([.,])\d+(?:[eE][+-]?\d+)?%?")
 csv.field_size_limit(LARGEST_FILE_MB * 2**20)  # a gate's inputs can be a very long cell
 
 
@@ -33,9 +35,31 @@ def read_csv(text: str, headings: Collection[str], place: str) -> Grid:
         raise StudyError(
             Problem("A quotation mark is never closed.", "Close it, or remove it.", place=where)
         )
+    if separator != ",":
+        _check_points(lines, separator, place)
     return Grid(
         place, [(number, list(map(_unguarded, cells))) for number, cells in lines if any(cells)]
     )
+
+
+def _check_points(lines: Sequence[tuple[int, list[str]]], separator: str, place: str) -> None:
+    """Where the comma marks decimals, as in most files with semicolons, 1.200 is 1200."""
+    cells = [(number, cell.strip()) for number, row in lines for cell in row]
+    doubtful = [(number, cell) for number, cell in cells if _GROUPED.fullmatch(cell)]
+    marks = {
+        found[1]
+        for _, cell in (cells if doubtful else ())
+        if (found := _DECIMAL.fullmatch(cell)) and not _GROUPED.fullmatch(cell)
+    }
+    if "," in marks or (separator == ";" and "." not in marks):
+        refuse(
+            Problem(
+                f"The point in “{cell}” could mean two things.",
+                f"Write {cell.replace('.', '')}, or {cell}0 for a decimal.",
+                place=f"{place}, row {number}",
+            )
+            for number, cell in doubtful
+        )
 
 
 def write_csv(rows: Iterable[Sequence[object]]) -> bytes:

@@ -20,7 +20,6 @@ from riskcore.formats.sheets import Grid, Spill
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.numbers import number_text
 
-MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FORBIDDEN = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _UNCOMPUTED = re.compile(

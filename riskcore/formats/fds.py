@@ -212,7 +212,7 @@ def _settled_means(
     lines = [
         (number, [cell.strip() for cell in cells])
         for number, cells in enumerate(csv.reader(text.splitlines(), skipinitialspace=True), 1)
-        if cells
+        if "".join(cells).strip()
     ]
     units, names = ([cells for _, cells in lines[:2]] + [[], []])[:2]
     columns = [n for n, name in enumerate(names) if name in places]

@@ -1,8 +1,10 @@
 """A table as people keep it: text cells under a header, each row knowing where it came from."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
@@ -186,7 +188,30 @@ def as_sheet(
             rows.append(
                 Row({name: cell for name, cell in zip(header, cells, strict=False) if name}, where)
             )
+    if len(rows) > 2 and _is_total(rows[-1], rows[:-1]):
+        mend = "Delete the row: it would count as one more item."
+        problems.append(Problem("This row is a total.", mend, place=rows[-1].place))
     return Sheet([name for name in header if name], rows)
+
+
+def _is_total(last: Row, rows: Sequence[Row]) -> bool:
+    """Headed as one, with no other words, and the sum of some column."""
+    texts = [text for text in last.cells.values() if text and not text[-1].isdigit()]
+    if len(texts) != 1 or fold(texts[0]).rstrip(":") not in (
+        "total",
+        "totals",
+        "sum",
+        "grandtotal",
+    ):
+        return False
+    for column in last.cells:
+        with suppress(StudyError):
+            total = last.number(column)
+            if total and math.isclose(
+                total, sum(r.number(column) or 0 for r in rows), rel_tol=0.01
+            ):
+                return True
+    return False
 
 
 def _columns(headings: Sequence[str], spellings: Mapping[str, str]) -> list[str]:

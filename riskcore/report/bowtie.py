@@ -1,26 +1,20 @@
-"""Bow-ties, uncertainty and evidence, in sentences, tables and pictures."""
+"""Bow-ties, in sentences, tables and pictures."""
 
-import math
 from collections.abc import Mapping, Sequence
 from itertools import cycle, groupby
 
-import numpy as np
-
-from riskcore.analysis import Analysis
-from riskcore.bowtie import uncertainty
 from riskcore.bowtie.model import BowTie, Result, total_risk
 from riskcore.bowtie.uncertainty import Summary
 from riskcore.drawing import look, palette
 from riskcore.drawing.branches import Branch, draw_branches
 from riskcore.drawing.outline import Node, folded_to_fit, unfold
 from riskcore.drawing.svg import Picture
-from riskcore.report.content import Axis, Bar, Bars, Curves, Series
+from riskcore.report.content import Axis, Curves, Series
 from riskcore.report.findings import quoted
 from riskcore.report.tables import Cell, Table, columns
 from riskcore.study.bowtie import Outcome
 from riskcore.study.event_trees import Path
 from riskcore.study.graph import events_by_id
-from riskcore.tree.diagram import Floats
 from riskcore.wording import chance, counted, listed, shortened, significant
 
 Spreads = Mapping[str, tuple[Summary, Summary | None]]
@@ -196,146 +190,4 @@ def barrier_table(bowtie: BowTie) -> Table:
             *columns("number", "With it", "If it always failed", "Times higher"),
         ],
         rows,
-    )
-
-
-def likely_causes(bowtie: BowTie) -> list[str]:
-    """Basic events that the evidence did not settle, likeliest first."""
-    settled = {finding.id for finding in bowtie.study.evidence} | set(bowtie.frequencies)
-    causes = [
-        key for key in bowtie.network.sourced if key in bowtie.network.events and key not in settled
-    ]
-    return sorted(causes, key=lambda key: -bowtie.posterior[key])
-
-
-def evidence_summary(bowtie: BowTie) -> str:
-    names = {o.id: o.name for o in bowtie.study.outcomes} | {
-        e.id: e.name for e in bowtie.study.events
-    }
-    facts = listed(
-        (
-            f"“{shortened(names[f.id], 60)}” {'happened' if f.happened else 'did not'}"
-            for f in bowtie.study.evidence
-        ),
-        3,
-    )
-    text = f"Given that {facts}, no other cause is left."
-    if causes := likely_causes(bowtie):
-        before, after = (chance(state[causes[0]]) for state in (bowtie.prior, bowtie.posterior))
-        text = (
-            f"Given that {facts}, no cause is likelier than "
-            f"{quoted(bowtie.network.events[causes[0]])}: {after}, against {before} before."
-        )
-        if all(math.isclose(bowtie.prior[key], bowtie.posterior[key]) for key in causes):
-            text = f"Given that {facts}, no other cause becomes more or less likely."
-    if before := risk_text(bowtie.results()):
-        text += (
-            f" The expected loss goes from {before} to "
-            f"{risk_text(bowtie.results(bowtie.posterior))}."
-        )
-    return text
-
-
-def cause_chart(bowtie: BowTie) -> Bars:
-    colours, events = palette.category_colours(bowtie.study), bowtie.network.events
-    bars = [
-        Bar(
-            events[key].label,
-            bowtie.posterior[key],
-            f"{chance(bowtie.posterior[key])} (was {chance(bowtie.prior[key])})",
-            colours[events[key].category],
-            events[key].category,
-        )
-        for key in likely_causes(bowtie)[:10]
-    ]
-    return Bars(Axis("Probability, given the evidence", "probability"), bars)
-
-
-def posterior_table(bowtie: BowTie) -> Table:
-    named = [(o.id, o.name, "Outcome") for o in bowtie.outcomes]
-    named += [
-        (e.id, e.label, "Gate" if e.gate else "Cause")
-        for e in bowtie.network.events.values()
-        if e.id in bowtie.prior
-    ]
-    prior, posterior = bowtie.prior, bowtie.posterior
-    rows: list[list[Cell]] = [
-        [name, kind, prior[k], posterior[k], posterior[k] / prior[k] if prior[k] else None]
-        for k, name, kind in sorted(named, key=lambda n: (n[2], -posterior[n[0]]))
-    ]
-    return Table(
-        "Before and after the evidence",
-        [
-            *columns("text", "What", "Kind"),
-            *columns("probability", "Prior", "Posterior"),
-            ("Times as likely", "number"),
-        ],
-        rows,
-        25,
-    )
-
-
-def spread_summary(analysis: Analysis, found: Summary) -> str:
-    text = (
-        f"{quoted(analysis.top)} has a probability of {chance(analysis.probability)}. Nine draws "
-        "in ten lie between "
-        f"{chance(found.p5)} and {chance(found.p95)}, and half are below {chance(found.p50)}."
-    )
-    is_skewed = analysis.probability > 10 * found.p50
-    return (
-        text
-        + " A few rare draws carry most of the mean, so a sampled mean settles slowly." * is_skewed
-    )
-
-
-def spread_table(analysis: Analysis, found: Summary) -> Table:
-    rows = [
-        ("Without sampling", analysis.probability),
-        ("Mean of the draws", found.mean),
-        ("Its sampling error", found.standard_error),
-    ]
-    rows += [("5th percentile", found.p5), ("Median", found.p50), ("95th percentile", found.p95)]
-    return Table("The spread", [("Figure", "text"), ("Probability", "probability")], rows)
-
-
-def histogram(named_draws: Mapping[str, Floats]) -> Curves:
-    """Over a logarithmic axis where the draws span decades. The lowest bin takes all below it."""
-    every = np.concatenate(list(named_draws.values()))
-    low, high = np.percentile(every, [0.2, 99.95]).tolist()
-    is_wide = high > 300 * low
-    low = max(low, high * 1e-30) if high > low else low * 0.99
-    high = high * 1.01 or 1.0
-    edges = np.geomspace(low, high, 51) if is_wide else np.linspace(low, high, 51)
-    series = []
-    for (name, draws), colour in zip(
-        named_draws.items(), [palette.GREY, palette.BLUE][-len(named_draws) :], strict=True
-    ):
-        shares = (np.histogram(np.clip(draws, edges[0], edges[-1]), edges)[0] / len(draws)).tolist()
-        series.append(Series(name, [edges[0], *edges.tolist()], [0, *shares, 0], colour, "steps"))
-    return Curves(
-        Axis("Probability", "probability", is_wide),
-        Axis("Share of the draws", "probability"),
-        series,
-    )
-
-
-def driver_chart(analysis: Analysis) -> Bars:
-    found = list(uncertainty.drivers(analysis).items())[:10]
-    return Bars(
-        Axis("Rank correlation with the result"),
-        [Bar(analysis.events[e].label, r, f"{r:z.2f}", palette.BLUE) for e, r in found],
-    )
-
-
-def time_chart(analysis: Analysis) -> Curves:
-    years, means, spreads = zip(*uncertainty.over_time(analysis), strict=True)
-    series = [
-        Series("Probability", years, means, palette.BLUE),
-        Series("5% to 95%", years, [spread.p95 for spread in spreads], palette.GREY, "dashed"),
-        Series(
-            "5%", years, [spread.p5 for spread in spreads], palette.GREY, "dashed", is_listed=False
-        ),
-    ]
-    return Curves(
-        Axis("Years into the mission"), Axis("Probability by then", "probability"), series
     )

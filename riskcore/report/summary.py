@@ -10,7 +10,7 @@ from riskcore.analysis import Analysis
 from riskcore.bowtie.model import BowTie
 from riskcore.bowtie.uncertainty import sample_top, summarise
 from riskcore.report import bowtie as bowties
-from riskcore.report import findings, tables
+from riskcore.report import findings, posteriors, tables
 from riskcore.report.data import method_data, method_sentences
 from riskcore.report.tables import Table
 from riskcore.study.bowtie import Finding
@@ -111,7 +111,7 @@ def as_text(analysis: Analysis, evidence: Mapping[str, bool], samples: int = 0) 
             else []
         )
         yield from (
-            [bowties.evidence_summary(bowtie), _plain(bowties.posterior_table(bowtie))]
+            [posteriors.evidence_summary(bowtie), _plain(posteriors.posterior_table(bowtie))]
             if evidence
             else []
         )

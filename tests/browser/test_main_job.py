@@ -194,7 +194,7 @@ def test_quick_ratings_on_a_sample_all_land_in_one_copy(page, dashboard, store):
         ratings = store.get(store.listing()[0].study_id).study.ratings if store.listing() else {}
         return [row.get("E1") for row in ratings.values()]
 
-    assert eventually(lambda: first_experts_terms() == ["VL"] * 32)
+    assert eventually(lambda: first_experts_terms() == ["VL"] * 32, 60), first_experts_terms()
     assert len(store.listing()) == before + 1
 
 

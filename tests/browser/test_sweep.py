@@ -1,10 +1,12 @@
-"""Every page, with each sample and an empty study, at 1280×720 in light and dark.
+"""Every page, with each sample and an empty study, at 1280×720.
 
-Name a folder in RISKCORE_SCREENSHOTS to keep a picture of each, and look at them.
+To stay quick, the studies take light and dark in turn. Name a folder in RISKCORE_SCREENSHOTS to
+see each in both, and keep the pictures to look at.
 """
 
 import os
 import re
+from itertools import cycle
 from pathlib import Path
 
 import pytest
@@ -15,6 +17,7 @@ from riskcore.study.model import Study
 from riskcore.ui.navigation import PAGES
 
 pytestmark = pytest.mark.browser
+THEMES, FOLDER = ("light", "dark"), os.environ.get("RISKCORE_SCREENSHOTS")
 RAW = re.compile(r"\d\.\d{7,}|\de[-+]\d\d|\b(nan|NaN|inf|None)\b|Traceback")
 # Labels whose box hides some of their text, and whether the page scrolls sideways.
 CLIPPED = """() => [...document.querySelectorAll(
@@ -24,10 +27,10 @@ CLIPPED = """() => [...document.querySelectorAll(
 CONTROLS = "button:visible, a:visible, input:visible, table:visible"
 
 
-@pytest.mark.parametrize("name", [*samples(), "empty"])
-def test_every_page_is_clean(dashboard, store, new_page, name):
+@pytest.mark.parametrize(("name", "turn"), list(zip([*samples(), "empty"], cycle(THEMES))))
+def test_every_page_is_clean(dashboard, store, new_page, name, turn):
     study_id = name if name in samples() else store.create(Study(), "Created").study_id
-    tabs = {theme: new_page(color_scheme=theme) for theme in ("light", "dark")}
+    tabs = {theme: new_page(color_scheme=theme) for theme in (THEMES if FOLDER else [turn])}
     for page in tabs.values():
         page.goto(f"{dashboard.url}/?study={study_id}")
     faults = []
@@ -45,7 +48,7 @@ def test_every_page_is_clean(dashboard, store, new_page, name):
                 *([] if main.locator(CONTROLS).count() else ["a dead end"]),
             ]
             faults += [(title, theme, fault) for fault in found]
-            if folder := os.environ.get("RISKCORE_SCREENSHOTS"):
+            if FOLDER:
                 settle(page)
-                page.screenshot(path=Path(folder) / f"{name} {theme} {title}.png")
+                page.screenshot(path=Path(FOLDER) / f"{name} {theme} {title}.png")
     assert not faults

@@ -2,6 +2,7 @@
 
 from riskcore.bowtie import uncertainty as sampling
 from riskcore.report import bowtie as report
+from riskcore.report import posteriors, spread
 from riskcore.report.content import Block, Heading, Point, Section
 from riskcore.report.subject import Subject
 
@@ -13,14 +14,14 @@ def uncertainty(subject: Subject) -> Section | None:
         return None
     analysis, found = subject.analysis, sampling.summarise(subject.draws)
     blocks: list[Block] = [
-        f"{report.spread_summary(analysis, found)} This is from {len(subject.draws):,} draws of "
+        f"{spread.spread_summary(analysis, found)} This is from {len(subject.draws):,} draws of "
         "the events that have a distribution.",
-        report.spread_table(analysis, found),
-        report.histogram({"Draws": subject.draws}),
+        spread.spread_table(analysis, found),
+        spread.histogram({"Draws": subject.draws}),
         Heading("What drives the spread"),
-        report.driver_chart(analysis),
+        spread.driver_chart(analysis),
         Heading("Over the mission"),
-        report.time_chart(analysis),
+        spread.time_chart(analysis),
     ]
     return Section("Uncertainty", blocks)
 
@@ -61,7 +62,8 @@ def evidence(subject: Subject) -> Section | None:
     if not subject.study.evidence:
         return None
     bowtie = subject.bowtie
-    chart = [report.cause_chart(bowtie)] if report.likely_causes(bowtie) else []
+    chart = [posteriors.cause_chart(bowtie)] if posteriors.likely_causes(bowtie) else []
     return Section(
-        "Evidence", [report.evidence_summary(bowtie), *chart, report.posterior_table(bowtie)]
+        "Evidence",
+        [posteriors.evidence_summary(bowtie), *chart, posteriors.posterior_table(bowtie)],
     )

@@ -10,8 +10,7 @@ from riskcore import sources
 from riskcore.data_models import fitting, stress
 from riskcore.drawing import palette
 from riskcore.formats import columns
-from riskcore.report import bowtie as report
-from riskcore.report import tables
+from riskcore.report import spread, tables
 from riskcore.report.content import Axis, Curves, Series
 from riskcore.report.findings import quoted
 from riskcore.sources.data import distributions
@@ -232,7 +231,7 @@ def _picture(study: Study, event: Event, model: DataModel) -> None:
             name: own.draw(np.random.default_rng(study.settings.seed), _DRAWS)
             for name, own in named.items()
         }
-        show_visual(report.histogram(draws), "The prior and the posterior", 300)
+        show_visual(spread.histogram(draws), "The prior and the posterior", 300)
 
 
 def _covariates(event: Event) -> None:
