@@ -17,6 +17,7 @@ _QUIET = [
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
+    "--disable-gpu",  # or it is emulated, which is slower than drawing without one
     "--no-first-run",
 ]
 _IDLE = """() => document.querySelector('h1')
@@ -25,7 +26,8 @@ _IDLE = """() => document.querySelector('h1')
 
 
 def chromium_path() -> str | None:
-    names = ("chromium", "chromium-browser", "google-chrome")
+    # The shell has no window to draw, which saves a quarter of the tests' time.
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     return os.environ.get("RISKCORE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 
