@@ -17,6 +17,7 @@ _QUIET = [
     "--disable-component-update",
     "--disable-sync",
     "--disable-quic",
+    "--font-render-hinting=none",
     "--disable-gpu",  # or it is emulated, which is slower than drawing without one
     "--no-first-run",
 ]
