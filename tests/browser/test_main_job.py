@@ -186,9 +186,8 @@ def test_quick_ratings_on_a_sample_all_land_in_one_copy(page, dashboard, store):
     page.goto(f"{dashboard.url}/ratings?study=sample-landfill")
     page.get_by_label("Arson, rated by Fire chief").focus()
     for _ in range(32):
-        page.keyboard.press("Home")
-        page.keyboard.press("ArrowDown")
-        page.keyboard.press("Enter")
+        for key in ("Home", "ArrowDown", "Enter"):
+            page.keyboard.press(key, delay=10)  # slow enough for updates to arrive meanwhile
 
     def first_experts_terms():
         ratings = store.get(store.listing()[0].study_id).study.ratings if store.listing() else {}

@@ -14,7 +14,7 @@ function heading(row, name, detail) {
 }
 
 function send(grid) {
-  if (grid.pending.length) grid.send("edits", { sender: grid.sender, list: [...grid.pending], at: Date.now() });
+  if (grid.pending.length && grid.box.isConnected) grid.send("edits", { sender: grid.sender, list: [...grid.pending], at: Date.now() });
 }
 
 // A block copied from a spreadsheet lands at the focused cell. Python reads and checks each value.
@@ -113,10 +113,12 @@ export default function ({ parentElement, data, setStateValue }) {
     row.classList.toggle("fixed", stored.cells.at(-1) !== "");
     result.textContent = stored.result;
   });
+  // Streamlit also calls this when two updates overlap, while the grid is still in use.
   return () => {
-    clearInterval(grid.timer);
-    document.removeEventListener("paste", grid.onPaste);
-    grids.delete(parentElement);
-    grid.box.remove();
+    setTimeout(() => {
+      if (grid.box.isConnected) return;
+      clearInterval(grid.timer);
+      document.removeEventListener("paste", grid.onPaste);
+    });
   };
 }
