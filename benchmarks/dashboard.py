@@ -28,7 +28,7 @@ DRAWN = {
     "Importance": ".st-key-The-leading-basic-events .bartext",
     "Critical paths": ".node circle",
     "Sensitivity": ".st-key-The-checks-that-move-it-most .bartext",
-    "What-if": ".st-key-The-ranking-beside-the-baseline .bartext",
+    "What-if": ".node[data-id=TE]",
     "Studies": ".st-key-open-sample-landfill",
 }
 # Timed inside the browser, frame by frame, so that the driver's own delays do not count.
@@ -106,12 +106,12 @@ def measure_pages(page: Page) -> None:
     settle(page)
     slider = page.get_by_role("slider")
     slider.focus()
-    chart = ".st-key-The-ranking-beside-the-baseline .barlayer"
+    tree = ".node[data-id=TE]"  # drawn last, after the sentence and the ranking
     moves = [
-        timed(page, partial(page.evaluate, _TIME, [slider.element_handle(), key, chart, True]))
+        timed(page, partial(page.evaluate, _TIME, [slider.element_handle(), key, tree, True]))
         for key in ("ArrowLeft", "ArrowRight") * ROUNDS
     ]
-    report("A what-if slider to the redrawn chart", moves, 0.3)
+    report("A what-if slider to the redrawn result", moves, 0.3)
     analysis = Analysis(samples()[FIRST_SAMPLE])
     draws = timeit.repeat(lambda: random_weights(analysis), number=1, repeat=ROUNDS)
     report("10,000 random weights, with ranks", draws, 1)

@@ -6,8 +6,8 @@ from riskcore.ui.what_if import measures, trial, views
 VIEWS = {
     "Try changes": trial.trial,
     "Scenarios": views.scenarios,
-    "Tornado": views.tornado,
-    "Sweep": views.sweep,
+    "Biggest levers": views.tornado,
+    "Vary one event": views.sweep,
     "Best for a budget": measures.best_for_budget,
     "Edit measures": measures.edit,
 }

@@ -127,9 +127,9 @@ def comparison_table(baseline: Analysis, changed: Analysis) -> Table:
         "Baseline and what-if",
         [
             *columns("text", "Event", "Id"),
-            *columns("probability", "Probability", "Probability then"),
-            *columns("share", "Importance", "Importance then"),
-            *columns("count", "Rank", "Rank then"),
+            *columns("probability", "Baseline probability", "What-if probability"),
+            *columns("share", "Baseline importance", "What-if importance"),
+            *columns("count", "Baseline rank", "What-if rank"),
         ],
         rows,
     )

@@ -70,37 +70,6 @@ def _bars(x: Sequence[float], name: str, colour: str, **style: Any) -> go.Bar:
     )
 
 
-def ranking_beside_baseline(baseline: Analysis, changed: Analysis) -> go.Figure:
-    events = list(islice(changed.ranks, _MOST_ROWS))
-    before, after = (
-        [a.basic_shares.get(event, 0) for event in events] for a in (baseline, changed)
-    )
-    labels = [
-        f"{event_label(changed.events[e], 36)}  rank <b>{changed.ranks[e]}</b> (was "
-        f"{baseline.ranks.get(e, 'out')})"
-        for e in events
-    ]
-    traces = [
-        _bars(before, "Baseline", palette.GREY),
-        _bars(
-            after,
-            "What-if",
-            palette.BLUE,
-            text=list(map(share, after)),
-            textposition="outside",
-            cliponaxis=False,
-            constraintext="none",
-        ),
-    ]
-    return figure(
-        traces,
-        max(190, 95 + 30 * len(events)),
-        x={"title": "Importance", "tickformat": "~%"},
-        y=rows_axis(labels),
-        barmode="group",
-    )
-
-
 def top_event_bars(baseline: float, rows: Sequence[tuple[str, float]]) -> go.Figure:
     values = [value for _, value in rows]
     chart = ranked_bars(

@@ -18,45 +18,23 @@ from riskcore.study.model import Change, Scenario
 from riskcore.study.numbers import number_text
 from riskcore.study.validation import change_fault
 from riskcore.ui import results, widgets
-from riskcore.ui.figures.common import show_chart
-from riskcore.ui.figures.what_if import ranking_beside_baseline
 from riskcore.ui.tab import current
 from riskcore.ui.tables import show_table
 from riskcore.ui.text import plain
 from riskcore.ui.tree_view import show_tree, tree_view
+from riskcore.ui.what_if.ranking import show_ranking
 from riskcore.wording import share
 
 _DRAFT = ".what-if"
 _KINDS = {
-    "scale": "Scale its probability",
-    "probability": "Set its probability",
-    "remove": "Remove it",
-    "certain": "Make it certain",
-    "rating": "Change a rating",
-    "weight": "Change a weight",
+    "scale": "Scale the probability of",
+    "probability": "Set the probability of",
+    "remove": "Remove",
+    "certain": "Make certain",
+    "rating": "Change a rating of",
+    "weight": "Change the weight of",
 }
-_FACTORS = (
-    0,
-    0.01,
-    0.05,
-    0.1,
-    0.2,
-    0.3,
-    0.4,
-    0.5,
-    0.6,
-    0.7,
-    0.8,
-    0.9,
-    1,
-    1.25,
-    1.5,
-    2,
-    3,
-    5,
-    10,
-    100,
-)
+_FACTORS = (0, 0.01, 0.05, *(tenths / 10 for tenths in range(1, 11)), 1.25, 1.5, 2, 3, 5, 10, 100)
 
 
 def tried() -> list[Change]:
@@ -89,29 +67,39 @@ def trial(baseline: Analysis) -> None:
         widgets.show_problems(
             error.problems, "**These changes leave no result, so the baseline is shown.**"
         )
-    with st.container(horizontal=True, wrap=False):
+    with widgets.row(wrap=False, vertical_alignment="center"):
+        _adder(baseline, changes)
+    with st.container(horizontal=True, wrap=False, gap="medium"):
         with st.container(width=340, gap="xsmall"):
-            _adder(baseline, changes)
             for change in changes:
                 _control(change)
             if changes:
                 _actions(changes)
+            else:
+                st.caption(
+                    "Your changes gather here, and can be saved as a scenario. A cause's "
+                    "importance is the share of the risk that would go if it could not happen."
+                )
         with st.container():
             if changed.ranks:
-                show_chart(
-                    ranking_beside_baseline(baseline, changed), "The ranking beside the baseline"
-                )
+                show_ranking(baseline, changed)
     if results.is_asked_for(baseline, "the tree's colours"):
         _tree(baseline, changed)
-    show_table(report.comparison_table(baseline, changed))
+    # Drawn only while open, since a table takes longer to redraw than all the rest.
+    with (table := st.expander("Every event, as a table", key="compared", on_change="rerun")):
+        if table.open:
+            show_table(report.comparison_table(baseline, changed))
 
 
 def _tree(baseline: Analysis, changed: Analysis) -> None:
-    colour = st.radio(
-        "Colour the tree by",
-        ["Change", "Importance in the what-if", "Importance at the baseline"],
-        horizontal=True,
-    )
+    with widgets.row(vertical_alignment="center"):
+        st.subheader("The tree, coloured by", anchor=False, width="content")
+        colour = st.radio(
+            "Colour the tree by",
+            ["Change", "Importance in the what-if", "Importance at the baseline"],
+            horizontal=True,
+            label_visibility="collapsed",
+        )
     if colour == "Change":
         appearance = look.by_change(changed.probabilities, baseline.probabilities)
     else:
@@ -130,7 +118,14 @@ def _target(change: Change) -> tuple[str, ...]:
 def _adder(baseline: Analysis, changes: Sequence[Change]) -> None:
     study = baseline.study
     kinds = [kind for kind in _KINDS if baseline.rated_events or kind not in ("rating", "weight")]
-    kind = st.selectbox("What if we…", kinds, format_func=_KINDS.__getitem__, key="what-if-kind")
+    kind = st.selectbox(
+        "What if we…",
+        kinds,
+        format_func=_KINDS.__getitem__,
+        key="what-if-kind",
+        width=230,
+        label_visibility="collapsed",
+    )
     fields: dict[str, Any] = {"kind": kind}
     if kind != "weight":
         events = [e for e in baseline.adjustable if kind != "rating" or e in baseline.rated_events]
@@ -153,7 +148,11 @@ def _adder(baseline: Analysis, changes: Sequence[Change]) -> None:
     if kind in ("rating", "weight"):
         experts = {expert.id: expert.label for expert in study.experts}
         fields["expert"] = st.selectbox(
-            "Expert", experts, format_func=experts.__getitem__, label_visibility="collapsed"
+            "Expert",
+            experts,
+            format_func=experts.__getitem__,
+            label_visibility="collapsed",
+            width=260,
         )
     new = _opening_value(baseline, Change(**fields))
     widgets.button(

@@ -62,7 +62,7 @@ def scenarios(baseline: Analysis) -> None:
 
 
 def tornado(analysis: Analysis) -> None:
-    results.wait_for_request(analysis, "the tornado")
+    results.wait_for_request(analysis, "the biggest levers")
     lead = st.container()
     factor = _RANGES[st.radio("Move each event's probability from", _RANGES, horizontal=True)]
     swings = what_if.tornado(analysis, factor)
@@ -71,7 +71,8 @@ def tornado(analysis: Analysis) -> None:
     show_chart(charts.tornado_chart(analysis, swings), "The tornado chart")
     show_table(report.tornado_table(analysis, swings))
     widgets.how_computed(
-        "The tree is solved again for each bar's end, with one event changed and capped at 100%."
+        "This is a tornado chart. The tree is solved again for each bar's end, with one event "
+        "changed and capped at 100%."
     )
 
 
@@ -92,7 +93,7 @@ def sweep(analysis: Analysis) -> None:
     )
     show_table(
         Table(
-            "The sweep",
+            "The points of the curve",
             columns("probability", "The event", "Top event"),
             list(zip(values, tops, strict=True)),
         ),
