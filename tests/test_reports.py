@@ -63,10 +63,12 @@ def test_every_format_gives_the_answer_and_its_source(command, landfill_folder, 
         for part in (
             "BE23 Executive 6.03% 21.6% 0.162 4.37 1.28",
             "Without Director (E3) 5.72%",
-            "BE38 M L L M L M",
-            "linear-pool",
+            "Wind damages the cap (BE38) M L L M L M",
+            "Aggregation Linear pool",
+            "Operator raises the alarm late by 35%",
         ):
             assert part in text
+        assert not re.search(r"linear-pool|mission.(years|time)|BE\d+=", text, re.IGNORECASE)
 
 
 def test_the_pdfs_summary_is_one_page_however_long(landfill):
@@ -97,7 +99,7 @@ def test_anonymous_reports_name_nobody_and_keep_the_result(landfill, suffix):
     text = text_of(written(landfill.but(measures=()), suffix, is_anonymous=True), suffix)
     assert not re.search(r"Fire chief|Director|Chief engineer|PhD|group Operations|\bE1\b", text)
     assert "Expert 3" in text
-    assert "ranges from 3.1% to 7.5%" in text
+    assert "range to quote is 3.1% to 7.5%" in text
 
 
 @pytest.mark.parametrize("suffix", FORMATS)

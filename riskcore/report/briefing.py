@@ -14,6 +14,7 @@ from riskcore.report import findings, robustness, what_if
 from riskcore.report.content import Axis, Bar, Bars, Curves, Point, Series
 from riskcore.report.findings import names, quoted
 from riskcore.report.subject import Subject
+from riskcore.sensitivity.alpha_cuts import AlphaCut
 from riskcore.sources import DATA, FORMULA
 from riskcore.tree.paths import CriticalPath
 from riskcore.wording import chance, chance_with_odds, counted, listed, money, share, shortened
@@ -33,25 +34,49 @@ def briefing(subject: Subject) -> list[Point]:
     return [replace(point, details=list(filter(None, point.details))) for point in points]
 
 
-def how_likely(subject: Subject) -> Point:
-    analysis, settings = subject.analysis, subject.study.settings
-    details, bars = [], [("As assessed", analysis.probability)]
+def _range(subject: Subject) -> tuple[float, float, str] | None:
+    """One range, however many kinds of doubt there are, and what it covers."""
+    ends, reasons = list[float](), []
     if subject.checks:
         (_, low), (_, high) = subject.checks.extremes
         if chance(low) != chance(high):
-            details.append(
-                f"With fewer experts, or other weights or methods, it ranges from {chance(low)} to "
-                f"{chance(high)}."
-            )
-            bars = [("Lowest of the checks", low), *bars, ("Highest of the checks", high)]
+            ends += [low, high]
+            reasons.append("it moves that far with fewer experts, or other weights or methods")
     if subject.draws is not None:
         spread = summarise(subject.draws)
-        details.append(
-            f"Its uncertain inputs put it between {chance(spread.p5)} and {chance(spread.p95)}, "
-            "nine times in ten."
-        )
-        if analysis.probability > spread.p95 * 1.01:
+        ends += [spread.p5, spread.p95]
+        reasons.append("its uncertain inputs keep it there nine times in ten")
+    if len(reasons) > 1:
+        reasons = [
+            "that covers fewer experts, other weights or methods, and nine in ten draws of its "
+            "uncertain inputs, each taken alone"
+        ]
+    return (min(ends), max(ends), reasons[0]) if ends else None
+
+
+def _vagueness(subject: Subject, cuts: Sequence[AlphaCut]) -> str:
+    """The experts' words at their widest, as a caution and not as a rival range."""
+    if not cuts:
+        return ""
+    high, quoted_range = cuts[0].high, _range(subject)
+    known = quoted_range[1] if quoted_range else subject.analysis.probability
+    if high < known or chance(high) == chance(known):
+        return ""
+    return (
+        f"Words are vague, too: if every rating meant the most that its word can, it would be "
+        f"{chance(high)}."
+    )
+
+
+def how_likely(subject: Subject) -> Point:
+    analysis, settings = subject.analysis, subject.study.settings
+    details, bars = [], [("As assessed", analysis.probability)]
+    if quoted_range := _range(subject):
+        low, high, why = quoted_range
+        details.append(f"The range to quote is {chance(low)} to {chance(high)}: {why}.")
+        if analysis.probability > high * 1.01:
             details.append("The figure is an average, which a few rare cases pull above that.")
+        bars = [("Low end", low), *bars, ("High end", high)]
     elif not subject.checks:
         details.append("It follows from the probabilities entered, which came with no range.")
     if subject.checks or any(model.updates_panel for model in subject.study.data):
@@ -185,7 +210,7 @@ def trust(subject: Subject) -> Point:
     details = [*cautions, robustness.manager_sentence(checks) if len(raters) > 1 else ""]
     details += [
         robustness.sole_rater_sentence(checks) if len(raters) > 1 else "",
-        robustness.possibility_sentence(checks.cuts),
+        _vagueness(subject, checks.cuts),
     ]
     rows = [("As assessed", checks.analysis.probability)]
     without = [(v.name, v.result.probability) for v in checks.people if v.result]
@@ -242,7 +267,7 @@ def action(subject: Subject) -> Point:
         return Point(
             question, what_if.package_summary(analysis, best, settings.budget), [caveats], chart
         )
-    chosen = listed((f"{shortened(m.name, 60)} ({money(m.cost, '')})" for m in best.measures), 5)
+    chosen = listed((f"“{shortened(m.name, 60)}” ({money(m.cost, '')})" for m in best.measures), 5)
     limit = (
         "No budget was set, so this is every measure that helps."
         if settings.budget is None
@@ -253,4 +278,4 @@ def action(subject: Subject) -> Point:
         f"For {money(best.cost, settings.currency)}, the risk "
         f"{what_if.movement(analysis.probability, best.probability)}."
     )
-    return Point(question, finding, [f"Pay for: {chosen}.", limit, caveats], chart)
+    return Point(question, finding, [f"Pay for {chosen}.", limit, caveats], chart)

@@ -190,13 +190,20 @@ def equal_weights_summary(analysis: Analysis, comparison: EqualWeights) -> str:
     )
 
 
-def scale_limits(study: Study) -> str:
+def scale_reach(study: Study) -> str:
     reach = [term_probability(term, study.settings) for term in study.scale]
-    if not reach:
+    return (
+        f"On this scale, a rated event can only get a probability from {chance(min(reach))} to "
+        f"{chance(max(reach))}."
+    )
+
+
+def scale_limits(study: Study) -> str:
+    if not study.scale:
         return ""
     return (
-        f"Each term's probability is what an event gets when everyone chooses it, so this scale "
-        f"reaches only from {chance(min(reach))} to {chance(max(reach))}; give an event outside "
-        "that a fixed probability. The figure has no time basis of its own: state the period that "
-        "the experts had in mind. It ranks causes better than it predicts a frequency."
+        "Each term's probability is what an event gets when everyone chooses it. "
+        f"{scale_reach(study)} Give an event outside that a fixed probability. The figure has no "
+        "time basis of its own: state the period that the experts had in mind. It ranks causes "
+        "better than it predicts a frequency."
     )

@@ -18,12 +18,12 @@ from riskcore.fire.harm import (
     Scene,
 )
 from riskcore.report.content import Axis, Curves, Series
+from riskcore.report.headings import CODES
 from riskcore.report.tables import Table, columns
 from riskcore.study.bowtie import FIRE
 from riskcore.study.methods import Gauge, Tank
 from riskcore.wording import chance, listed, shortened, significant
 
-PROBIT_NAMES = {"tsao-perry": "Tsao and Perry", "tno": "TNO", "eisenberg": "Eisenberg"}
 _DISTANCE = Axis("Distance downwind from the pool's centre (m)")
 _PLAN_PX = 340
 
@@ -107,7 +107,7 @@ def profile_table(scene: Scene) -> Table:
 def _harms(scene: Scene) -> dict[str, Any]:
     probits = {
         **BURN_PROBITS,
-        f"Death ({PROBIT_NAMES[scene.fire.death_probit]})": DEATH_PROBITS[scene.fire.death_probit],
+        f"Death ({CODES[scene.fire.death_probit]})": DEATH_PROBITS[scene.fire.death_probit],
     }
     return {name: scene.harm(probit, scene.distances_m) for name, probit in probits.items()}
 

@@ -11,6 +11,12 @@ from riskcore.sensitivity.robustness import Robustness, Verdict
 from riskcore.sensitivity.variations import Variation
 from riskcore.wording import chance, listed, share, shortened
 
+METHODS_EXPLAINED = (
+    "A linear pool combines the ratings by the experts' weights alone. Similarity also favours "
+    "those who agree with the others, the more so the lower β is. Centre of area and max-min are "
+    "two accepted ways of turning the combined rating into one score."
+)
+
 
 def _when(name: str) -> str:
     return shortened(name[0].lower() + name[1:], 70)

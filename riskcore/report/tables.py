@@ -14,6 +14,7 @@ from riskcore.elicitation.weights import (
     expert_score,
     expert_weights,
 )
+from riskcore.report.headings import CORNERS
 from riskcore.sensitivity.equal_weights import EqualWeights
 from riskcore.study.graph import event_categories
 from riskcore.study.model import Event, Study
@@ -59,19 +60,6 @@ class Table:
 
 def columns(kind: Kind, *names: str) -> list[tuple[str, Kind]]:
     return [(name, kind) for name in names]
-
-
-def input_table(name: str, table: Sequence[Sequence[Cell]]) -> Table:
-    """One of the study's own tables, header first, without its empty columns."""
-    header, *rows = table
-    used = [n for n in range(len(header)) if any(row[n] is not None for row in rows)]
-    kinds: list[Kind] = [
-        "text" if any(isinstance(row[n], str) for row in rows) else "typed" for n in used
-    ]
-    named = [(str(header[n]), kind) for n, kind in zip(used, kinds, strict=True)]
-    return Table(
-        f"Input: {name.replace('_', ' ')}", named, [[row[n] for n in used] for row in rows]
-    )
 
 
 def importance_table(analysis: Analysis, *, of_gates: bool = False) -> Table:
@@ -183,7 +171,7 @@ def scale_table(study: Study) -> Table:
         "The scale",
         [
             *columns("text", "Term", "Code"),
-            *columns("typed", *_corner_names(study)),
+            *columns("typed", *corner_names(study)),
             ("Score", "score"),
             ("Probability", "probability"),
         ],
@@ -214,7 +202,7 @@ def estimate_table(study: Study, estimates: Mapping[str, Estimate]) -> Table:
         [
             *columns("text", "Event", "Id"),
             ("Raters", "count"),
-            *columns("score", *_corner_names(study), "Score"),
+            *columns("score", *corner_names(study), "Score"),
             ("Probability", "probability"),
             ("Note", "text"),
         ],
@@ -254,7 +242,7 @@ def opinion_table(study: Study, estimate: Estimate) -> Table:
         "Opinions and weights",
         [
             *columns("text", "Expert", "Rating"),
-            *columns("typed", *_corner_names(study)),
+            *columns("typed", *corner_names(study)),
             *columns("score", *numbers),
         ],
         [
@@ -286,5 +274,5 @@ def equal_weights_table(analysis: Analysis, comparison: EqualWeights) -> Table:
     )
 
 
-def _corner_names(study: Study) -> str:
-    return "abcd"[: len(study.scale[0].corners) if study.scale else 3]
+def corner_names(study: Study) -> Sequence[str]:
+    return CORNERS[len(study.scale[0].corners) if study.scale else 3]

@@ -9,7 +9,8 @@ from riskcore.report.tables import Cell, Table, columns
 from riskcore.sensitivity.measures import MOST_EXACT, Frontier, Package
 from riskcore.sensitivity.what_if import Swing, targets
 from riskcore.study.graph import events_by_id
-from riskcore.study.model import Change, Study
+from riskcore.study.model import Change, Event, Measure, Study
+from riskcore.study.numbers import percent_text
 from riskcore.wording import chance, counted, listed, money, share, shortened, significant
 
 
@@ -184,11 +185,12 @@ def cost_heading(study: Study) -> str:
     return f"Cost ({study.settings.currency})" if study.settings.currency else "Cost"
 
 
-def measure_table(analysis: Analysis, each: Sequence[Package], best: Package) -> Table:
-    def reduces(package: Package) -> str:
-        pairs = package.measures[0].reductions.items()
-        return "; ".join(f"{analysis.events[event].name} by {share(part)}" for event, part in pairs)
+def reductions(events: Mapping[str, Event], measure: Measure) -> str:
+    pairs = measure.reductions.items()
+    return "; ".join(f"{events[event].name} by {percent_text(part)}" for event, part in pairs)
 
+
+def measure_table(analysis: Analysis, each: Sequence[Package], best: Package) -> Table:
     return Table(
         "Each measure by itself",
         [
@@ -206,7 +208,7 @@ def measure_table(analysis: Analysis, each: Sequence[Package], best: Package) ->
                 p.cost,
                 p.probability,
                 p.probability / analysis.probability - 1 if analysis.probability else None,
-                reduces(p),
+                reductions(analysis.events, p.measures[0]),
             ]
             for p in sorted(each, key=lambda package: package.probability)
         ],

@@ -12,7 +12,7 @@ from riskcore.formats.tables import ROUND_TABLES, TABLES, study_tables
 from riskcore.gaps import gaps
 from riskcore.report import findings
 from riskcore.report.data import has_only_methods, method_sentences
-from riskcore.report.tables import input_table
+from riskcore.report.inputs import input_table
 from riskcore.study.errors import StudyError
 from riskcore.study.model import Study
 from riskcore.ui import widgets

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import settle
-from tests.browser.actions import choose, pick, press, type_into
+from tests.browser.actions import choose, pick, press, type_in_cell, type_into
 from tests.builders import tree
 
 pytestmark = pytest.mark.browser
@@ -37,7 +37,7 @@ def test_a_scenario_is_saved_found_after_a_reload_and_applied(page, visit):
 
 
 def test_a_measure_is_added_and_weighed_against_a_budget(page, visit):
-    visit(STUDY, "what_if", **{"try": "Best for a budget"})
+    stored = visit(STUDY, "what_if", **{"try": "Best for a budget"})
     page.get_by_label("New measure").fill("Spare pump")
     page.get_by_label("Cost").fill("1500000")
     choose(page, "Events that it makes rarer", "A")
@@ -46,3 +46,10 @@ def test_a_measure_is_added_and_weighed_against_a_budget(page, visit):
     expect(page.get_by_text("The best choice is “Spare pump”, for 1,500,000.")).to_be_visible()
     type_into(page, "Budget", "1499999")
     expect(page.get_by_text("No measure within 1,499,999 lowers")).to_be_visible()
+    pick(page, "Edit measures")
+    type_into(page, "A: rarer by (%)", "12.5")
+    choose(page, "Events that it acts on", "B")
+    page.keyboard.press("Escape")
+    type_in_cell(page, 250, 0, "Second pump")
+    (measure,) = stored().measures
+    assert (measure.description, measure.reductions) == ("Second pump", {"A": 0.125, "B": 0.5})

@@ -1,9 +1,9 @@
 """What the result rests on: the method, the panel, the assumptions and every input."""
 
 from riskcore.elicitation.panel import estimates
-from riskcore.formats.tables import study_tables
 from riskcore.report import findings, tables, workshop
 from riskcore.report.content import Block, Bullets, Point, Section
+from riskcore.report.inputs import input_tables
 from riskcore.report.subject import Subject
 from riskcore.sensitivity.variations import DEFUZZIFICATION_NAMES
 from riskcore.wording import counted, listed, share
@@ -32,29 +32,28 @@ def method(subject: Subject) -> Section:
     ]
     if rated:
         pooling = (
-            "their weighted mean"
+            "their weighted mean (the linear pool)"
             if settings.aggregation == "linear-pool"
             else f"Hsu and Chen's similarity method, with a relaxation of {settings.relaxation:g}"
         )
         blocks.append(
             f"Experts rated {counted(rated, 'event')} in words, on a scale of "
             f"{counted(len(subject.study.scale), 'term')}. "
-            f"Each word is a fuzzy number. An event's ratings are combined by {pooling}, reduced "
+            "Each word is a fuzzy number: a range of scores from 0 to 1, with a peak. An event's "
+            f"ratings are combined by {pooling}, reduced "
             "to one score s "
             f"({DEFUZZIFICATION_NAMES[settings.defuzzification].lower()}), and turned into a "
-            "probability by Onisawa's "
-            "curve: P = 10^−K, with K = 2.301 × the cube root of (1 − s)/s."
+            "probability by Onisawa's curve: log₁₀ P = −2.301 × the cube root of (1 − s)/s."
         )
     blocks += [
         "A cause's importance (Fussell-Vesely) is (P − P₀)/P: the share by which the top event's "
-        "probability P would fall if that cause were impossible. With P₁ the "
-        "probability if it were "
-        "certain, Birnbaum is P₁ − P₀, RAW is P₁/P and RRW is P/P₀. A minimal cut set "
-        "is a smallest "
-        "group of causes that together are enough.",
-        f"{subject.provenance} The settings are listed under Inputs. To repeat this "
-        "report, download "
-        "the study and run riskcore report on the file; the fingerprint is then the same.",
+        "probability P would fall if that cause were impossible. With P₁ the probability if it "
+        "were certain, Birnbaum is P₁ − P₀, the risk achievement worth (RAW) is P₁/P and the risk "
+        "reduction worth (RRW) is P/P₀. A minimal cut set is a smallest group of causes that "
+        "together are enough.",
+        f"{subject.provenance} The settings are listed under Inputs. To repeat this report, "
+        "download the study and run “riskcore report” on the file; the fingerprint is then the "
+        "same.",
     ]
     return Section("Method", [*blocks, *filter(None, [settings.credit])])
 
@@ -97,7 +96,7 @@ def assumptions(subject: Subject) -> Section:
         f"Taken as always true: {listed(certain, 8)}." if certain else "",
     ]
     more = [
-        findings.scale_limits(study) if analysis.rated_events else "",
+        findings.scale_reach(study) if analysis.rated_events else "",
         "Each measure's cost and effect is taken as entered. Measures on the same event multiply."
         if study.measures
         else "",
@@ -112,26 +111,5 @@ def assumptions(subject: Subject) -> Section:
 
 
 def inputs(subject: Subject) -> Section:
-    blocks: list[Block] = [
-        "The study's own tables. Columns that are empty throughout are left out."
-    ]
-    # The phone's form promises that a reason goes without its author's name.
-    held = subject.study.rounds
-    reasons = sorted(
-        (r.number, r.events.get(a.event) or a.event, a.reason)
-        for r in held
-        for a in r.answers
-        if a.reason
-    )
-    unexplained = [
-        r.but(answers=[a.but(reason="", term=a.term or "Can't judge") for a in r.answers])
-        for r in held
-    ]
-    blocks += [
-        tables.input_table(name, rows)
-        for name, rows in study_tables(subject.study.but(rounds=unexplained)).items()
-        if not name.startswith("round_")
-    ]
-    if reasons:
-        blocks.append(tables.input_table("reasons", [("round", "event", "reason"), *reasons]))
-    return Section("Inputs", blocks)
+    lead = "The study's own tables. Empty columns, and settings that play no part, are left out."
+    return Section("Inputs", [lead, *input_tables(subject.study)])

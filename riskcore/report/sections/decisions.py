@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from riskcore.report import briefing, findings, robustness, tables, what_if
-from riskcore.report.content import Block, Heading, Section
+from riskcore.report.content import Block, Bullets, Heading, Section
 from riskcore.report.subject import Subject
 from riskcore.sensitivity import measures as optimiser
 from riskcore.sensitivity.equal_weights import compare_equal_weights
@@ -19,7 +19,9 @@ def sensitivity(subject: Subject) -> Section | None:
         low, _, high = map(chance, checks.random.percentiles)
         comparison = compare_equal_weights(analysis)
         blocks += [
-            " ".join(robustness.verdict_sentences(checks)),
+            "The result was worked out again with one choice changed at a time.",
+            Bullets(robustness.verdict_sentences(checks)),
+            robustness.METHODS_EXPLAINED,
             robustness.variation_table(
                 "One choice changed at a time", checks.analysis, checks.variations
             ),

@@ -30,6 +30,9 @@ _SLIDE = (960, 540)
 _TITLE: Box = (48, 44, 864, 76)
 _VISUAL: Box = (48, 130, 600, 370)
 _BESIDE: Box = (664, 140, 248, 360)
+# A wide drawing takes the whole width, with a line of text below it.
+_WIDE: Box = (48, 120, 864, 340)
+_BELOW: Box = (48, 466, 864, 38)
 _ALONE: Box = (48, 150, 864, 340)
 _ACCENT = "#0067a5"
 _CHART_XML = "http://schemas.openxmlformats.org/drawingml/2006/chart"
@@ -140,27 +143,21 @@ def _slide(deck: Any, point: Point) -> Any:
     _label(slide, (48, 20, 864, 30), point.question, 16, _ACCENT)
     _fill(slide.shapes.title, _TITLE, [point.finding], 27, INK, is_bold=True)
     body = slide.placeholders[1]
+    is_wide = isinstance(point.visual, Picture) and len(" ".join(point.details)) < 100
     if any(point.details):
-        _fill(
-            body,
-            _BESIDE if point.visual else _ALONE,
-            point.details,
-            18 if point.visual else 22,
-            INK,
-        )
+        box = _BELOW if is_wide else _BESIDE if point.visual else _ALONE
+        _fill(body, box, point.details, 18 if point.visual else 22, INK)
     else:
         body.element.getparent().remove(body.element)
-    if isinstance(point.visual, Picture):
-        scale = min(_VISUAL[2] / point.visual.width_px, _VISUAL[3] / point.visual.height_px, 1.5)
+    if isinstance(visual := point.visual, Picture):
+        left, top, width, height = _WIDE if is_wide else _VISUAL
+        scale = min(width / visual.width_px, height / visual.height_px, 1.5)
+        left += (width - visual.width_px * scale) / 2
         slide.shapes.add_picture(
-            io.BytesIO(as_png(point.visual)), Pt(48), Pt(140), Pt(point.visual.width_px * scale)
+            io.BytesIO(as_png(visual)), Pt(left), Pt(top), Pt(visual.width_px * scale)
         )
-    elif point.visual:
-        chart = (
-            _bars(slide, point.visual)
-            if isinstance(point.visual, Bars)
-            else _curves(slide, point.visual)
-        )
+    elif visual:
+        chart = _bars(slide, visual) if isinstance(visual, Bars) else _curves(slide, visual)
         chart.font.size, chart.has_title = Pt(14), False
     return slide
 

@@ -1,13 +1,15 @@
 """The PDF's content as a Word document."""
 
 import io
+from collections.abc import Sequence
+from html import escape
 from typing import Any
 
 import docx
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
-from docx.oxml import OxmlElement
-from docx.oxml.ns import qn
+from docx.oxml import OxmlElement, parse_xml
+from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
 from riskcore.drawing.png import as_png
@@ -114,14 +116,23 @@ def _table(document: Any, printed: paper.PrintedTable) -> None:
     for column, width in zip(table.columns, printed.widths_pt, strict=True):
         column.width = Pt(width)
     body, head = (document.styles[name].style_id for name in ("Table text", "Table heading"))
-    for number, texts in enumerate([printed.header, *printed.rows]):
-        row = table.add_row()
-        _element(row._tr.get_or_add_trPr(), "cantSplit" if number else "tblHeader")
-        for cell, text, is_numeric in zip(row.cells, texts, printed.is_numeric, strict=True):
-            paragraph = cell.paragraphs[0]
-            paragraph._p.style = body if number else head  # by id: by name is slow
-            paragraph.add_run(text)
-            if is_numeric:
-                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-            if not number:
-                _element(cell._tc.get_or_add_tcPr(), "shd", val="clear", fill="E6EFF6")
+    # Rows are written as XML, since python-docx takes a millisecond for each cell.
+    rows = [
+        _row(printed, texts, body if number else head, is_header=not number)
+        for number, texts in enumerate([printed.header, *printed.rows])
+    ]
+    table._tbl.extend(parse_xml(f"<w:tbl {nsdecls('w')}>{''.join(rows)}</w:tbl>"))
+
+
+def _row(printed: paper.PrintedTable, texts: Sequence[str], style: str, *, is_header: bool) -> str:
+    shade = '<w:shd w:val="clear" w:fill="E6EFF6"/>' * is_header
+    cells = (
+        f'<w:tc><w:tcPr><w:tcW w:type="dxa" w:w="{Pt(width).twips}"/>{shade}</w:tcPr><w:p><w:pPr>'
+        f'<w:pStyle w:val="{style}"/><w:jc w:val="{"right" if is_numeric else "left"}"/></w:pPr>'
+        f"<w:r><w:t>{escape(text)}</w:t></w:r></w:p></w:tc>"
+        for text, width, is_numeric in zip(
+            texts, printed.widths_pt, printed.is_numeric, strict=True
+        )
+    )
+    keep = "tblHeader" if is_header else "cantSplit"
+    return f"<w:tr><w:trPr><w:{keep}/></w:trPr>{''.join(cells)}</w:tr>"

@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import get_args
 
 import streamlit as st
 
@@ -9,6 +10,7 @@ from riskcore.fire.fuels import FUELS
 from riskcore.fire.harm import Scene
 from riskcore.formats import fds
 from riskcore.report import fire as report
+from riskcore.report.headings import CODES
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.methods import Fire
 from riskcore.study.model import Study
@@ -114,13 +116,9 @@ def inputs(fire: Fire) -> None:
             width=185,
             help="Type a name for a fuel of your own, and give its properties below.",
         )
-        choice(
-            fire,
-            "emission",
-            "Emissive power",
-            {"radiated-fraction": "From the radiated share", "mudan": "Mudan's, from the diameter"},
-        )
-        choice(fire, "death_probit", "Death probit", report.PROBIT_NAMES)
+        for name, label in (("emission", "Emissive power"), ("death_probit", "Death probit")):
+            codes = get_args(Fire.model_fields[name].annotation)
+            choice(fire, name, label, {code: CODES[code] for code in codes})
     for group, fields in _GROUPS.items():
         with widgets.row():
             st.markdown(f"**{group}**", width=70)

@@ -8,6 +8,7 @@ import streamlit as st
 from riskcore.formats.sheets import Row, Sheet
 from riskcore.formats.tables import TABLES, cell_value
 from riskcore.formats.tables.layout import Findings
+from riskcore.report.headings import heading
 from riskcore.study import references
 from riskcore.study.errors import refuse
 from riskcore.study.model import Study
@@ -41,7 +42,7 @@ def table(name: str, labels: Mapping[str, Any] | None = None, most_rows: int = 6
         return cell if isinstance(cell, str) else number_text(cell)
 
     def column(key: str) -> Any:
-        label = (labels or {}).get(key, key[:1].upper() + key[1:].replace("_", " "))
+        label = (labels or {}).get(key, heading(key) if key in layout.columns else key)
         label, tip = label if isinstance(label, tuple) else (label, None)
         if key in layout.choices:
             return st.column_config.SelectboxColumn(

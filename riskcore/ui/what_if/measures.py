@@ -1,5 +1,7 @@
 """Measures: editing them, and the best set for a budget."""
 
+from typing import Any
+
 import streamlit as st
 
 from riskcore.analysis import Analysis
@@ -16,6 +18,10 @@ from riskcore.ui.figures.what_if import frontier_chart
 from riskcore.ui.tab import current
 from riskcore.ui.table_editor import records_of, table_editor
 from riskcore.ui.tables import show_table
+from riskcore.ui.text import plain
+from riskcore.wording import shortened
+
+_OPENING_REDUCTION = 0.5
 
 
 def best_for_budget(analysis: Analysis) -> None:
@@ -25,6 +31,7 @@ def best_for_budget(analysis: Analysis) -> None:
             "List the measures you could pay for, and this finds the best set for a budget."
         )
         _add_form(analysis)
+        _currency()
         return
     results.wait_for_request(analysis, "the best sets")
     frontier = results.derived(
@@ -48,7 +55,7 @@ def best_for_budget(analysis: Analysis) -> None:
             placeholder="No limit",
             width=200,
         )
-        widgets.setting(st.text_input, "Currency", "currency", width=110)
+        _currency()
         widgets.note(report.measure_caveats(study, frontier))
     show_chart(frontier_chart(analysis, frontier, best), "Cost against remaining risk")
     show_table(report.measure_table(analysis, measures.alone(analysis), best))
@@ -60,30 +67,86 @@ def best_for_budget(analysis: Analysis) -> None:
     )
 
 
+def _currency() -> None:
+    widgets.setting(st.text_input, "Currency", "currency", placeholder="EUR", width=110)
+
+
 def edit(analysis: Analysis) -> None:
     def apply(study: Study, rows: list[Row], _renamed: dict[str, str]) -> Study:
         ids = Names(event.id for event in study.events)
         return study.but(measures=records_of(rows, lambda row: records.read_measure(row, ids)))
 
-    _add_form(analysis)
+    study = analysis.study
+    with widgets.row():
+        with st.popover("Add a measure", icon=":material/add:"), st.container(width=640):
+            _add_form(analysis)
+        _currency()
     text = st.column_config.TextColumn
     columns = {
         "id": text("Id", width=45),
-        "description": text("Measure", width=280),
+        "description": text("Measure", width=360),
         "owner": "Owner",
-        "cost": "Cost",
-        "reductions": text(
-            "Reductions", width=280, help="Event ids with a share each: BE1=60%; BE2=25%"
-        ),
+        "cost": report.cost_heading(study),
         "note": "Note",
     }
-    table_editor(
-        "measures",
-        list(map(records.measure_cells, analysis.study.measures)),
-        columns,
-        apply,
-        most_rows=10,
-    )
+    rows = list(map(records.measure_cells, study.measures))
+    table_editor("measures", rows, columns, apply, most_rows=6)
+    if study.measures:
+        _effects(analysis)
+
+
+def _effects(analysis: Analysis) -> None:
+    """One measure's events, and the share that it takes off each."""
+    measures_by_id = {measure.id: measure for measure in analysis.study.measures}
+    labels = {event.id: event.label for event in analysis.study.events if not event.gate}
+
+    def save(name: str, widget: Any, label: str, stored: Any, new: Any, **options: Any) -> None:
+        def changed(study: Study, value: Any) -> Study:
+            return study.but(
+                measures=[
+                    m.but(reductions=new(m.reductions, value)) if m.id == measure.id else m
+                    for m in study.measures
+                ]
+            )
+
+        summary = f"Changed the effect of {measure.name}"
+        widgets.saved_input(
+            widget, label, f"effect-{measure.id}-{name}", stored, changed, summary, **options
+        )
+
+    with widgets.row(vertical_alignment="top", wrap=False):
+        measure = measures_by_id[
+            st.selectbox(
+                "The effect of",
+                measures_by_id,
+                format_func=lambda key: measures_by_id[key].name,
+                key="shown-measure",
+                width=340,
+            )
+        ]
+        save(
+            "events",
+            st.multiselect,
+            "Events that it acts on",
+            list(measure.reductions),
+            lambda old, events: {event: old.get(event, _OPENING_REDUCTION) for event in events},
+            options=list(labels),
+            format_func=labels.get,
+        )
+    with widgets.row():
+        for event, reduction in measure.reductions.items():
+            save(
+                f"of-{event}",
+                st.number_input,
+                plain(f"{shortened(labels[event], 60)}: rarer by (%)"),
+                round(reduction * 100, 10),
+                lambda old, percent, event=event: old | {event: percent / 100},
+                min_value=0.0,
+                max_value=100.0,
+                step=5.0,
+                format="%.10g",
+                width=335,
+            )
 
 
 def _add_form(analysis: Analysis) -> None:
@@ -115,7 +178,8 @@ def _add_form(analysis: Analysis) -> None:
         with widgets.row():
             st.text_input("New measure", key="measure-name")
             st.text_input("Owner", key="measure-owner", width=200)
-            st.number_input("Cost", 0.0, value=None, format="%.10g", key="measure-cost", width=170)
+            cost = plain(report.cost_heading(analysis.study))
+            st.number_input(cost, 0.0, value=None, format="%.10g", key="measure-cost", width=170)
         with widgets.row():
             st.multiselect(
                 "Events that it makes rarer",

@@ -237,11 +237,15 @@ def _control(change: Change) -> None:
 def _actions(changes: Sequence[Change]) -> None:
     tab = current()
 
+    def latest() -> Sequence[Change]:
+        """With a slider's last move. Quick clicks can arrive out of order: “Clear” may be first."""
+        return tried() or changes
+
     def save() -> None:
         if not (name := st.session_state["scenario-name"].strip()):
             raise StudyError(Problem("The scenario has no name.", "Type one, then save it."))
         scenarios = {s.name: s for s in tab.study.scenarios} | {
-            name: Scenario(name=name, changes=tuple(tried()))
+            name: Scenario(name=name, changes=tuple(latest()))
         }
         verb = "Saved" if len(scenarios) > len(tab.study.scenarios) else "Replaced"
         if tab.commit(
@@ -250,8 +254,8 @@ def _actions(changes: Sequence[Change]) -> None:
             tab.toasts.append(f"{verb} the scenario “{name}”.")
 
     def apply() -> None:
-        summary = f"Applied a what-if: {'; '.join(report.describe(tab.study, c) for c in changes)}"
-        if tab.commit(what_if.changed(tab.study, changes), summary):
+        summary = f"Applied a what-if: {'; '.join(report.describe(tab.study, c) for c in latest())}"
+        if tab.commit(what_if.changed(tab.study, latest()), summary):
             keep([])
 
     with st.form("scenario", border=False), widgets.row(wrap=False):

@@ -1,0 +1,96 @@
+"""A study's own tables as a reader wants them: headings in words, names beside ids."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+
+from riskcore.formats.tables import TABLES, study_tables
+from riskcore.report.headings import CODES, heading
+from riskcore.report.tables import Cell, Kind, Table, corner_names
+from riskcore.report.what_if import reductions
+from riskcore.study.graph import events_by_id
+from riskcore.study.model import Study
+from riskcore.wording import local_time
+
+_CODED = ("weighting", "aggregation", "defuzzification", "method", "emission", "death_probit")
+_TIMES = ("opened_at", "closed_at", "at")
+
+
+def input_table(name: str, table: Sequence[Sequence[Cell]]) -> Table:
+    """From a header and rows, without the empty columns."""
+    header, *rows = table
+    used = [n for n in range(len(header)) if any(row[n] is not None for row in rows)]
+    kinds: list[Kind] = [
+        "text" if any(isinstance(row[n], str) for row in rows) else "typed" for n in used
+    ]
+    named = [(str(header[n]), kind) for n, kind in zip(used, kinds, strict=True)]
+    return Table(
+        f"Input: {name.replace('_', ' ')}", named, [[row[n] for n in used] for row in rows]
+    )
+
+
+def input_tables(study: Study) -> Iterator[Table]:
+    # The phone's form promises that a reason goes without its author's name.
+    reasons = sorted(
+        (held.number, held.events.get(a.event) or a.event, a.reason)
+        for held in study.rounds
+        for a in held.answers
+        if a.reason
+    )
+    unexplained = [
+        held.but(
+            led_to="",
+            answers=[a.but(reason="", term=a.term or "Can't judge") for a in held.answers],
+        )
+        for held in study.rounds
+    ]
+    for name, (header, *rows) in study_tables(study.but(rounds=unexplained)).items():
+        if header == ["setting", "value"]:
+            yield input_table(name, _settings(study, rows))
+        elif not name.startswith("round_"):
+            yield input_table(name, _readable(study, name, list(map(str, header)), rows))
+    if reasons:
+        yield input_table("reasons", [("Round", "Event", "Reason"), *reasons])
+
+
+def _settings(study: Study, rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cell]]:
+    """Those that play no part in this study are left out, since they would mislead."""
+    formulas = study.parameters or any(event.expression for event in study.events)
+    is_used = {
+        "credit": not study.events,  # it closes the section on the method
+        "relaxation": study.settings.aggregation == "similarity",
+        "mission_years": formulas or study.data,
+        "method": study.events,
+        **dict.fromkeys(("weighting", "aggregation", "defuzzification"), study.experts),
+    }
+    return [
+        ("Setting", "Value"),
+        *(
+            (heading(str(key)), CODES[str(value)] if key in _CODED else value)
+            for key, value in rows
+            if is_used.get(str(key), True)
+        ),
+    ]
+
+
+def _readable(
+    study: Study, name: str, header: Sequence[str], rows: Sequence[Sequence[Cell]]
+) -> list[Sequence[Cell]]:
+    # The other columns are named by the user: experts, criteria, periods.
+    own = len(TABLES[name].columns)
+    words = dict(zip("abcd", corner_names(study), strict=False))
+    events, measures = events_by_id(study), {measure.id: measure for measure in study.measures}
+
+    def cell(row: Sequence[Cell], column: int) -> Cell:
+        key, value = header[column], row[column]
+        if column >= own or not isinstance(value, str):
+            return value
+        if key in ("event", "top") and value in events:
+            return events[value].label
+        if key == "reductions":
+            return reductions(events, measures[str(row[0])])
+        return local_time(datetime.fromisoformat(value)) if key in _TIMES else value
+
+    return [
+        [words.get(key) or heading(key) if n < own else key for n, key in enumerate(header)],
+        *([cell(row, column) for column in range(len(header))] for row in rows),
+    ]
