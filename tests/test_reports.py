@@ -235,3 +235,18 @@ def test_every_curve_of_a_slide_has_as_many_points():
     charts = [shape.chart for slide in deck.slides for shape in slide.shapes if shape.has_chart]
     assert all(len({len(series.values) for series in c.plots[0].series}) == 1 for c in charts)
     assert any(len(chart.plots[0].series) > 1 for chart in charts)
+
+
+def test_the_briefing_gives_one_range_and_never_one_that_leaves_the_figure_out(landfill):
+    def ranges(study):
+        points = briefing(Subject(study, None, "revision 1"))
+        text = " ".join(detail for point in points[:4] for detail in point.details)
+        return re.findall(r"([\d.]+)% to ([\d.]+)%", text), text
+
+    assert ranges(landfill)[0] == [("3.1", "7.5")]
+    # A lognormal with a mean of 1e-6 and an error factor of 1e4 has its 95th percentile at 1.6e-9.
+    formula = "lognormal-deviate(1e-6, 1e4, 0.95)"
+    skewed = edits.change_event(tree(T="OR A", A=None), "A", expression=formula)
+    found, text = ranges(skewed)
+    assert not found
+    assert re.search(r"Quote this average.* below 1\.\d × 10⁻⁹", text)

@@ -5,7 +5,7 @@ import streamlit as st
 from riskcore.elicitation.weights import weight_gaps
 from riskcore.report.tables import weight_table
 from riskcore.ui import navigation, panel_editor, widgets
-from riskcore.ui.figures.common import show_chart
+from riskcore.ui.figures.bars import show_bars
 from riskcore.ui.figures.elicitation import weights_chart
 from riskcore.ui.tab import current
 from riskcore.ui.tables import show_table
@@ -22,7 +22,7 @@ panel_editor.experts_table()
 if unscored := weight_gaps(study):
     st.warning(f"**The weights are not complete.**\n\n{widgets.bullets(unscored)}")
 elif study.experts:
-    show_chart(weights_chart(study), "Each expert's weight")
+    show_bars(weights_chart(study), "Each expert's weight")
     with widgets.row():
         navigation.link("Workshop", "Next: hold a workshop")
         navigation.link("Ratings", "Or enter their ratings")

@@ -1,6 +1,7 @@
 """Bow-ties, in sentences, tables and pictures."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import cycle, groupby
 
 from riskcore.bowtie.model import BowTie, Result, total_risk
@@ -19,6 +20,7 @@ from riskcore.wording import chance, counted, listed, shortened, significant
 
 Spreads = Mapping[str, tuple[Summary, Summary | None]]
 UNASSESSED = "unassessed"
+_PRINTED_CAUSES, _PRINTED_PX = 6, 850
 
 
 def likelihood_text(bowtie: BowTie, top: str, value: float) -> str:
@@ -55,6 +57,21 @@ def bowtie_picture(
     bowtie: BowTie, top: str, most_causes: int, after: Mapping[str, float] | None = None
 ) -> Picture:
     """With `after`, each figure is shown before and after the evidence."""
+    return draw_branches(*_branches(bowtie, top, most_causes, after))
+
+
+def printed_bowtie(bowtie: BowTie, top: str) -> list[Picture]:
+    """Whole if its text is then readable on a page; else its causes, and below them the rest."""
+    knot, causes = _branches(bowtie, top, _PRINTED_CAUSES, None)
+    whole = draw_branches(knot, causes)
+    if whole.width_px <= _PRINTED_PX or not (causes and knot.children):
+        return [whole]
+    return [draw_branches(replace(knot, children=[]), causes), draw_branches(knot, [])]
+
+
+def _branches(
+    bowtie: BowTie, top: str, most_causes: int, after: Mapping[str, float] | None
+) -> tuple[Branch, list[Branch]]:
     study, states = bowtie.study, [bowtie.prior, *([after] if after else [])]
     paints = (look.by_change(after, bowtie.prior) if after else look.by_category(study, {})).paints
     questions = {question.id: question for question in study.questions}
@@ -95,9 +112,7 @@ def bowtie_picture(
 
     knot = cause(unfold(study, top, folded_to_fit(events_by_id(study), top, most_causes)))
     effects = onward(bowtie.paths[top], 0) if top in bowtie.paths else []
-    return draw_branches(
-        Branch(knot.name, likelihood(top), effects, (palette.ORANGE, 0.4)), knot.children
-    )
+    return Branch(knot.name, likelihood(top), effects, (palette.ORANGE, 0.4)), knot.children
 
 
 def outcome_table(bowtie: BowTie, spreads: Spreads) -> Table:

@@ -34,6 +34,12 @@ def briefing(subject: Subject) -> list[Point]:
     return [replace(point, details=list(filter(None, point.details))) for point in points]
 
 
+def _beside_assessed(rows: Sequence[tuple[str, float]]) -> Bars | None:
+    colours = {"As assessed": palette.BLUE}
+    bars = [Bar(name, p, chance(p), colours.get(name, palette.GREY)) for name, p in rows]
+    return Bars(Axis("Probability", "probability"), bars) if len(bars) > 1 else None
+
+
 def _range(subject: Subject) -> tuple[float, float, str] | None:
     """One range, however many kinds of doubt there are, and what it covers."""
     ends, reasons = list[float](), []
@@ -51,7 +57,7 @@ def _range(subject: Subject) -> tuple[float, float, str] | None:
             "that covers fewer experts, other weights or methods, and nine in ten draws of its "
             "uncertain inputs, each taken alone"
         ]
-    return (min(ends), max(ends), reasons[0]) if ends else None
+    return (min(*ends, subject.analysis.probability), max(ends), reasons[0]) if ends else None
 
 
 def _vagueness(subject: Subject, cuts: Sequence[AlphaCut]) -> str:
@@ -63,8 +69,8 @@ def _vagueness(subject: Subject, cuts: Sequence[AlphaCut]) -> str:
     if high < known or chance(high) == chance(known):
         return ""
     return (
-        f"Words are vague, too: if every rating meant the most that its word can, it would be "
-        f"{chance(high)}."
+        "Words are vague, too: with every rating at its word's upper limit, the probability would "
+        f"be {chance(high)}."
     )
 
 
@@ -73,10 +79,14 @@ def how_likely(subject: Subject) -> Point:
     details, bars = [], [("As assessed", analysis.probability)]
     if quoted_range := _range(subject):
         low, high, why = quoted_range
-        details.append(f"The range to quote is {chance(low)} to {chance(high)}: {why}.")
         if analysis.probability > high * 1.01:
-            details.append("The figure is an average, which a few rare cases pull above that.")
-        bars = [("Low end", low), *bars, ("High end", high)]
+            details.append(
+                "Quote this average, though rare cases make up most of it: 19 times in 20, its "
+                f"uncertain inputs put it below {chance(high)}."
+            )
+        else:
+            details.append(f"The range to quote is {chance(low)} to {chance(high)}: {why}.")
+            bars = [("Low end", low), *bars, ("High end", high)]
     elif not subject.checks:
         details.append("It follows from the probabilities entered, which came with no range.")
     if subject.checks or any(model.updates_panel for model in subject.study.data):
@@ -105,19 +115,12 @@ def how_likely(subject: Subject) -> Point:
             )
         else:
             details.append(f"There was no result for it in {name}.")
-    colours = {"As assessed": palette.BLUE}
-    chart = Bars(
-        Axis("Probability", "probability"),
-        [Bar(n, p, chance(p), colours.get(n, palette.GREY)) for n, p in bars],
-    )
     finding = (
         f"{quoted(analysis.top)} has a probability of {chance_with_odds(analysis.probability)}"
     )
     period = findings.period(subject.study)
     comma = "," if period and "about" in chance_with_odds(analysis.probability) else ""
-    return Point(
-        "How likely is it?", f"{finding}{comma}{period}.", details, chart if len(bars) > 1 else None
-    )
+    return Point("How likely is it?", f"{finding}{comma}{period}.", details, _beside_assessed(bars))
 
 
 def cause_bars(analysis: Analysis, events: Sequence[str], *, has_ids: bool = False) -> Bars:
@@ -215,16 +218,7 @@ def trust(subject: Subject) -> Point:
     rows = [("As assessed", checks.analysis.probability)]
     without = [(v.name, v.result.probability) for v in checks.people if v.result]
     rows += sorted(without, key=lambda row: -abs(row[1] - rows[0][1]))[:_CAUSES]
-    bars = [
-        Bar(name, p, chance(p), palette.GREY if n else palette.BLUE)
-        for n, (name, p) in enumerate(rows)
-    ]
-    return Point(
-        question,
-        finding,
-        details,
-        Bars(Axis("Probability", "probability"), bars) if len(bars) > 1 else None,
-    )
+    return Point(question, finding, details, _beside_assessed(rows))
 
 
 def action(subject: Subject) -> Point:
@@ -240,12 +234,17 @@ def action(subject: Subject) -> Point:
         (halved,) = analysis.probabilities_with(
             [{e: analysis.sourced[e].probability / 2 for e in targets}]
         )
+        which = "both" if len(targets) > 1 else "it"
         detail = (
-            f"No measures have been costed. With {'both' if len(targets) > 1 else 'it'} halved, "
+            f"No measures have been costed. With {which} halved, "
             f"the risk {what_if.movement(analysis.probability, halved)}."
         )
+        rows = [("As assessed", analysis.probability), (f"With {which} halved", halved)]
         return Point(
-            question, f"Look first for ways to prevent {names(analysis, targets)}.", [detail]
+            question,
+            f"Look first for ways to prevent {names(analysis, targets)}.",
+            [detail],
+            _beside_assessed(rows),
         )
     best, packages = subject.frontier.best(settings.budget), subject.frontier.packages
     caveats = what_if.measure_caveats(subject.study, subject.frontier)

@@ -28,7 +28,9 @@ def spread_summary(spread: Spread) -> str:
         else f"Together: {chance_with_odds(spread.probability)}"
     )
     return f"{result}." + (
-        "" if spread.agreement is None else f" Agreement: {share(spread.agreement)}."
+        ""
+        if spread.agreement is None
+        else f" Agreement: {share(spread.agreement)}, where 100% is all alike."
     )
 
 

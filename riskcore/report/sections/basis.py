@@ -104,8 +104,8 @@ def assumptions(subject: Subject) -> Section:
     ]
     slide = Point(
         "What does it assume?",
-        "The result covers only the causes in the tree, taken as independent.",
-        [t for t in main[2:] + more[1:2] if t] or main[:2],
+        "The result is only as complete as the tree.",
+        list(filter(None, main + more[:2])),
     )
     return Section("Assumptions", [Bullets(list(filter(None, main + more)))], [slide])
 

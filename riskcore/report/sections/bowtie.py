@@ -6,8 +6,6 @@ from riskcore.report import posteriors, spread
 from riskcore.report.content import Block, Heading, Point, Section
 from riskcore.report.subject import Subject
 
-_CAUSES = 6
-
 
 def uncertainty(subject: Subject) -> Section | None:
     if subject.draws is None:
@@ -37,7 +35,7 @@ def outcomes(subject: Subject) -> Section | None:
         return Section("Outcomes", blocks)
     spreads = sampling.sample_outcomes(bowtie)
     for top in bowtie.initiators:
-        blocks += [report.outcome_summary(bowtie, top), report.bowtie_picture(bowtie, top, _CAUSES)]
+        blocks += [report.outcome_summary(bowtie, top), *report.printed_bowtie(bowtie, top)]
     matrices = list(report.risk_matrices(bowtie, spreads).values())
     blocks.append(report.outcome_table(bowtie, spreads))
     if matrices:

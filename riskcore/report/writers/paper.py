@@ -86,6 +86,10 @@ def _parts(table: Table) -> Iterator[PrintedTable]:
         if len(groups[-1]) > 1 and sum(needs[n][0] for n in [*groups[-1], column]) > TEXT_WIDTH_PT:
             groups.append(used[:1])
         groups[-1].append(column)
+    if len(groups) == 2 and len(groups[1]) == 2:  # not one column alone
+        middle = max((len(used) + 1) // 2, 2)
+        if sum(needs[n][0] for n in [used[0], *used[middle:]]) <= TEXT_WIDTH_PT:
+            groups = [used[:middle], [used[0], *used[middle:]]]
     for number, group in enumerate(groups):
         spare = TEXT_WIDTH_PT - sum(needs[n][0] for n in group)
         wishes = [needs[n][1] - needs[n][0] + 4 for n in group]

@@ -58,8 +58,9 @@
 #for section in report.sections {
   heading(section.title)
   for (number, item) in section.blocks.enumerate() {
-    // A section's opening words stay with what they introduce.
-    if item.kind == "text" { block(sticky: number == 0 and section.blocks.len() > 1, par(item.text)) }
+    // A section's opening words, and those before a picture, stay with what they introduce.
+    let next = section.blocks.at(number + 1, default: (kind: none)).kind
+    if item.kind == "text" { block(sticky: (number == 0 and next != none) or next == "picture", par(item.text)) }
     else if item.kind == "heading" { heading(level: 2, item.text) }
     else if item.kind == "bullets" { list(spacing: 0.8em, tight: false, ..item.items) }
     else if item.kind == "picture" { block(width: 100%, breakable: false, picture(item)) }

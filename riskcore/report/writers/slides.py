@@ -12,6 +12,7 @@ from pptx.enum.chart import (
     XL_LEGEND_POSITION,
     XL_MARKER_STYLE,
     XL_TICK_LABEL_POSITION,
+    XL_TICK_MARK,
 )
 from pptx.enum.dml import MSO_LINE
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
@@ -211,7 +212,14 @@ def _bars(slide: Any, bars: Bars) -> Any:
     if len(bars.bars) > 7:  # or labels wrap, and every other one is left out
         chart.category_axis.tick_labels.font.size = Pt(11)
     _rule(chart.value_axis, bars.axis, [bar.value for bar in bars.bars])
-    chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.HIGH  # the bottom, when reversed
+    # Each bar carries its figure, and long names would leave a scale's labels no room.
+    ruler = chart.value_axis
+    ruler.tick_label_position, ruler.major_tick_mark = (
+        XL_TICK_LABEL_POSITION.NONE,
+        XL_TICK_MARK.NONE,
+    )
+    ruler.has_major_gridlines = False
+    ruler.format.line.fill.background()
     for index, bar in enumerate(bars.bars):
         series = plot.series[groups.index(bar.group)]
         series.invert_if_negative = False

@@ -18,6 +18,7 @@ from riskcore.report.content import Bullets, Heading, Report
 from riskcore.report.writers import paper
 
 _ACCENT, _INK, _SOFT = map(RGBColor.from_string, ("0067A5", "1C2128", "4D5560"))
+_SHORT_TABLE_ROWS = 12
 # Size, colour, boldness, and the space before and after, in points.
 _STYLES = {
     "Normal": (10, _INK, False, 0, 5),
@@ -96,6 +97,8 @@ def _blank(report: Report) -> Any:
 
 
 def _picture(document: Any, picture: Picture, scale: float) -> None:
+    if not (before := document.paragraphs[-1])._p.xpath(".//w:drawing"):
+        before.paragraph_format.keep_with_next = True
     document.add_picture(io.BytesIO(as_png(picture)), width=Pt(paper.width_pt(picture) * scale))
     document.paragraphs[-1].alignment = WD_ALIGN_PARAGRAPH.CENTER
 
@@ -116,19 +119,25 @@ def _table(document: Any, printed: paper.PrintedTable) -> None:
     for column, width in zip(table.columns, printed.widths_pt, strict=True):
         column.width = Pt(width)
     body, head = (document.styles[name].style_id for name in ("Table text", "Table heading"))
+    # A short table stays on one page, and a long one leaves no stub behind.
+    kept = len(printed.rows) if len(printed.rows) <= _SHORT_TABLE_ROWS else 4
     # Rows are written as XML, since python-docx takes a millisecond for each cell.
     rows = [
-        _row(printed, texts, body if number else head, is_header=not number)
+        _row(printed, texts, body if number else head, is_header=not number, is_kept=number < kept)
         for number, texts in enumerate([printed.header, *printed.rows])
     ]
     table._tbl.extend(parse_xml(f"<w:tbl {nsdecls('w')}>{''.join(rows)}</w:tbl>"))
 
 
-def _row(printed: paper.PrintedTable, texts: Sequence[str], style: str, *, is_header: bool) -> str:
+def _row(
+    printed: paper.PrintedTable, texts: Sequence[str], style: str, *, is_header: bool, is_kept: bool
+) -> str:
     shade = '<w:shd w:val="clear" w:fill="E6EFF6"/>' * is_header
+    together = "<w:keepNext/>" * is_kept
     cells = (
         f'<w:tc><w:tcPr><w:tcW w:type="dxa" w:w="{Pt(width).twips}"/>{shade}</w:tcPr><w:p><w:pPr>'
-        f'<w:pStyle w:val="{style}"/><w:jc w:val="{"right" if is_numeric else "left"}"/></w:pPr>'
+        f'<w:pStyle w:val="{style}"/>{together}'
+        f'<w:jc w:val="{"right" if is_numeric else "left"}"/></w:pPr>'
         f"<w:r><w:t>{escape(text)}</w:t></w:r></w:p></w:tc>"
         for text, width, is_numeric in zip(
             texts, printed.widths_pt, printed.is_numeric, strict=True

@@ -8,11 +8,11 @@ import plotly.graph_objects as go
 from riskcore.drawing.svg import Picture
 from riskcore.report.content import Axis, Bars, Curves, Visual
 from riskcore.ui.component import component
+from riskcore.ui.figures.bars import show_bars
 from riskcore.ui.figures.common import (
     figure,
     linear_axis,
     probability_axis,
-    ranked_bars,
     show_chart,
 )
 from riskcore.ui.text import chart_text
@@ -30,8 +30,10 @@ def show_visual(visual: Visual, description: str, height_px: int | None = None) 
             "still": True,
         }
         component("canvas")(key=description, data=data)
+    elif isinstance(visual, Bars):
+        show_bars(visual, description)
     else:
-        chart = _bars(visual) if isinstance(visual, Bars) else _curves(visual)
+        chart = _curves(visual)
         show_chart(chart.update_layout(height=height_px) if height_px else chart, description)
 
 
@@ -47,25 +49,6 @@ def _axis(axis: Axis, values: Sequence[float]) -> dict[str, Any]:
         "showgrid": True,
         "exponentformat": "power" if axis.is_logarithmic else "none",
     }
-
-
-def _bars(chart: Bars) -> go.Figure:
-    bars, values = chart.bars, [bar.value for bar in chart.bars]
-    groups = [bar.group for bar in bars]
-    axis = _axis(chart.axis, list(map(abs, values)))
-    drawn = ranked_bars(
-        [chart_text(b.label, 46) for b in bars],
-        values,
-        [b.text for b in bars],
-        axis["title"],
-        groups,
-        tick_format=axis.get("tickformat", ""),
-    )
-    for trace in drawn.data:
-        trace.marker.color = (
-            bars[trace.y[0]].colour if any(groups) else [bars[row].colour for row in trace.y]
-        )
-    return drawn
 
 
 def _curves(chart: Curves) -> go.Figure:

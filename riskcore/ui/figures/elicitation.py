@@ -11,8 +11,9 @@ from riskcore.drawing import palette
 from riskcore.elicitation import fuzzy
 from riskcore.elicitation.panel import Estimate, ordered_terms, term_probability, term_score
 from riskcore.elicitation.weights import expert_weights
+from riskcore.report.content import Axis, Bar, Bars
 from riskcore.study.model import Study
-from riskcore.ui.figures.common import figure, probability_axis, ranked_bars, rows_axis
+from riskcore.ui.figures.common import figure, probability_axis, rows_axis
 from riskcore.ui.text import chart_text
 from riskcore.wording import chance, listed, share
 
@@ -66,12 +67,16 @@ def membership_chart(study: Study) -> go.Figure:
     )
 
 
-def weights_chart(study: Study) -> go.Figure:
-    weights = list(expert_weights(study).values())
-    groups = [expert.group for expert in study.experts]
-    colours = dict(zip(dict.fromkeys(groups), cycle(palette.SERIES)))
-    labels = [chart_text(expert.label, 40) for expert in study.experts]
-    return ranked_bars(labels, weights, [share(w, 1) for w in weights], "Weight", groups, colours)
+def weights_chart(study: Study) -> Bars:
+    weights = expert_weights(study)
+    colours = dict(zip(dict.fromkeys(x.group for x in study.experts), cycle(palette.SERIES)))
+    return Bars(
+        Axis("Weight"),
+        [
+            Bar(x.label, weights[x.id], share(weights[x.id], 1), colours[x.group], x.group)
+            for x in study.experts
+        ],
+    )
 
 
 def opinions_chart(study: Study, estimate: Estimate) -> go.Figure:

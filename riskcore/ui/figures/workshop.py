@@ -5,27 +5,19 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from riskcore.drawing import palette
-from riskcore.ui.figures.common import event_label, figure, ranked_bars
-from riskcore.ui.text import chart_text
+from riskcore.report.content import Bar
+from riskcore.ui.figures.common import event_label, ranked_bars
 from riskcore.wording import chance, share
 from riskcore.workshop.agreement import Disagreement, Spread
 
 
-def spread_chart(spread: Spread) -> go.Figure:
-    names = [*(chart_text(term.name, 18) for term, _ in spread.counts), "Can't judge"]
-    counts = [*(count for _, count in spread.counts), spread.abstentions]
-    bars = go.Bar(
-        x=list(range(len(names))),
-        y=counts,
-        text=[str(count or "") for count in counts],
-        textposition="outside",
-        textfont={"size": 26},
-        marker={"color": [*palette.ramp(len(spread.counts)), palette.GREY]},
-        hoverinfo="skip",
-    )
-    labels = [name.replace(" ", "<br>", 1) for name in names]
-    x = {"tickvals": bars.x, "ticktext": labels, "tickfont": {"size": 19}, "tickangle": 0}
-    return figure([bars], 320, x=x, y={"visible": False, "range": [0, max(*counts, 1) * 1.2]})
+def spread_columns(spread: Spread) -> list[Bar]:
+    counts = [*((term.name, n) for term, n in spread.counts), ("Can't judge", spread.abstentions)]
+    colours = [*palette.ramp(len(spread.counts)), palette.GREY]
+    return [
+        Bar(name, count, str(count or ""), colour)
+        for (name, count), colour in zip(counts, colours, strict=True)
+    ]
 
 
 def discussion_chart(found: Sequence[Disagreement]) -> go.Figure:

@@ -9,8 +9,8 @@ from riskcore.report.workshop import spread_summary
 from riskcore.room.process import ROOM
 from riskcore.study.model import Event, Round
 from riskcore.ui import widgets
-from riskcore.ui.figures.common import show_chart
-from riskcore.ui.figures.workshop import spread_chart
+from riskcore.ui.figures.bars import show_columns
+from riskcore.ui.figures.workshop import spread_columns
 from riskcore.ui.tab import current
 from riskcore.ui.text import plain
 from riskcore.ui.workshop.offline import offline_answers
@@ -191,7 +191,7 @@ def _reveal(held: Round, event: Event) -> None:
     left, right = st.columns([3, 2])
     with left, st.container(key="together"):
         st.markdown(plain(spread_summary(spread)))
-        show_chart(spread_chart(spread), "How many experts chose each term")
+        show_columns(spread_columns(spread), "How many experts chose each term")
         if kept := sum(answer.via == "kept" for answer in spread.answers):
             st.caption(
                 f"With {counted(kept, 'rating')} kept from before, by those who did not "
