@@ -117,8 +117,9 @@ def _fill(
     texts = [shortened(text, 2000) for text in texts if text.strip()]
 
     def height(size: int) -> float:
+        # With room to spare, since PowerPoint uses whatever font the reader has.
         lines = sum(
-            len(wrap(text, box[2] - 50, size * 1.04, 99, is_bold=is_bold)) for text in texts
+            len(wrap(text, box[2] - 50, size * 1.15, 99, is_bold=is_bold)) for text in texts
         )
         return size * (1.2 * lines + 0.6 * (len(texts) - 1))
 
@@ -147,7 +148,7 @@ def _slide(deck: Any, point: Point) -> Any:
     is_wide = isinstance(point.visual, Picture) and len(" ".join(point.details)) < 100
     if any(point.details):
         box = _BELOW if is_wide else _BESIDE if point.visual else _ALONE
-        _fill(body, box, point.details, 18 if point.visual else 22, INK)
+        _fill(body, box, point.details, 18 if point.visual else 20, INK)
     else:
         body.element.getparent().remove(body.element)
     if isinstance(visual := point.visual, Picture):
