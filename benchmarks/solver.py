@@ -143,7 +143,7 @@ def solve_afresh(study: Study) -> None:
 def main(folder: str | None = None) -> None:
     engine.use_compiler()
     sample_top(Analysis(uncertain(tangled(100))), 100)
-    solve_afresh(tangled(100))
+    solve_afresh(tangled(400))
     with tempfile.TemporaryDirectory() as scratch:
         for seed in range(0 if folder else 8):
             write_study(tangled(100 + 60 * seed, seed), Path(scratch) / f"tangled-{seed}.xml")

@@ -5,7 +5,7 @@ from riskcore.elicitation.weights import weight_gaps
 from riskcore.study.errors import Problem
 from riskcore.study.graph import bottom_up, events_by_id, top_events
 from riskcore.study.model import Study
-from riskcore.tree.compiled import inputs_needed
+from riskcore.study.validation import inputs_needed
 
 
 def gaps(study: Study, top: str | None = None) -> list[Problem]:

@@ -13,7 +13,8 @@ from riskcore import sources
 from riskcore.sources import Sourced
 from riskcore.study.graph import events_by_id
 from riskcore.study.model import Event, Method, Study
-from riskcore.tree.compiled import compile_tree, inputs_needed
+from riskcore.study.validation import inputs_needed
+from riskcore.tree.compiled import compile_tree
 from riskcore.tree.diagram import Floats
 from riskcore.tree.solver import FULL_BUDGET
 

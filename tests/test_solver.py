@@ -23,8 +23,9 @@ CASES = [(seed, seed % 2 == 0) for seed in range(160)]
 @pytest.fixture(autouse=True, params=["plain", "compiled"])
 def kernels(request, monkeypatch):
     """Every test runs on both forms of the kernels."""
-    monkeypatch.setattr(engine, "_compiled", {})
+    monkeypatch.setattr(engine, "_is_compiled", False)
     monkeypatch.setattr(engine, "HAS_NUMBA", engine.HAS_NUMBA and request.param == "compiled")
+    monkeypatch.setattr(engine, "_WORKSHOP_NODES", 0)
     engine.use_compiler()
     compiled.remembered.cache_clear()
 

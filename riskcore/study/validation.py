@@ -14,6 +14,10 @@ EXACT_INPUTS = {"NOT": 1, "XOR": 2}
 MOST_EVENTS, MOST_EXPERTS, DEEPEST_TREE = 200_000, 500, 20_000
 
 
+def inputs_needed(event: Event) -> int:
+    return event.votes or EXACT_INPUTS.get(event.gate or "", 1)
+
+
 def checked(study: Study) -> Study:
     """The study itself, or a StudyError with everything that is wrong with it."""
     refuse(problems(study))

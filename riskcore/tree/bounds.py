@@ -11,17 +11,18 @@ from riskcore.tree.logic import Logic
 Interval = tuple[float, float]
 
 
-def bounds(logic: Logic, probabilities: Sequence[float], top: int) -> Interval:
+def bounds(logic: Logic, probabilities: Sequence[float]) -> Interval:
     """Gate by gate: exact where inputs share no event, and otherwise from how they can depend.
 
     Without NOT or XOR, inputs that share events can only go together more often than independent
     ones would (Harris's inequality). With them, only Fréchet's bounds hold.
     """
+    top = int(logic.wanted[0])
     found: list[Interval] = [(0, 0), (1, 1), *((p, p) for p in probabilities)]
     below = [0, 0, *(1 << leaf for leaf in range(len(probabilities)))]  # sets of events, as bits
     is_monotone = [True] * len(found)
     for gate in range(len(found), top + 1):
-        inputs, kind = logic.inputs[gate], logic.kinds[gate]
+        inputs, kind = logic.inputs_of(gate), int(logic.kinds[gate])
         below.append(reduce(or_, (below[node] for node in inputs)))
         is_monotone.append(kind != XOR and all(is_monotone[node] for node in inputs))
         # Inputs that share events, directly or through others, are bounded together first.
@@ -50,7 +51,7 @@ def bounds(logic: Logic, probabilities: Sequence[float], top: int) -> Interval:
                 else (max(0, a - d, c - b), min(1, b + d))
             )
         else:  # Markov's inequality, on how many inputs occur and on how many do not
-            votes, spare = logic.votes[gate], len(inputs) - logic.votes[gate] + 1
+            votes, spare = -kind, len(inputs) + kind + 1
             low = 1 - sum(1 - found[node][0] for node in inputs) / spare
             found.append((max(0, low), min(1, sum(found[node][1] for node in inputs) / votes)))
     return found[top]

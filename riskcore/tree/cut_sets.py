@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from riskcore.tree.diagram import Diagram, Floats
-from riskcore.tree.kernels import FALSE, LIKELIEST, SUM, TRUE
+from riskcore.tree.kernels import FALSE, TRUE
+from riskcore.tree.kernels.values import LIKELIEST, SUM
 
 # Below this probability, 16 terms of the series for log(1 − p) reach full precision.
 _HEAVY, _SERIES_TERMS = 0.1, 16

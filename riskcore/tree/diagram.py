@@ -13,8 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from riskcore.long_work import progress
-from riskcore.tree import engine, kernels
-from riskcore.tree.kernels import LANES, SHANNON, TRUE
+from riskcore.tree import engine
+from riskcore.tree.kernels import TRUE
+from riskcore.tree.kernels import values as kernels
+from riskcore.tree.kernels.values import LANES, SHANNON
 
 Floats = NDArray[np.float64]
 Slots = NDArray[np.int32]

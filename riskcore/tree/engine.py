@@ -6,7 +6,6 @@ solved in less than that uncompiled, so the compiler is called only once some wo
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
 from importlib.util import find_spec
 from typing import Any
 
@@ -19,37 +18,32 @@ HAS_NUMBA = find_spec("numba") is not None
 WORKERS = 2
 POOL = ThreadPoolExecutor(WORKERS, "riskcore-solver")
 UNCOMPILED_WORK = 50_000  # steps; about half a second
-_long_work = 0
-_compiled: dict[str, Callable[..., Any]] = {}
+_WORKSHOP_NODES, _UNCOMPILED_NODES = 300, 10_000
+_long_work, _is_compiled = 0, False
+_dispatchers: dict[Callable[..., Any], Callable[..., Any]] = {}
 
 
 def is_compiled() -> bool:
-    return bool(_compiled)
+    return _is_compiled
 
 
-@cache
-def _dispatchers() -> dict[str, Callable[..., Any]]:
+def _dispatcher(kernel: Callable[..., Any]) -> Callable[..., Any]:
     import numba
 
-    from riskcore.tree import kernels
-
-    functions = [
-        value
-        for value in vars(kernels).values()
-        if getattr(value, "__module__", "") == kernels.__name__
-    ]
     options: Any = {"nogil": True, "error_model": "numpy", "_nrt": False}
     try:
-        return {f.__name__: numba.njit(cache=True, **options)(f) for f in functions}
+        made = numba.njit(cache=True, **options)(kernel)
     except RuntimeError:  # nowhere to write its cache
-        return {f.__name__: numba.njit(**options)(f) for f in functions}
+        made = numba.njit(**options)(kernel)
+    return _dispatchers.setdefault(kernel, made)
 
 
 def use_compiler() -> bool:
     """Compile from here on, if this computer can."""
-    if HAS_NUMBA and not _compiled:
+    global _is_compiled
+    if HAS_NUMBA and not _is_compiled:
         progress("Preparing the fast solver", 0)
-        _compiled.update(_dispatchers())
+        _is_compiled = True
     return HAS_NUMBA
 
 
@@ -61,7 +55,20 @@ def count_long_work(steps: int) -> None:
 
 
 def call(kernel: Callable[..., Any], *arguments: Any) -> Any:
-    if _compiled:
-        return _compiled[kernel.__name__](*arguments)
+    if _is_compiled:
+        return (_dispatchers.get(kernel) or _dispatcher(kernel))(*arguments)
+    return _uncompiled(kernel, arguments)
+
+
+def call_on_graph(nodes: int, kernel: Callable[..., Any], *arguments: Any) -> Any:
+    """For a kernel whose time goes with a tree's size. A small tree takes only what is ready."""
+    if nodes > _UNCOMPILED_NODES:
+        use_compiler()
+    if nodes > _WORKSHOP_NODES or kernel in _dispatchers:
+        return call(kernel, *arguments)
+    return _uncompiled(kernel, arguments)
+
+
+def _uncompiled(kernel: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     # A memoryview gives plain integers, which are quicker than numpy's and cannot overflow.
     return kernel(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))

@@ -100,7 +100,7 @@ class GateImportance:
         self, tree: CompiledTree, case: Floats, top: float, method: Method, limit: int
     ) -> None:
         self._tree, self._top, self._method, self._limit = tree, top, method, limit
-        self._probabilities = dict(zip(tree.rows, case[:, 0].tolist(), strict=True))
+        self._case = case
         self._known = {tree.top: Importance.from_forced(top, 0, 1)}
         if method == "exact":
             slopes, own = (
@@ -133,7 +133,7 @@ class GateImportance:
         cannot_rise = tree.is_coherent and self._method == "exact"
         for number, gate in enumerate(waiting):
             progress("Weighing the gates", number / len(waiting))
-            if_false, if_true = tree.top_with_gate_forced(gate, self._probabilities, self._method)
+            if_false, if_true = tree.top_with_gate_forced(gate, self._case, self._method)
             self._known[gate] = Importance.from_forced(
                 self._top, min(if_false, self._top) if cannot_rise else if_false, if_true
             )

@@ -1,171 +1,138 @@
-"""A tree's Boolean structure as integers, simplified and split into independent modules."""
+"""A tree's Boolean structure as arrays, simplified and split into independent modules."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
 
-from riskcore.tree.kernels import AND, FALSE, OR, TRUE, XOR
+import numpy as np
+from numpy.typing import NDArray
 
-LEAF, VOTE = 0, -1
+from riskcore.tree import engine
+from riskcore.tree.kernels import AND, LEAF, OR, graphs
+
+Integers = NDArray[np.int32]
+Flags = NDArray[np.bool_]
 
 
-@dataclass
+def integers(size: int) -> Integers:
+    return np.zeros(size, np.int32)
+
+
+@dataclass(frozen=True, eq=False)
 class Logic:
     """Node 0 is false, 1 is true, then come the basic events, then each gate after its inputs.
 
-    NOT is XOR with true. Constants never remain as inputs of any other gate.
+    Node n's inputs are `inputs[starts[n]:starts[n + 1]]`. NOT is XOR with true. Once simplified,
+    no other gate has a constant as an input. `wanted` are the nodes whose values are asked for.
     """
 
-    kinds: list[int]
-    inputs: list[tuple[int, ...]]
-    votes: dict[int, int] = field(default_factory=dict)
-    _known: dict[tuple[int, int, frozenset[int]], int] = field(default_factory=dict)
+    leaves: int
+    kinds: Integers
+    starts: Integers
+    inputs: Integers
+    wanted: Integers
 
-    @classmethod
-    def with_leaves(cls, leaves: int) -> "Logic":
-        return cls([LEAF] * (2 + leaves), [()] * (2 + leaves))
+    @property
+    def size(self) -> int:
+        return len(self.kinds)
 
-    def gate(self, kind: int, inputs: Sequence[int], votes: int = 0) -> int:
-        """The node for a gate: a constant, one of its inputs or an equal gate, if it is one."""
-        if kind == VOTE:
-            votes -= inputs.count(TRUE)
-            inputs = [node for node in inputs if node > TRUE]
-            if not 0 < votes <= len(inputs):
-                return FALSE if votes > 0 else TRUE
-            if votes in (1, len(inputs)):
-                kind, votes = OR if votes == 1 else AND, 0
-        distinct = frozenset(inputs)
-        if kind == XOR:
-            if len(distinct) == 1 or FALSE in distinct:
-                return FALSE if len(distinct) == 1 else max(inputs)
-        elif kind != VOTE:
-            neutral, decisive = (TRUE, FALSE) if kind == AND else (FALSE, TRUE)
-            if decisive in distinct:
-                return decisive
-            if neutral in distinct or len(distinct) < len(inputs):
-                inputs = [node for node in dict.fromkeys(inputs) if node != neutral]
-                distinct = frozenset(inputs)
-            if len(inputs) < 2:
-                return inputs[0] if inputs else neutral
-        node = len(self.kinds)
-        if len(distinct) == len(inputs):  # a vote that counts an input twice is left unshared
-            node = self._known.setdefault((kind, votes, distinct), node)
-        if node == len(self.kinds):
-            self.kinds.append(kind)
-            self.inputs.append(tuple(inputs))
-            if votes:
-                self.votes[node] = votes
-        return node
+    def inputs_of(self, gate: int) -> list[int]:
+        return list(self.inputs[self.starts[gate] : self.starts[gate + 1]].tolist())
 
+    def asking(self, wanted: Sequence[int] | Integers) -> "Logic":
+        return Logic(self.leaves, self.kinds, self.starts, self.inputs, np.array(wanted, np.int32))
 
-def users_of(logic: Logic, tops: Iterable[int]) -> list[list[int]]:
-    """For each node, the gates below the tops that it feeds. A top is also fed to −1."""
-    users: list[list[int]] = [[] for _ in logic.kinds]
-    for top in tops:
-        users[top].append(-1)
-    inputs = logic.inputs
-    for gate in range(len(users) - 1, 1, -1):
-        if users[gate]:
-            for node in inputs[gate]:
-                users[node].append(gate)
-    return users
+    def with_gates(self, gates: Sequence[tuple[int, Sequence[int]]]) -> "Logic":
+        """Each is a kind and its inputs. They are numbered on from `size`."""
+        ends = self.starts[-1] + np.cumsum([len(inputs) for _, inputs in gates])
+        kinds, starts, inputs = (
+            np.concatenate([old, np.array(new, np.int32)])
+            for old, new in (
+                (self.kinds, [kind for kind, _ in gates]),
+                (self.starts, ends),
+                (self.inputs, [node for _, inputs in gates for node in inputs]),
+            )
+        )
+        return Logic(self.leaves, kinds, starts, inputs, self.wanted)
+
+    def cut_at(self, gate: int) -> "Logic":
+        """With one more basic event, the last, which takes the gate's place wherever it is used."""
+        leaf = 2 + self.leaves
+        renamed = np.arange(self.size, dtype=np.int32)
+        renamed[leaf:] += 1
+        renamed[gate] = leaf
+        kinds, starts = np.insert(self.kinds, leaf, LEAF), np.insert(self.starts, leaf, 0)
+        return Logic(self.leaves + 1, kinds, starts, renamed[self.inputs], renamed[self.wanted])
+
+    def call(self, kernel: Callable[..., Any], *arguments: Any) -> Any:
+        return engine.call_on_graph(self.size, kernel, *arguments)
+
+    def stack(self) -> Integers:
+        """Room for any walk's pending nodes."""
+        return np.empty(2 * self.size + len(self.inputs), np.int32)
 
 
-def flattened(logic: Logic, leaves: int, tops: Sequence[int]) -> tuple[Logic, list[int]]:
-    """Merge each gate into a gate of its own kind that alone uses it. Gives each node's new one.
+class Survey:
+    """How a logic's nodes are used, as far as they bear on the wanted ones."""
+
+    def __init__(self, logic: Logic) -> None:
+        self.logic, size = logic, logic.size
+        self.is_wanted, self.is_module = np.zeros(size, np.bool_), np.zeros(size, np.bool_)
+        self.is_wanted[logic.wanted] = True
+        # How many gates each node feeds, and one of them.
+        self.uses, self.user = integers(size), integers(size)
+        graph = (logic.starts, logic.inputs)
+        logic.call(graphs.count_uses, *graph, self.is_wanted, self.uses, self.user)
+        is_used = self.uses > 0
+        self.counts: Flags = is_used | self.is_wanted
+        self.tops = (self.is_wanted > is_used).nonzero()[0]
+        scratch = (integers(4 * size), logic.stack())
+        logic.call(graphs.find_modules, logic.kinds, *graph, self.tops, *scratch, self.is_module)
+        self.is_variable = self.is_module.copy()
+        self.is_variable[: 2 + logic.leaves] = True
+
+
+def _copied(logic: Logic, kernel: Callable[..., Any], room: int, *arguments: Any) -> Logic:
+    renamed, kinds, starts = integers(logic.size), integers(room), integers(room + 1)
+    inputs = integers(len(logic.inputs) + room)
+    old = (logic.kinds, logic.starts, logic.inputs)
+    size = logic.call(kernel, *old, *arguments, renamed, kinds, starts, inputs)
+    return Logic(
+        logic.leaves,
+        kinds[:size],
+        starts[: size + 1],
+        inputs[: starts[size]],
+        renamed[logic.wanted],
+    )
+
+
+def simplified(logic: Logic, is_left_out: Flags | None = None) -> Logic:
+    """Without constants, gates of one input, or two gates that are equal."""
+    if is_left_out is None:
+        is_left_out = np.zeros(logic.size, np.bool_)
+    table = integers(2 << (logic.size - logic.leaves).bit_length())
+    scratch = (integers(logic.size), table, logic.stack())
+    return _copied(logic, graphs.rewrite, logic.size, is_left_out, *scratch)
+
+
+def flattened(logic: Logic) -> Logic:
+    """Merge each gate into a gate of its own kind that alone uses it.
 
     A module stays whole: merged, its events would be scattered among its neighbours'.
     """
-    is_module = modules(logic, tops)
-    users, kinds = users_of(logic, tops), logic.kinds
-    flat, renamed = Logic.with_leaves(leaves), list(range(len(kinds)))
-    merged = {
-        g
-        for g in range(2 + leaves, len(kinds))
-        if len(users[g]) == 1
-        and users[g][0] >= 0
-        and kinds[g] == kinds[users[g][0]] in (AND, OR)
-        and not is_module[g]
-    }
-    for gate in range(2 + leaves, len(kinds)):
-        if users[gate] and gate not in merged:
-            inputs, pending = [], list(logic.inputs[gate][::-1])
-            while pending:
-                if (node := pending.pop()) in merged:
-                    pending += logic.inputs[node][::-1]
-                else:
-                    inputs.append(renamed[node])
-            renamed[gate] = flat.gate(kinds[gate], inputs, logic.votes.get(gate, 0))
-    return flat, renamed
+    survey, kinds = Survey(logic), logic.kinds
+    is_merged = (survey.uses == 1) & (kinds == kinds[survey.user]) & (kinds >= AND) & (kinds <= OR)
+    is_merged = is_merged > (survey.is_variable | survey.is_wanted)
+    return simplified(logic, is_merged | ~(survey.counts | survey.is_variable))
 
 
-def grouped(logic: Logic, leaves: int, tops: Sequence[int]) -> tuple[Logic, list[int]]:
+def grouped(logic: Logic) -> Logic:
     """Put inputs that always come together, under gates of one kind, under a gate of their own.
 
     That gate is often a module, and then stands for them all as one variable.
     """
-    users, kinds = users_of(logic, tops), logic.kinds
-    is_module = modules(logic, tops)
-    families: dict[tuple[int, ...], list[int]] = {}
-    for node in range(2, len(kinds)):
-        if users[node] and users[node][0] >= 0 and (node < 2 + leaves or is_module[node]):
-            families.setdefault(tuple(users[node]), []).append(node)
-    family_of = {
-        node: family
-        for gates, family in families.items()
-        if len(family) > 1 and {kinds[gate] for gate in gates} in ({AND}, {OR})
-        for node in family
-    }
-    new, renamed = Logic.with_leaves(leaves), list(range(len(kinds)))
-    made: dict[int, int] = {}
-    for gate in range(2 + leaves, len(kinds)):
-        if users[gate]:
-            inputs = []
-            for node in logic.inputs[gate]:
-                if (family := family_of.get(node)) is None:
-                    inputs.append(renamed[node])
-                elif node == family[0]:
-                    if node not in made:
-                        made[node] = new.gate(kinds[gate], [renamed[member] for member in family])
-                    inputs.append(made[node])
-            renamed[gate] = new.gate(kinds[gate], inputs, logic.votes.get(gate, 0))
-    return new, renamed
-
-
-def modules(logic: Logic, tops: Sequence[int]) -> list[bool]:
-    """Which gates share nothing below them with the rest of the tree (Dutuit and Rauzy's test).
-
-    Gates over or under a NOT are left out: 1 − P would lose a module's digits, and a module that
-    is true with no failure would break the cut sets.
-    """
-    kinds, inputs, size = logic.kinds, logic.inputs, len(logic.kinds)
-    entered, left, last = [0] * size, [0] * size, [0] * size
-    pending, clock = list(tops), 0
-    while pending:
-        node = pending.pop()
-        clock += 1
-        if node < 0:
-            left[-node] = last[-node] = clock
-            continue
-        last[node] = clock
-        if not entered[node]:
-            entered[node] = clock
-            if inputs[node]:
-                pending.append(-node)
-                pending += inputs[node]
-    found = [False] * size
-    earliest, latest = entered[:], last
-    for gate in range(size):
-        if inputs[gate] and entered[gate]:
-            first = min([earliest[node] for node in inputs[gate]])
-            final = max([latest[node] for node in inputs[gate]])
-            if kinds[gate] == XOR:
-                first = 0  # and so no gate above is a module either
-            found[gate] = first > entered[gate] and final < left[gate]
-            earliest[gate], latest[gate] = min(first, entered[gate]), max(final, latest[gate])
-    if XOR in kinds:
-        is_negated = [False] * size
-        for gate in range(size - 1, 1, -1):
-            if entered[gate] and (is_negated[gate] or kinds[gate] == XOR):
-                for node in inputs[gate]:
-                    is_negated[node], found[node] = True, False
-    return found
+    survey, family, most = Survey(logic), integers(logic.size), len(logic.inputs) + 1
+    given = (logic.kinds, logic.starts, logic.inputs, survey.counts, survey.is_variable)
+    logic.call(graphs.find_families, *given, integers(3 * most), family)
+    scratch = (integers(most), integers(logic.size))
+    return simplified(_copied(logic, graphs.group, 2 * logic.size, survey.counts, family, *scratch))

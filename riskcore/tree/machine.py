@@ -1,29 +1,28 @@
 """One attempt at a program: the kernel's tables, which grow as it runs."""
 
-from collections.abc import Sequence
-
 import numpy as np
-from numpy.typing import NDArray
 
-from riskcore.tree import engine, kernels
+from riskcore.tree import engine
+from riskcore.tree.kernels import LAST_VARIABLE, TRUE, diagrams
+from riskcore.tree.logic import Integers
+from riskcore.tree.program import Program
 
-Integers = NDArray[np.int32]
 _LARGEST_CACHE = 2**22
 _NO_CACHE = np.zeros(0, dtype=np.int32)
 
 
 class Machine:
-    def __init__(self, variables: int, steps: Sequence[int], most_nodes: int) -> None:
-        self.program = np.array(steps, dtype=np.int32)
+    def __init__(self, program: Program, most_nodes: int) -> None:
+        self.program, variables, steps = program, len(program.variables), program.steps
         self.registers = np.arange(2 + variables + len(steps) // 3, dtype=np.int32)
         # An operation on families can start at every level of one on functions.
-        self.stack = np.empty(kernels.FRAME * (3 * variables + 8), dtype=np.int32)
-        self.state = np.array([0, -kernels.FRAME, 2 + variables, 0, 0], dtype=np.int64)
-        self.variables, self.most_nodes = variables, most_nodes
+        self.stack = np.empty(diagrams.FRAME * (3 * variables + 8), dtype=np.int32)
+        self.state = np.array([0, -diagrams.FRAME, 2 + variables, 0, 0], dtype=np.int64)
+        self.most_nodes = most_nodes
         self.is_finished = self.is_full = False
         table = np.zeros((2 + variables, 4), dtype=np.int32)
-        table[:, 0], table[:, 2] = np.arange(-2, variables), kernels.TRUE
-        table[:2, 0] = kernels.LAST_VARIABLE
+        table[:, 0], table[:, 2] = np.arange(-2, variables), TRUE
+        table[:2, 0] = LAST_VARIABLE
         self.nodes, self.cache = table.ravel(), _NO_CACHE
         self._grow(1 << (4 * len(self.registers)).bit_length())
 
@@ -37,17 +36,17 @@ class Machine:
 
     @property
     def done(self) -> float:
-        return 3 * int(self.state[0]) / (len(self.program) or 1)
+        return 3 * int(self.state[0]) / (len(self.program.steps) or 1)
 
     def advance(self, until: int) -> None:
         """Run until the work reaches `until`, the program ends, or there is no more room."""
         while not self.is_full:
             tables = (self.nodes, self.buckets, self.cache, self.stack, self.state)
             status = engine.call(
-                kernels.run, self.program, self.registers, *tables, until - self.work
+                diagrams.run, self.program.steps, self.registers, *tables, until - self.work
             )
-            if status != kernels.FULL:
-                self.is_finished = status == kernels.FINISHED
+            if status != diagrams.FULL:
+                self.is_finished = status == diagrams.FINISHED
                 return
             self.is_full = self.count >= self.most_nodes
             if not self.is_full:
@@ -61,7 +60,7 @@ class Machine:
         if len(old) < 4 * _LARGEST_CACHE:
             self.cache = np.zeros(4 * min(len(self.buckets), _LARGEST_CACHE), dtype=np.int32)
         engine.call(
-            kernels.rehash,
+            diagrams.rehash,
             nodes,
             self.count,
             self.buckets,
@@ -69,22 +68,15 @@ class Machine:
             self.cache,
         )
 
-    def extract(
-        self, roots: Sequence[int], sources: Sequence[int], first_slot: int
-    ) -> tuple[Integers, list[int]]:
-        """The steps below these nodes, and each one's slot. See `kernels.extract` for `sources`."""
+    def extract(self, slots: Integers, first_slot: int) -> Integers:
+        """The steps below the kept gates. `slots` has each variable's slot, and gets the gates'."""
         self.buckets = self.cache = _NO_CACHE
-        slots = np.zeros(self.count, dtype=np.int32)
-        slots[list(roots)] = 1
-        steps = np.empty(3 * engine.call(kernels.mark, self.nodes, slots), dtype=np.int32)
+        roots, marks = self.registers[self.program.registers], np.zeros(self.count, dtype=np.int32)
+        marks[roots], slots[self.program.kept] = 1, -roots
+        steps = np.empty(3 * engine.call(diagrams.mark, self.nodes, marks), dtype=np.int32)
+        sources = slots[self.program.variables]
         written = engine.call(
-            kernels.extract, self.nodes, slots, np.array(sources, dtype=np.int32), steps, first_slot
+            diagrams.extract, self.nodes, marks, sources, roots, steps, first_slot
         )
-
-        def slot(node: int) -> int:
-            while 2 <= node < 2 + self.variables:
-                if (node := -sources[node - 2]) < 0:
-                    return -node
-            return int(slots[node])
-
-        return steps[: 3 * written], list(map(slot, roots))
+        slots[self.program.kept] = roots
+        return steps[: 3 * written]

@@ -1,86 +1,83 @@
 """From modules to a list of two-operand steps for the kernel, under one variable order."""
 
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from riskcore.tree.kernels import AND, FALSE, MINIMAL, MINIMAL_OF_ANY, OR, TRUE, XOR
-from riskcore.tree.logic import VOTE, Logic
+import numpy as np
 
+from riskcore.tree import engine
+from riskcore.tree.diagram import Floats
+from riskcore.tree.kernels import MINIMAL, MINIMAL_OF_ANY, TRUE, XOR, graphs, programs
+from riskcore.tree.logic import Integers, Logic, Survey, integers
 
-@dataclass(frozen=True)
-class Shape:
-    """What the orders go by."""
-
-    logic: Logic
-    is_variable: Sequence[bool]  # a basic event or a module
-    weight: Sequence[float]  # the variables below a gate, counted each time they appear
-    uses: Sequence[int]
-
-
-# Each sorts a gate's inputs for a depth-first walk. No one order suits every tree.
-ORDERS: tuple[Callable[[Shape], Callable[[int], float]], ...] = (
-    lambda shape: lambda node: -shape.weight[node],
-    lambda shape: shape.weight.__getitem__,
-    lambda shape: lambda node: -shape.uses[node],
-    lambda shape: lambda node: shape.is_variable[node],
+# Each is what a gate's inputs are sorted by, for a depth-first walk. No one order suits every tree.
+ORDERS: tuple[Callable[["Shape"], Any], ...] = (
+    lambda shape: -shape.weight,
+    lambda shape: shape.weight,
+    lambda shape: -shape.uses,
+    lambda shape: shape.is_variable,
 )
 
 
-@dataclass(frozen=True)
-class Program:
-    variables: list[int]  # the nodes that they stand for, first in the order first
-    steps: list[int]
-    registers: dict[int, int]  # where each gate's result is
+class Program(NamedTuple):
+    variables: Integers  # the nodes that they stand for, first in the order first
+    steps: Integers
+    kept: Integers  # the modules and the wanted gates
+    registers: Integers  # where the result of each of those is
 
 
-def write_program(
-    shape: Shape, roots: Sequence[int], order: int, asked: Collection[int], *, as_cut_sets: bool
-) -> Program:
-    """`roots` are modules or tops, inner ones first. Results are kept for them and the `asked`."""
-    logic, is_variable, key = shape.logic, shape.is_variable, ORDERS[order](shape)
-    operands, variables, gates = {TRUE: TRUE}, list[int](), list[int]()
-    seen = {TRUE}
-    for root in roots:
-        own, pending = [root], sorted(logic.inputs[root], key=key)[::-1]
-        while pending:
-            if (node := pending.pop()) not in seen:
-                seen.add(node)
-                if is_variable[node]:
-                    operands[node] = 2 + len(variables)
-                    variables.append(node)
-                else:
-                    own.append(node)
-                    pending += sorted(logic.inputs[node], key=key)[::-1]
-        gates += sorted(own)
-    steps: list[int] = []
-    first = 2 + len(variables)
+class Shape(Survey):
+    """What the orders go by, and the room to write programs in."""
 
-    def step(operation: int, left: int, right: int) -> int:
-        steps.extend((operation, left, right))
-        return first + len(steps) // 3 - 1
+    weight: Floats
 
-    registers: dict[int, int] = {}
-    highest = dict(operands)  # the first variable that each depends on
-    to_sets = MINIMAL_OF_ANY if any(logic.kinds[gate] == XOR for gate in gates) else MINIMAL
-    for gate in dict.fromkeys(gates):
-        # Adding each input above the result so far keeps a wide gate linear, not quadratic.
-        inputs = sorted(logic.inputs[gate], key=highest.__getitem__, reverse=True)
-        result, *rest = [operands[node] for node in inputs]
-        if (kind := logic.kinds[gate]) == VOTE:
-            votes = logic.votes[gate]
-            reached = [TRUE, result] + [FALSE] * (votes - 1)
-            for done, operand in enumerate(rest, start=2):
-                for count in range(min(votes, done), max(votes - len(inputs) + done, 1) - 1, -1):
-                    reached[count] = step(
-                        OR, step(AND, operand, reached[count - 1]), reached[count]
-                    )
-            result = reached[votes]
-        else:
-            for operand in rest:
-                result = step(kind, operand, result)
-        if is_variable[gate] or gate in asked:
-            # At once, so that a module's nodes are older than all those that stand on it.
-            registers[gate] = step(to_sets, result, FALSE) if as_cut_sets else result
-        if not is_variable[gate]:
-            operands[gate], highest[gate] = result, highest[inputs[-1]]
-    return Program(variables, steps, registers)
+    def __init__(self, logic: Logic) -> None:
+        super().__init__(logic)
+        size = logic.size
+        self.load, self.weight, self._cost = (
+            np.zeros(size),
+            np.zeros(size),
+            np.zeros(size, np.int64),
+        )
+        self._graph = (logic.kinds, logic.starts, logic.inputs)
+        logic.call(
+            programs.weigh, *self._graph, self.is_variable, self.load, self.weight, self._cost
+        )
+        self._is_kept = self.is_module | self.is_wanted
+        self._sorted_inputs: dict[int, Integers] = {}
+        # Shared by all programs, so that a small one in a large tree costs only its own size.
+        self._seen, self._pending = integers(size), logic.stack()
+        self._scratch = np.empty(2 * (size + len(logic.inputs) + 1), np.int32)
+
+    def _inputs(self, order: int) -> Integers:
+        if order not in self._sorted_inputs:
+            _, starts, inputs = self._graph
+            gates = np.arange(self.logic.size).repeat(starts[1:] - starts[:-1])
+            self._sorted_inputs[order] = inputs[np.lexsort((ORDERS[order](self)[inputs], gates))]
+        return self._sorted_inputs[order]
+
+    def program(self, roots: Integers, order: int, *, as_cut_sets: bool) -> Program:
+        """`roots` are modules or tops, inner ones first."""
+        logic, walked = self.logic, self._scratch
+        graph = (logic.starts, self._inputs(order), self.is_variable)
+        walked = walked[: logic.call(graphs.walk, *graph, roots, self._seen, self._pending, walked)]
+        variables, gates = walked[walked > TRUE], ~walked[walked < 0]
+        if (most := int(self._cost[gates].sum())) > engine.UNCOMPILED_WORK // 3:
+            engine.use_compiler()
+        finish = as_cut_sets and (MINIMAL_OF_ANY if XOR in logic.kinds[gates] else MINIMAL)
+        steps, registers = np.empty(3 * most, np.int32), np.empty_like(gates)
+        count = engine.call_on_graph(
+            max(logic.size, most // 10),
+            programs.write_steps,
+            *self._graph,
+            self.is_variable,
+            self._is_kept,
+            variables,
+            gates,
+            int(finish),
+            self._scratch,
+            steps,
+            registers,
+        )
+        is_kept = self._is_kept[gates]
+        return Program(variables, steps[: 3 * count], gates[is_kept], registers[is_kept])

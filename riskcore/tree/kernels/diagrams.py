@@ -1,25 +1,28 @@
-"""The solver's inner loops. They run as plain Python, or compiled by numba (see `engine`).
+"""Building a decision diagram.
 
-So they take only flat arrays and integers, allocate nothing, and neither recurse nor call each
-other. A node is four integers: its variable, its low and high children, and the next node in its
-hash bucket. In a binary decision diagram a node is a Boolean function. In a zero-suppressed one it
-is a family of sets, with FALSE the empty family and TRUE the one that holds only the empty set.
+A node is four integers: its variable, its low and high children, and the next node in its hash
+bucket. In a binary decision diagram a node is a Boolean function. In a zero-suppressed one it is a
+family of sets, with FALSE the empty family and TRUE the one that holds only the empty set.
 """
 
 from typing import Any
 
-import numpy as np
+from riskcore.tree.kernels import (
+    AND,
+    EXCEPT,
+    FALSE,
+    MINIMAL,
+    MINIMAL_OF_ANY,
+    MIX_A,
+    MIX_B,
+    MIX_C,
+    TRUE,
+    WITHOUT_SUPERSETS,
+    XOR,
+)
 
-FALSE, TRUE = 0, 1
-LAST_VARIABLE = 2**31 - 1  # that of FALSE and TRUE
-# On functions; from a monotone or any function to its minimal sets; and on families.
-AND, OR, XOR, MINIMAL, MINIMAL_OF_ANY, EXCEPT, WITHOUT_SUPERSETS = range(1, 8)
 FINISHED, PAUSED, FULL = range(3)
 FRAME = 5  # operation, two operands, phase, and the low result
-SHANNON, SUM, LIKELIEST = range(3)
-LANES = 32
-# Hash multipliers. Only bits 32 and up of their sum are used, where 64-bit overflow does no harm.
-_A, _B, _C = 0x1E3779B97F4A7C15, 0x3F58476D1CE4E5B9, 0x14D049BB133111EB
 
 
 def run(
@@ -76,7 +79,7 @@ def run(
                 elif a == b or (b == TRUE and operation == WITHOUT_SUPERSETS):
                     result = FALSE
             if result < 0:
-                entry = 4 * (((a * _A + b * _B + operation * _C) >> 32) & cache_mask)
+                entry = 4 * (((a * MIX_A + b * MIX_B + operation * MIX_C) >> 32) & cache_mask)
                 if cache[entry] == a and cache[entry + 1] == b and cache[entry + 2] == operation:
                     result = cache[entry + 3]
                 else:
@@ -112,7 +115,7 @@ def run(
                 if 4 * count == len(nodes):
                     status = FULL
                     break
-                bucket = ((low * _A + high * _B + variable * _C) >> 32) & bucket_mask
+                bucket = ((low * MIX_A + high * MIX_B + variable * MIX_C) >> 32) & bucket_mask
                 result = buckets[bucket]
                 # Buckets list the newest first, and no node is older than its children.
                 youngest = max(low, high)
@@ -131,7 +134,7 @@ def run(
                         high,
                     )
                     nodes[4 * result + 3], buckets[bucket] = buckets[bucket], result
-            entry = 4 * (((a * _A + b * _B + operation * _C) >> 32) & cache_mask)
+            entry = 4 * (((a * MIX_A + b * MIX_B + operation * MIX_C) >> 32) & cache_mask)
             cache[entry], cache[entry + 1], cache[entry + 2], cache[entry + 3] = (
                 a,
                 b,
@@ -150,11 +153,11 @@ def run(
 def rehash(nodes: Any, count: int, buckets: Any, old_cache: Any, cache: Any) -> None:
     """Fill empty, larger tables."""
     for node in range(2, count):
-        mixed = nodes[4 * node + 1] * _A + nodes[4 * node + 2] * _B + nodes[4 * node] * _C
+        mixed = nodes[4 * node + 1] * MIX_A + nodes[4 * node + 2] * MIX_B + nodes[4 * node] * MIX_C
         bucket = (mixed >> 32) & (len(buckets) - 1)
         nodes[4 * node + 3], buckets[bucket] = buckets[bucket], node
     for old in range(0, len(old_cache), 4):
-        mixed = old_cache[old] * _A + old_cache[old + 1] * _B + old_cache[old + 2] * _C
+        mixed = old_cache[old] * MIX_A + old_cache[old + 1] * MIX_B + old_cache[old + 2] * MIX_C
         entry = 4 * ((mixed >> 32) & (len(cache) // 4 - 1))
         for field in range(4 if old_cache[old + 2] else 0):
             cache[entry + field] = old_cache[old + field]
@@ -170,8 +173,8 @@ def mark(nodes: Any, marks: Any) -> int:
     return marked
 
 
-def extract(nodes: Any, slots: Any, sources: Any, steps: Any, first_slot: int) -> int:
-    """Write the marked nodes as (variable, low, high) slots, turning each mark into a slot.
+def extract(nodes: Any, slots: Any, sources: Any, roots: Any, steps: Any, first_slot: int) -> int:
+    """Write the marked nodes as (variable, low, high) slots, turning marks and roots into slots.
 
     Variable v's own node is 2 + v. Its source is a slot, or for a module built here, −root.
     """
@@ -187,88 +190,9 @@ def extract(nodes: Any, slots: Any, sources: Any, steps: Any, first_slot: int) -
                 steps[3 * written + field] = sources[operand - 2] if is_variable else slots[operand]
             slots[node] = first_slot + written
             written += 1
+    for index in range(len(roots)):
+        root = roots[index]
+        while 2 <= root < 2 + len(sources) and sources[root - 2] < 0:
+            root = -sources[root - 2]
+        roots[index] = sources[root - 2] if 2 <= root < 2 + len(sources) else slots[root]
     return written
-
-
-def forward(steps: Any, values: Any, rule: int) -> None:
-    """Fill in the values of the last slots, one for each step."""
-    first = len(values) - len(steps) // 3
-    for step in range(len(steps) // 3):
-        p, low, high = (
-            values[steps[3 * step]],
-            values[steps[3 * step + 1]],
-            values[steps[3 * step + 2]],
-        )
-        if rule == SHANNON:  # no subtraction of children, so tiny probabilities keep their digits
-            values[first + step] = (1 - p) * low + p * high
-        else:
-            values[first + step] = low + p * high if rule == SUM else np.maximum(low, p * high)
-
-
-def backward(steps: Any, values: Any, slopes: Any) -> None:
-    """Carry a root's slope of 1 down to every slot."""
-    first = len(values) - len(steps) // 3
-    for step in range(len(steps) // 3 - 1, -1, -1):
-        variable, low, high = steps[3 * step], steps[3 * step + 1], steps[3 * step + 2]
-        slope, p = slopes[first + step], values[variable]
-        slopes[variable] += slope * (values[high] - values[low])
-        slopes[low] += slope * (1 - p)
-        slopes[high] += slope * p
-
-
-def allocate(steps: Any, roots: Any, places: Any, free: Any, plan: Any) -> int:
-    """Give each step a place that is reused once its value is dead, so that lanes stay in cache.
-
-    Works backwards: a value comes alive at its last use. Returns how many places there are.
-    """
-    first = len(places) - len(steps) // 3
-    used, spare = first, 0
-    for slot in range(len(places)):
-        places[slot] = slot if slot < first else -1
-    for root in roots:
-        if places[root] < 0:
-            places[root], used = used, used + 1
-    for step in range(len(steps) // 3 - 1, -1, -1):
-        plan[4 * step + 3] = own = places[first + step]
-        for field in range(3 if own >= 0 else 0):
-            operand = steps[3 * step + field]
-            if places[operand] < 0 and spare:
-                spare -= 1
-                places[operand] = free[spare]
-            elif places[operand] < 0:
-                places[operand], used = used, used + 1
-            plan[4 * step + field] = places[operand]
-        if own >= 0:
-            free[spare], spare = own, spare + 1
-    return used
-
-
-def forward_lanes(
-    plan: Any, roots: Any, cases: Any, start: int, stop: int, lanes: Any, results: Any, rule: int
-) -> None:
-    """Evaluate the columns from `start` to `stop`, LANES at a time. Only ever run compiled."""
-    lanes[FALSE, :], lanes[TRUE, :] = 0, 1
-    for begin in range(start, stop, LANES):
-        width = min(LANES, stop - begin)
-        for row in range(cases.shape[0]):
-            for lane in range(width):
-                lanes[2 + row, lane] = cases[row, begin + lane]
-        for step in range(len(plan) // 4):
-            if plan[4 * step + 3] < 0:
-                continue
-            p, low, high = (
-                lanes[plan[4 * step]],
-                lanes[plan[4 * step + 1]],
-                lanes[plan[4 * step + 2]],
-            )
-            own = lanes[plan[4 * step + 3]]
-            if rule == SHANNON:
-                for lane in range(len(own)):
-                    own[lane] = (1 - p[lane]) * low[lane] + p[lane] * high[lane]
-            else:
-                for lane in range(len(own)):
-                    product = p[lane] * high[lane]
-                    own[lane] = low[lane] + product if rule == SUM else max(low[lane], product)
-        for index in range(len(roots)):
-            for lane in range(width):
-                results[index, begin + lane] = lanes[roots[index], lane]

@@ -1,0 +1,61 @@
+"""From a study's events to all that their diagrams depend on."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import accumulate, chain, compress
+
+import numpy as np
+
+from riskcore.study.model import Event
+from riskcore.tree import engine
+from riskcore.tree.kernels import ALWAYS, AND, LEAF, NEVER, NOT, OR, XOR, graphs
+from riskcore.tree.logic import Integers, Logic, integers
+
+_KINDS = {None: LEAF, "AND": AND, "OR": OR, "XOR": XOR, "NOT": NOT, "VOTE": LEAF}
+_CONSTANTS = {"no": NEVER, "always": ALWAYS}
+
+
+@dataclass(frozen=True)
+class Structure:
+    """Names and probabilities are left out, so that changing them compiles nothing."""
+
+    top: str
+    events: tuple[str, ...]  # the ids, each after its inputs
+    fingerprint: tuple[bytes, ...]  # the arrays below, which cannot be hashed themselves
+    logic: Logic = field(compare=False)
+    nodes: Integers = field(compare=False)  # each event's
+
+    def basic_events(self) -> Iterator[str]:
+        is_basic = (self.nodes >= 2) & (self.nodes < 2 + self.logic.leaves)
+        return compress(self.events, is_basic.tolist())
+
+
+def structure_of(events: Mapping[str, Event], top: str, *others: str) -> Structure:
+    """Nothing below a gate that does not apply, or always does, is taken in. A gate that still
+    lacks inputs becomes a basic event, whose probability is unknown."""
+    ids, size = list(events), len(events)
+    place = dict(zip(ids, range(size), strict=True)).__getitem__
+    kinds = [
+        _CONSTANTS.get(e.applies) or _KINDS[e.gate] or -(e.votes or 0) for e in events.values()
+    ]
+    causes = [
+        e.inputs if k < NEVER and k else () for e, k in zip(events.values(), kinds, strict=True)
+    ]
+    starts = np.fromiter(accumulate(map(len, causes), initial=0), np.int32, size + 1)
+    inputs = np.fromiter(map(place, chain.from_iterable(causes)), np.int32, starts[-1])
+    roots = np.fromiter(map(place, (top, *others)), np.int32)
+
+    room = size + len(inputs) + 2
+    order, is_end = integers(size), np.zeros(size, np.bool_)
+    scratch = (integers(size), integers(room))
+    count = engine.call_on_graph(size, graphs.walk, starts, inputs, is_end, roots, *scratch, order)
+    order, nodes = ~order[:count], integers(size)
+    new_kinds, new_starts, new_inputs = integers(count + 2), integers(count + 3), integers(room)
+    old = (np.array(kinds, np.int32), starts, inputs)
+    leaves, end = engine.call_on_graph(
+        size, graphs.renumber, *old, order, nodes, new_kinds, new_starts, new_inputs
+    )
+    arrays = (new_kinds[:end], new_starts[: end + 1], new_inputs[: new_starts[end]])
+    logic, nodes = Logic(leaves, *arrays, nodes[roots[:1]]), nodes[order]
+    fingerprint = tuple([array.tobytes() for array in (*arrays, nodes)])
+    return Structure(top, tuple(map(ids.__getitem__, order.tolist())), fingerprint, logic, nodes)
