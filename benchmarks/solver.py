@@ -36,8 +36,13 @@ AIMS = {"Wait": 2, "Build": 2, "Importance": 30, "Monte Carlo": 20}
 
 
 def best_of(work: Callable[[], object]) -> float:
-    first = timeit.timeit(work, number=1)
-    return min([first, *timeit.repeat(work, number=1, repeat=4 if first < 0.3 else 0)])
+    return _best(lambda: timeit.timeit(work, number=1))
+
+
+def _best(seconds: Callable[[], float]) -> float:
+    """Both sides get the same number of tries, since the computer's own speed varies."""
+    first = seconds()
+    return min([first, *(seconds() for _ in range(9 if first < 0.1 else 2 if first < 1 else 0))])
 
 
 def scram(file: Path, *flags: str) -> dict[str, float]:

@@ -4,7 +4,7 @@ Loading numba takes most of a second, and its first compilation far longer. A wo
 solved in less than that uncompiled, so the compiler is called only once some work has proved long.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from typing import Any
@@ -17,7 +17,7 @@ HAS_NUMBA = find_spec("numba") is not None
 # Compiled kernels release the interpreter's lock, so two can run at once.
 WORKERS = 2
 POOL = ThreadPoolExecutor(WORKERS, "riskcore-solver")
-UNCOMPILED_WORK = 50_000  # steps; about half a second
+UNCOMPILED_WORK = 100_000  # steps; about a second
 _WORKSHOP_NODES, _UNCOMPILED_NODES = 300, 10_000
 _long_work, _is_compiled = 0, False
 _dispatchers: dict[Callable[..., Any], Callable[..., Any]] = {}
@@ -52,6 +52,15 @@ def count_long_work(steps: int) -> None:
     global _long_work
     if (_long_work := _long_work + steps) > UNCOMPILED_WORK:
         use_compiler()
+
+
+def together(tasks: Sequence[Callable[[], object]]) -> None:
+    """This thread takes the first task itself, since waking another one is slow."""
+    others = [POOL.submit(task) for task in tasks[1:]] if _is_compiled else []
+    for task in tasks[: len(tasks) - len(others)]:
+        task()
+    for other in others:
+        other.result()
 
 
 def call(kernel: Callable[..., Any], *arguments: Any) -> Any:

@@ -3,6 +3,8 @@
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,7 +20,8 @@ from riskcore.tree.program import ORDERS, Shape
 # take about a second. The clock is only a backstop, for slow computers.
 FULL_BUDGET, QUICK_BUDGET, _MOST_SECONDS = 40_000_000, 8_000_000, 22
 _MOST_NODES = 2**24  # 400 MB for each of the two attempts that run at once
-_ALONE_WORK, _TRIAL_WORK, _LONGEST_SLICE = 15_000, 3_000_000, 400_000
+_HEAD_START, _TRIAL_WORK = 30_000, 3_000_000
+_SHORTEST_SLICE, _LONGEST_SLICE = 15_000, 400_000
 # A module with more variables than this gets a race of its own.
 _HEAVY = 150
 # Light ones share tables up to this many variables, so that the tables fit the processor's cache.
@@ -65,15 +68,12 @@ def solve(logic: Logic, limit: int, *, as_cut_sets: bool = False) -> Diagram:
 def _jobs(shape: Shape) -> Iterator[Integers]:
     """Light modules go together; tops that are no modules go last, as they may share events."""
     modules = shape.is_module.nonzero()[0].astype(np.int32)
-    start = together = 0
-    for index, load in enumerate(shape.load[modules].tolist()):
-        together += load
-        if load > _HEAVY and start < index:
-            yield modules[start:index]
-            start = index
-        if load > _HEAVY or together > _MOST_TOGETHER or index + 1 == len(modules):
-            yield modules[start : index + 1]
-            start, together = index + 1, 0
+    loads = shape.load[modules]
+    batches = loads.cumsum() // _MOST_TOGETHER
+    is_heavy = loads > _HEAVY
+    breaks = (is_heavy[:-1] | is_heavy[1:] | (batches[1:] != batches[:-1])).nonzero()[0] + 1
+    for start, end in pairwise([0, *breaks.tolist(), len(modules)] if len(modules) else []):
+        yield modules[start:end]
     if len(rest := shape.tops[~shape.is_variable[shape.tops]]):
         yield rest.astype(np.int32)
 
@@ -84,26 +84,27 @@ def _race(shape: Shape, roots: Integers, budget: _Budget, *, as_cut_sets: bool) 
     def attempt(order: int) -> Machine:
         return Machine(shape.program(roots, order, as_cut_sets=as_cut_sets), _MOST_NODES)
 
-    def run(machines: list[Machine], until: int) -> Machine | None:
-        reached = started = min(machine.work for machine in machines)
-        while reached < until and not all(machine.is_full for machine in machines):
-            budget.check(reached - started)
-            if budget.spent + reached > _ALONE_WORK:
-                engine.count_long_work(_ALONE_WORK * len(machines))
-            longest = _LONGEST_SLICE if engine.is_compiled() else _ALONE_WORK
-            reached = min(reached + min(max(reached // 4, _ALONE_WORK), longest), until)
-            spread = engine.POOL.map if len(machines) > 1 and engine.is_compiled() else map
-            list(spread(Machine.advance, machines, [reached] * len(machines)))
-            if finished := [machine for machine in machines if machine.is_finished]:
-                winner = min(finished, key=lambda machine: machine.work)
-                budget.spent += max(winner.work - started, 0)
+    def run(machines: list[Machine], most_work: int) -> Machine | None:
+        """Each goes on from where it stands, by the same amount."""
+        starts, done = [machine.work for machine in machines], 0
+        while done < most_work and not all(machine.is_full for machine in machines):
+            budget.check(done)
+            if budget.spent + done > _SHORTEST_SLICE:
+                engine.count_long_work(_SHORTEST_SLICE * len(machines))
+            longest = _LONGEST_SLICE if engine.is_compiled() else _SHORTEST_SLICE
+            done += min(max((max(starts) + done) // 6, _SHORTEST_SLICE), longest)
+            entrants = list(zip(machines, starts, strict=True))
+            engine.together([partial(m.advance, start + done) for m, start in entrants])
+            if finished := [(m.work - start, m) for m, start in entrants if m.is_finished]:
+                work, winner = min(finished, key=lambda entry: entry[0])
+                budget.spent += work
                 return winner
-        budget.spent += reached - started
+        budget.spent += done
         return None
 
     field = [attempt(0)]
     ease = 4 * len(field[0].program.steps)  # what even an easy program of this length takes
-    winner = run(field, _ALONE_WORK + ease)
+    winner = run(field, _HEAD_START + ease)
     while not winner and len(field) < len(ORDERS):
         field += [attempt(order) for order in range(len(field), len(field) // 2 * 2 + 2)]
         winner = run(field[-2:], _TRIAL_WORK + ease)
@@ -112,4 +113,6 @@ def _race(shape: Shape, roots: Integers, budget: _Budget, *, as_cut_sets: bool) 
         winner = run(field, budget.limit)
     if not winner:
         raise TooLargeError
+    for loser in set(field) - {winner}:
+        loser.release()
     return winner

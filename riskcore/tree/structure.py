@@ -12,7 +12,7 @@ from riskcore.tree.kernels import ALWAYS, AND, LEAF, NEVER, NOT, OR, XOR, graphs
 from riskcore.tree.logic import Integers, Logic, integers
 
 _KINDS = {None: LEAF, "AND": AND, "OR": OR, "XOR": XOR, "NOT": NOT, "VOTE": LEAF}
-_CONSTANTS = {"no": NEVER, "always": ALWAYS}
+_FIXED = {"no": NEVER, "always": ALWAYS}
 
 
 @dataclass(frozen=True)
@@ -35,12 +35,12 @@ def structure_of(events: Mapping[str, Event], top: str, *others: str) -> Structu
     lacks inputs becomes a basic event, whose probability is unknown."""
     ids, size = list(events), len(events)
     place = dict(zip(ids, range(size), strict=True)).__getitem__
+    fields = list(map(vars, events.values()))  # much quicker than a record's attributes
     kinds = [
-        _CONSTANTS.get(e.applies) or _KINDS[e.gate] or -(e.votes or 0) for e in events.values()
+        (_KINDS[f["gate"]] or -(f["votes"] or 0)) if f["applies"] == "yes" else _FIXED[f["applies"]]
+        for f in fields
     ]
-    causes = [
-        e.inputs if k < NEVER and k else () for e, k in zip(events.values(), kinds, strict=True)
-    ]
+    causes = [f["inputs"] if f["applies"] == "yes" else () for f in fields]
     starts = np.fromiter(accumulate(map(len, causes), initial=0), np.int32, size + 1)
     inputs = np.fromiter(map(place, chain.from_iterable(causes)), np.int32, starts[-1])
     roots = np.fromiter(map(place, (top, *others)), np.int32)

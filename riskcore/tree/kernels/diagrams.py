@@ -150,12 +150,14 @@ def run(
     return status
 
 
-def rehash(nodes: Any, count: int, buckets: Any, old_cache: Any, cache: Any) -> None:
-    """Fill empty, larger tables."""
+def rehash(nodes: Any, count: int, buckets: Any) -> None:
     for node in range(2, count):
         mixed = nodes[4 * node + 1] * MIX_A + nodes[4 * node + 2] * MIX_B + nodes[4 * node] * MIX_C
         bucket = (mixed >> 32) & (len(buckets) - 1)
         nodes[4 * node + 3], buckets[bucket] = buckets[bucket], node
+
+
+def move_cache(old_cache: Any, cache: Any) -> None:
     for old in range(0, len(old_cache), 4):
         mixed = old_cache[old] * MIX_A + old_cache[old + 1] * MIX_B + old_cache[old + 2] * MIX_C
         entry = 4 * ((mixed >> 32) & (len(cache) // 4 - 1))
