@@ -12,7 +12,7 @@ from riskcore.tree import cut_sets
 from riskcore.tree.bounds import Interval, bounds
 from riskcore.tree.diagram import Diagram, Floats
 from riskcore.tree.kernels import AND, TRUE, XOR
-from riskcore.tree.logic import Survey, flattened, simplified
+from riskcore.tree.program import Shape
 from riskcore.tree.solver import FULL_BUDGET, TooLargeError, solve
 from riskcore.tree.structure import Structure, structure_of
 
@@ -94,11 +94,13 @@ class CompiledTree:
 
     def module_slopes(self, case: Floats, limit: int) -> dict[str, float]:
         """The top's slope in each gate that shares nothing with the rest of the tree."""
-        logic = simplified(self._logic.asking(self._nodes))
-        is_alone = Survey(logic).is_module & (np.bincount(logic.wanted, minlength=logic.size) == 1)
+        shape = Shape(self._logic.asking(self._nodes), may_regroup=False)
+        nodes = shape.logic.wanted
+        is_module = (shape.is_variable[nodes] > 0) & (nodes >= 2 + len(self.rows))
+        is_alone = is_module & (np.bincount(nodes)[nodes] == 1)
         diagram = self.diagram(of_all=True, limit=limit)
         slopes = diagram.slopes(case, diagram.roots, self.events.index(self.top))[:, 0].tolist()
-        return dict(compress(zip(self.events, slopes, strict=True), is_alone[logic.wanted]))
+        return dict(compress(zip(self.events, slopes, strict=True), is_alone))
 
     def top_with_gate_forced(self, gate: str, case: Floats, method: Method) -> list[float]:
         """The top's probability with a gate false, then true, wherever it is used."""
@@ -131,7 +133,7 @@ class CompiledTree:
         return {e: min(1.0, both / chance) for e, both in zip(self.events, joint, strict=True)}
 
     def bounds(self, case: Floats) -> Interval:
-        return bounds(flattened(simplified(self._logic)), case[:, 0].tolist())
+        return bounds(Shape(self._logic).logic, case[:, 0].tolist())
 
 
 remembered = lru_cache(maxsize=8)(CompiledTree)

@@ -4,14 +4,19 @@ Loading numba takes most of a second, and its first compilation far longer. A wo
 solved in less than that uncompiled, so the compiler is called only once some work has proved long.
 """
 
+import sys
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from importlib.util import find_spec
+from types import FunctionType
 from typing import Any
 
 import numpy as np
 
 from riskcore.long_work import progress
+from riskcore.tree import kernels
 
 HAS_NUMBA = find_spec("numba") is not None
 # Compiled kernels release the interpreter's lock, so two can run at once.
@@ -19,6 +24,7 @@ WORKERS = 2
 POOL = ThreadPoolExecutor(WORKERS, "riskcore-solver")
 UNCOMPILED_WORK = 100_000  # steps; about a second
 _WORKSHOP_NODES, _UNCOMPILED_NODES = 300, 10_000
+_lock = threading.Lock()
 _long_work, _is_compiled = 0, False
 _dispatchers: dict[Callable[..., Any], Callable[..., Any]] = {}
 
@@ -27,10 +33,28 @@ def is_compiled() -> bool:
     return _is_compiled
 
 
+@cache
+def _register(module: str) -> None:
+    """Let compiled kernels allocate, and call the private functions of their module."""
+    from numba import extending
+
+    if module == kernels.__name__:
+        extending.overload(kernels.integers)(lambda size: lambda size: np.zeros(size, np.int32))
+        extending.overload(kernels.floats)(lambda size: lambda size: np.zeros(size))
+    for name, function in vars(sys.modules[module]).items():
+        if name.startswith("_") and isinstance(function, FunctionType):
+            extending.register_jitable(function)
+
+
 def _dispatcher(kernel: Callable[..., Any]) -> Callable[..., Any]:
     import numba
 
-    options: Any = {"nogil": True, "error_model": "numpy", "_nrt": False}
+    with _lock:
+        _register(kernels.__name__)
+        _register(kernel.__module__)
+    # Counting references to arrays slows the loops that allocate none.
+    allocates = any(name == "integers" or name[0] == "_" for name in kernel.__code__.co_names)
+    options: Any = {"nogil": True, "error_model": "numpy", "_nrt": allocates}
     try:
         made = numba.njit(cache=True, **options)(kernel)
     except RuntimeError:  # nowhere to write its cache
@@ -80,4 +104,10 @@ def call_on_graph(nodes: int, kernel: Callable[..., Any], *arguments: Any) -> An
 
 def _uncompiled(kernel: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     # A memoryview gives plain integers, which are quicker than numpy's and cannot overflow.
-    return kernel(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))
+    return _as_arrays(kernel(*(a.data if isinstance(a, np.ndarray) else a for a in arguments)))
+
+
+def _as_arrays(result: Any) -> Any:
+    if isinstance(result, list):
+        return np.array(result, np.float64 if result and type(result[0]) is float else np.int32)
+    return tuple(map(_as_arrays, result)) if isinstance(result, tuple) else result

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from riskcore.tree import engine
-from riskcore.tree.kernels import LAST_VARIABLE, TRUE, diagrams
-from riskcore.tree.logic import Integers, integers
+from riskcore.tree.kernels import diagrams
+from riskcore.tree.logic import Integers
 from riskcore.tree.program import Program
 
 # Unsigned, so that the compiler need not allow for negative indexes.
@@ -44,10 +44,7 @@ class Machine:
         self.stack = np.empty(diagrams.FRAME * (3 * variables + 8), dtype=np.uint32)
         self.state = np.array([0, -diagrams.FRAME, 2 + variables, 0, 0], dtype=np.int64)
         self.is_finished = self.is_full = False
-        table = np.zeros((2 + variables, 4), dtype=np.uint32)
-        table[2:, 0], table[:, 2] = np.arange(variables), TRUE
-        table[:2, 0] = LAST_VARIABLE
-        self.nodes, self.buckets, self.cache = table.ravel(), _NO_TABLE, _NO_TABLE
+        self.nodes = self.buckets = self.cache = _NO_TABLE
         self._grow(1 << (8 * len(self.registers)).bit_length())
 
     @property
@@ -81,10 +78,9 @@ class Machine:
     def _grow(self, capacity: int) -> None:
         nodes = _table(4 * capacity, is_cleared=False)
         nodes[: len(self.nodes)] = self.nodes
-        if len(self.buckets):
-            _spare(self.nodes, self.buckets)
+        _spare(self.nodes, self.buckets)
         self.nodes, self.buckets = nodes, _table(1 << (capacity - 1).bit_length())
-        engine.call(diagrams.rehash, nodes, self.count, self.buckets)
+        engine.call(diagrams.rehash, nodes, self.count, len(self.program.variables), self.buckets)
         self._grow_cache(len(self.buckets) // 4)
 
     def _grow_cache(self, entries: int) -> None:
@@ -99,16 +95,11 @@ class Machine:
         """The steps below the kept gates. `slots` has each variable's slot, and gets the gates'."""
         _spare(self.buckets, self.cache)
         self.buckets = self.cache = _NO_TABLE
-        roots, marks = self.registers[self.program.registers], integers(self.count)
-        marks[roots], slots[self.program.kept] = 1, -roots
-        steps = np.empty(3 * engine.call(diagrams.mark, self.nodes, marks), dtype=np.int32)
-        sources = slots[self.program.variables]
-        written = engine.call(
-            diagrams.extract, self.nodes, marks, sources, roots, steps, first_slot
-        )
-        slots[self.program.kept] = roots
+        variables, _, kept, registers = self.program
+        given = (self.nodes, self.count, self.registers[registers], kept, variables)
+        steps: Integers = engine.call(diagrams.extract, *given, slots, first_slot)
         self.release()
-        return steps[: 3 * written]
+        return steps
 
     def release(self) -> None:
         _spare(self.nodes, self.buckets, self.cache)

@@ -1,10 +1,8 @@
 """From a tree's logic to its diagram: module by module, racing variable orders where it is hard."""
 
 import time
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 
@@ -12,7 +10,7 @@ from riskcore.long_work import progress
 from riskcore.study.errors import Problem, StudyError
 from riskcore.tree import engine
 from riskcore.tree.diagram import Diagram
-from riskcore.tree.logic import Integers, Logic, flattened, grouped, integers, simplified
+from riskcore.tree.logic import Integers, Logic
 from riskcore.tree.machine import Machine
 from riskcore.tree.program import ORDERS, Shape
 
@@ -22,10 +20,6 @@ FULL_BUDGET, QUICK_BUDGET, _MOST_SECONDS = 40_000_000, 8_000_000, 22
 _MOST_NODES = 2**24  # 400 MB for each of the two attempts that run at once
 _HEAD_START, _TRIAL_WORK = 30_000, 3_000_000
 _SHORTEST_SLICE, _LONGEST_SLICE = 15_000, 400_000
-# A module with more variables than this gets a race of its own.
-_HEAVY = 150
-# Light ones share tables up to this many variables, so that the tables fit the processor's cache.
-_MOST_TOGETHER = 3000
 
 
 class TooLargeError(StudyError):
@@ -53,36 +47,25 @@ class _Budget:
 
 def solve(logic: Logic, limit: int, *, as_cut_sets: bool = False) -> Diagram:
     """One diagram with a root for each wanted node: its function, or its minimal cut sets."""
-    logic = simplified(logic)
-    shape = Shape(grouped(flattened(logic) if len(logic.wanted) == 1 else logic))
+    shape = Shape(logic)
     doing = "Finding the cut sets" if as_cut_sets else "Solving the tree"
     budget = _Budget(limit, doing, time.monotonic() + _MOST_SECONDS)
     slots = np.arange(shape.logic.size, dtype=np.int32)
-    parts, next_slot = [integers(0)], 2 + logic.leaves
-    for roots in _jobs(shape):
+    parts, next_slot = [np.zeros(0, np.int32)], 2 + logic.leaves
+    for roots in shape.jobs:
         parts.append(_race(shape, roots, budget, as_cut_sets=as_cut_sets).extract(slots, next_slot))
         next_slot += len(parts[-1]) // 3
     return Diagram(logic.leaves, np.concatenate(parts), slots[shape.logic.wanted], budget.spent)
-
-
-def _jobs(shape: Shape) -> Iterator[Integers]:
-    """Light modules go together; tops that are no modules go last, as they may share events."""
-    modules = shape.is_module.nonzero()[0].astype(np.int32)
-    loads = shape.load[modules]
-    batches = loads.cumsum() // _MOST_TOGETHER
-    is_heavy = loads > _HEAVY
-    breaks = (is_heavy[:-1] | is_heavy[1:] | (batches[1:] != batches[:-1])).nonzero()[0] + 1
-    for start, end in pairwise([0, *breaks.tolist(), len(modules)] if len(modules) else []):
-        yield modules[start:end]
-    if len(rest := shape.tops[~shape.is_variable[shape.tops]]):
-        yield rest.astype(np.int32)
 
 
 def _race(shape: Shape, roots: Integers, budget: _Budget, *, as_cut_sets: bool) -> Machine:
     """One order alone; then two at a time; then the two that got furthest, to the end."""
 
     def attempt(order: int) -> Machine:
-        return Machine(shape.program(roots, order, as_cut_sets=as_cut_sets), _MOST_NODES)
+        program = shape.program(roots, order, as_cut_sets=as_cut_sets)
+        if len(program.steps) > engine.UNCOMPILED_WORK:
+            engine.use_compiler()
+        return Machine(program, _MOST_NODES)
 
     def run(machines: list[Machine], most_work: int) -> Machine | None:
         """Each goes on from where it stands, by the same amount."""

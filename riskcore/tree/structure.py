@@ -8,8 +8,8 @@ import numpy as np
 
 from riskcore.study.model import Event
 from riskcore.tree import engine
-from riskcore.tree.kernels import ALWAYS, AND, LEAF, NEVER, NOT, OR, XOR, graphs
-from riskcore.tree.logic import Integers, Logic, integers
+from riskcore.tree.kernels import ALWAYS, AND, LEAF, NEVER, NOT, OR, XOR, walks
+from riskcore.tree.logic import Integers, Logic
 
 _KINDS = {None: LEAF, "AND": AND, "OR": OR, "XOR": XOR, "NOT": NOT, "VOTE": LEAF}
 _FIXED = {"no": NEVER, "always": ALWAYS}
@@ -44,18 +44,9 @@ def structure_of(events: Mapping[str, Event], top: str, *others: str) -> Structu
     starts = np.fromiter(accumulate(map(len, causes), initial=0), np.int32, size + 1)
     inputs = np.fromiter(map(place, chain.from_iterable(causes)), np.int32, starts[-1])
     roots = np.fromiter(map(place, (top, *others)), np.int32)
-
-    room = size + len(inputs) + 2
-    order, is_end = integers(size), np.zeros(size, np.bool_)
-    scratch = (integers(size), integers(room))
-    count = engine.call_on_graph(size, graphs.walk, starts, inputs, is_end, roots, *scratch, order)
-    order, nodes = ~order[:count], integers(size)
-    new_kinds, new_starts, new_inputs = integers(count + 2), integers(count + 3), integers(room)
-    old = (np.array(kinds, np.int32), starts, inputs)
-    leaves, end = engine.call_on_graph(
-        size, graphs.renumber, *old, order, nodes, new_kinds, new_starts, new_inputs
+    order, nodes, leaves, graph = engine.call_on_graph(
+        size, walks.gather, np.array(kinds, np.int32), starts, inputs, roots
     )
-    arrays = (new_kinds[:end], new_starts[: end + 1], new_inputs[: new_starts[end]])
-    logic, nodes = Logic(leaves, *arrays, nodes[roots[:1]]), nodes[order]
-    fingerprint = tuple([array.tobytes() for array in (*arrays, nodes)])
-    return Structure(top, tuple(map(ids.__getitem__, order.tolist())), fingerprint, logic, nodes)
+    fingerprint = tuple([array.tobytes() for array in (*graph, nodes)])
+    ordered = tuple([ids[index] for index in order.tolist()])
+    return Structure(top, ordered, fingerprint, Logic(leaves, *graph), nodes)

@@ -11,6 +11,7 @@ from riskcore.tree.kernels import (
     AND,
     EXCEPT,
     FALSE,
+    LAST_VARIABLE,
     MINIMAL,
     MINIMAL_OF_ANY,
     MIX_A,
@@ -19,6 +20,7 @@ from riskcore.tree.kernels import (
     TRUE,
     WITHOUT_SUPERSETS,
     XOR,
+    integers,
 )
 
 FINISHED, PAUSED, FULL = range(3)
@@ -150,7 +152,11 @@ def run(
     return status
 
 
-def rehash(nodes: Any, count: int, buckets: Any) -> None:
+def rehash(nodes: Any, count: int, variables: int, buckets: Any) -> None:
+    """Write the first nodes, the constants and each variable's own, and fill empty buckets."""
+    for node in range(2 + variables):
+        nodes[4 * node] = node - 2 if node > TRUE else LAST_VARIABLE
+        nodes[4 * node + 1], nodes[4 * node + 2] = FALSE, TRUE
     for node in range(2, count):
         mixed = nodes[4 * node + 1] * MIX_A + nodes[4 * node + 2] * MIX_B + nodes[4 * node] * MIX_C
         bucket = (mixed >> 32) & (len(buckets) - 1)
@@ -165,36 +171,38 @@ def move_cache(old_cache: Any, cache: Any) -> None:
             cache[entry + field] = old_cache[old + field]
 
 
-def mark(nodes: Any, marks: Any) -> int:
-    """Mark all that lies below the marked nodes, and count them."""
-    marked = 0
-    for node in range(len(marks) - 1, 1, -1):
-        if marks[node]:
-            marks[nodes[4 * node + 1]] = marks[nodes[4 * node + 2]] = 1
-            marked += 1
-    return marked
+def extract(
+    nodes: Any, count: int, roots: Any, kept: Any, variables: Any, slots: Any, first_slot: int
+) -> Any:
+    """The nodes below the roots, as (variable, low, high) slots from `first_slot` on.
 
-
-def extract(nodes: Any, slots: Any, sources: Any, roots: Any, steps: Any, first_slot: int) -> int:
-    """Write the marked nodes as (variable, low, high) slots, turning marks and roots into slots.
-
-    Variable v's own node is 2 + v. Its source is a slot, or for a module built here, −root.
+    The roots are the results of the `kept` gates. `slots` has those of the variables that were not
+    built here, and gets the gates'.
     """
-    written = 0
-    slots[FALSE], slots[TRUE] = FALSE, TRUE
-    for node in range(2 + len(sources), len(slots)):
-        if slots[node]:
+    places, last, marked = integers(count), 2 + len(variables), 0
+    for index in range(len(roots)):
+        places[roots[index]], slots[kept[index]] = 1, -roots[index]
+    for node in range(count - 1, last - 1, -1):
+        if places[node]:
+            places[nodes[4 * node + 1]] = places[nodes[4 * node + 2]] = 1
+            marked += 1
+    # Variable v's own node is 2 + v. For a module built here, it leads on to −root.
+    places[FALSE], places[TRUE] = FALSE, TRUE
+    for node in range(2, last):
+        places[node] = slots[variables[node - 2]]
+    steps, written = integers(3 * marked), 0
+    for node in range(last, count):
+        if places[node]:
             for field in range(3):
-                operand = nodes[4 * node + field] + (0 if field else 2)
-                while 2 <= operand < 2 + len(sources) and sources[operand - 2] < 0:
-                    operand = -sources[operand - 2]
-                is_variable = 2 <= operand < 2 + len(sources)
-                steps[3 * written + field] = sources[operand - 2] if is_variable else slots[operand]
-            slots[node] = first_slot + written
+                slot = places[nodes[4 * node + field] + (0 if field else 2)]
+                while slot < 0:
+                    slot = places[-slot]
+                steps[3 * written + field] = slot
+            places[node] = first_slot + written
             written += 1
     for index in range(len(roots)):
-        root = roots[index]
-        while 2 <= root < 2 + len(sources) and sources[root - 2] < 0:
-            root = -sources[root - 2]
-        roots[index] = sources[root - 2] if 2 <= root < 2 + len(sources) else slots[root]
-    return written
+        slot = places[roots[index]]
+        while slot < 0:
+            slot = places[-slot]
+        slots[kept[index]] = slot
+    return steps

@@ -1,105 +1,72 @@
-"""Walking and rewriting a tree's structure: the `kinds`, `starts` and `inputs` of a `Logic`."""
+"""Simplifying a tree's structure, and splitting it into independent modules.
+
+A graph is the `kinds`, `starts`, `inputs` and `wanted` of a `Logic`, in a tuple.
+"""
 
 from typing import Any
 
-from riskcore.tree.kernels import ALWAYS, AND, FALSE, LEAF, MIX_A, NEVER, NOT, OR, TRUE, XOR
+from riskcore.tree.kernels import AND, FALSE, LEAF, MIX_A, OR, TRUE, XOR, floats, integers
+
+# A module with more variables than this gets a job of its own. Light ones share a job up to the
+# second number, so that its tables fit the processor's cache.
+_HEAVY, _MOST_TOGETHER = 150, 3000
 
 
-def walk(
-    starts: Any, inputs: Any, is_end: Any, roots: Any, seen: Any, pending: Any, order: Any
-) -> int:
-    """List what lies below the roots, each once and after its inputs. Gives how many there are.
-
-    An end is listed as it is, and not entered unless it is a root. Any other is listed as ~node.
-    `seen` is all zeros again afterwards; `pending` and `order` may hold anything.
-    """
-    count = 0
-    for root in roots:
-        pending[0], depth = root, 1
-        while depth:
-            depth -= 1
-            node = pending[depth]
-            if node < 0 or (is_end[node] and depth and not seen[node]):
-                order[count] = node
-                count += 1
-                if node >= 0:
-                    seen[node] = 1
-            elif not seen[node]:
-                seen[node] = 0 if is_end[node] else 1
-                pending[depth] = ~node
-                depth += 1
-                for edge in range(starts[node + 1] - 1, starts[node] - 1, -1):
-                    pending[depth] = inputs[edge]
-                    depth += 1
-    for index in range(count):
-        seen[max(order[index], ~order[index])] = 0
-    return count
+def prepare(kinds: Any, starts: Any, inputs: Any, wanted: Any, may_regroup: bool) -> Any:
+    """The simplified graph, its survey and its jobs."""
+    graph = _rewritten((kinds, starts, inputs, wanted), integers(len(kinds)))
+    uses, is_variable = _survey(graph)
+    if may_regroup:
+        if len(wanted) == 1:
+            graph = _rewritten(graph, _mergeable(graph, uses, is_variable))
+            uses, is_variable = _survey(graph)
+        graph = _grouped(graph, uses, _families(graph, uses, is_variable))
+        graph = _rewritten(graph, integers(len(graph[0])))
+        uses, is_variable = _survey(graph)
+    return graph, uses, is_variable, _jobs(graph, is_variable, uses)
 
 
-def renumber(
-    kinds: Any,
-    starts: Any,
-    inputs: Any,
-    order: Any,
-    nodes: Any,
-    new_kinds: Any,
-    new_starts: Any,
-    new_inputs: Any,
-) -> tuple[int, int]:
-    """From a study's events, listed bottom up in `order`, to a logic. Gives its leaves and size.
-
-    A gate that still lacks inputs becomes a leaf.
-    """
-    size = 2
-    for event in order:
-        kind = kinds[event]
-        needed = -kind if kind < 0 else 2 if kind == XOR else 1
-        if kind >= NEVER:
-            nodes[event] = TRUE if kind == ALWAYS else FALSE
-        elif kind == LEAF or starts[event + 1] - starts[event] < needed:
-            nodes[event] = size
-            size += 1
-    leaves, end = size - 2, 0
-    for event in order:
-        if not nodes[event] and kinds[event] != NEVER:
-            for edge in range(starts[event], starts[event + 1]):
-                new_inputs[end] = nodes[inputs[edge]]
-                end += 1
-            if kinds[event] == NOT:
-                new_inputs[end] = TRUE
-                end += 1
-            nodes[event], new_kinds[size] = size, XOR if kinds[event] == NOT else kinds[event]
-            size += 1
-            new_starts[size] = end
-    return leaves, size
-
-
-def count_uses(starts: Any, inputs: Any, is_wanted: Any, uses: Any, user: Any) -> None:
-    """How many gates that count each node feeds, and one of them."""
-    for gate in range(len(uses) - 1, 1, -1):
-        if uses[gate] or is_wanted[gate]:
-            for edge in range(starts[gate], starts[gate + 1]):
-                uses[inputs[edge]] += 1
-                user[inputs[edge]] = gate
-
-
-def find_modules(
-    kinds: Any, starts: Any, inputs: Any, tops: Any, times: Any, pending: Any, is_module: Any
-) -> None:
-    """Which gates share nothing below them with the rest of the tree (Dutuit and Rauzy's test).
+def _survey(graph: Any) -> Any:
+    """How often each node is used, with one more use for a top; and which can stand as variables:
+    basic events, and gates that share nothing below them with the rest (Dutuit and Rauzy's test).
 
     Gates over or under a NOT are left out: 1 − P would lose a module's digits, and a module that
     is true with no failure would break the cut sets.
     """
-    size, clock, depth = len(kinds), 0, len(tops)
-    entered, left, earliest, latest = (
-        times[:size],
-        times[size : 2 * size],
-        times[2 * size : 3 * size],
-        times[3 * size :],
-    )
-    for index in range(depth):
-        pending[index] = tops[index]
+    kinds, starts, inputs, wanted = graph
+    size, depth = len(kinds), 0
+    uses, is_variable = integers(size), integers(size)
+    pending = integers(2 * size + len(inputs))
+    for node in wanted:
+        is_variable[node] = 1  # for now, whether it is wanted
+    for node in range(size - 1, -1, -1):
+        if is_variable[node] and not uses[node]:
+            uses[node], pending[depth] = 1, node
+            depth += 1
+        for edge in range(starts[node], starts[node + 1] if uses[node] else 0):
+            uses[inputs[edge]] += 1
+    entered, left, latest = _visits(graph, pending, depth)
+    earliest = integers(size)
+    for node in range(size):
+        first, final = 0 if kinds[node] == XOR else 2**30, 0  # and so for each gate above
+        for edge in range(starts[node], starts[node + 1]):
+            first, final = min(first, earliest[inputs[edge]]), max(final, latest[inputs[edge]])
+        is_module = first > entered[node] and final < left[node]
+        is_variable[node] = kinds[node] == LEAF or is_module
+        earliest[node], latest[node] = min(first, entered[node]), max(final, latest[node])
+    is_negated = integers(size)
+    for node in range(size - 1, 1, -1):
+        if uses[node] and (is_negated[node] or kinds[node] == XOR):
+            for edge in range(starts[node], starts[node + 1]):
+                is_negated[inputs[edge]], is_variable[inputs[edge]] = 1, kinds[inputs[edge]] == LEAF
+    return uses, is_variable
+
+
+def _visits(graph: Any, pending: Any, depth: int) -> Any:
+    """When a walk from the pending nodes first enters each node, leaves it, and last meets it."""
+    kinds, starts, inputs, _ = graph
+    entered, left, latest = integers(len(kinds)), integers(len(kinds)), integers(len(kinds))
+    clock = 0
     while depth:
         depth -= 1
         node = pending[depth]
@@ -109,42 +76,54 @@ def find_modules(
             continue
         latest[node] = clock
         if not entered[node]:
-            entered[node] = earliest[node] = clock
+            entered[node] = clock
             if kinds[node] != LEAF:
                 pending[depth] = ~node
                 depth += 1
                 for edge in range(starts[node], starts[node + 1]):
                     pending[depth] = inputs[edge]
                     depth += 1
-    for gate in range(size):
-        if left[gate]:
-            first, final = 0 if kinds[gate] == XOR else clock, 0  # and so for each gate above
-            for edge in range(starts[gate], starts[gate + 1]):
-                first, final = min(first, earliest[inputs[edge]]), max(final, latest[inputs[edge]])
-            is_module[gate] = first > entered[gate] and final < left[gate]
-            earliest[gate], latest[gate] = min(first, entered[gate]), max(final, latest[gate])
-    for gate in range(size - 1, 1, -1):
-        if left[gate] and (entered[gate] < 0 or kinds[gate] == XOR):
-            for edge in range(starts[gate], starts[gate + 1]):
-                entered[inputs[edge]], is_module[inputs[edge]] = -1, False
+    return entered, left, latest
 
 
-def rewrite(
-    kinds: Any,
-    starts: Any,
-    inputs: Any,
-    is_left_out: Any,
-    listed_by: Any,
-    table: Any,
-    pending: Any,
-    renamed: Any,
-    new_kinds: Any,
-    new_starts: Any,
-    new_inputs: Any,
-) -> int:
-    """Copy a logic, with each gate that is a constant, one of its inputs or an equal gate replaced
-    by that. A gate that is left out hands its inputs to its user. Gives the new size."""
-    size = 0
+def _mergeable(graph: Any, uses: Any, is_variable: Any) -> Any:
+    """Gates that only a gate of their own kind uses, and gates that nothing uses.
+
+    A module stays whole: merged, its events would be scattered among its neighbours'.
+    """
+    kinds, starts, inputs, _ = graph
+    found = integers(len(kinds))
+    for gate in range(len(kinds)):
+        if not uses[gate]:
+            found[gate] = kinds[gate] != LEAF
+        elif AND <= kinds[gate] <= OR:
+            for edge in range(starts[gate], starts[gate + 1]):
+                node = inputs[edge]
+                found[node] = (
+                    uses[node] == 1 and kinds[node] == kinds[gate] and not is_variable[node]
+                )
+    return found
+
+
+def _copy(graph: Any, renamed: Any, size: int, kinds: Any, starts: Any, inputs: Any) -> Any:
+    wanted = integers(len(graph[3]))
+    for index in range(len(wanted)):
+        wanted[index] = renamed[graph[3][index]]
+    return kinds[:size], starts[: size + 1], inputs[: starts[size]], wanted
+
+
+def _rewritten(graph: Any, is_left_out: Any) -> Any:
+    """With each gate that is a constant, one of its inputs or an equal gate replaced by that.
+
+    A gate that is left out hands its inputs to its user.
+    """
+    kinds, starts, inputs, _ = graph
+    room, size, entries = len(kinds), 0, 2
+    new_kinds, new_starts, new_inputs = integers(room), integers(room + 1), integers(len(inputs))
+    renamed, listed_by, pending = integers(room), integers(room), integers(len(inputs) + 1)
+    while entries < 2 * room:
+        entries *= 2
+    table = integers(entries)
     for gate in range(len(kinds)):
         kind = kinds[gate]
         if kind == LEAF:
@@ -185,7 +164,7 @@ def rewrite(
         if same < 0 and count == 1:
             same = new_inputs[start]
         # A gate that lists an input twice is left unshared.
-        entry = ((mixed + kind * MIX_A) >> 32) & (len(table) - 1)
+        entry = ((mixed + kind * MIX_A) >> 32) & (entries - 1)
         while same < 0 and not has_repeat and table[entry]:
             other = table[entry]
             if new_kinds[other] == kind and new_starts[other + 1] - new_starts[other] == count:
@@ -193,32 +172,30 @@ def rewrite(
                 for edge in range(new_starts[other], new_starts[other + 1]):
                     if listed_by[new_inputs[edge]] != gate:
                         same = -1
-            entry = (entry + 1) & (len(table) - 1)
+            entry = (entry + 1) & (entries - 1)
         if same < 0:
             if not has_repeat:
                 table[entry] = size
             same, new_kinds[size], new_starts[size + 1] = size, kind, start + count
             size += 1
         renamed[gate] = same
-    return size
+    return _copy(graph, renamed, size, new_kinds, new_starts, new_inputs)
 
 
-def find_families(
-    kinds: Any, starts: Any, inputs: Any, counts: Any, is_free: Any, splits: Any, family: Any
-) -> None:
-    """Give one number to free nodes that feed the same gates, all AND or all OR.
+def _families(graph: Any, uses: Any, is_variable: Any) -> Any:
+    """One number for variables that feed the same gates, all AND or all OR.
 
     All start as family 0, and each gate in turn splits its own inputs off their families.
     """
-    last = len(splits) // 3
-    split_by, split_into, kind_of = splits[:last], splits[last : 2 * last], splits[2 * last :]
-    made = 0
+    kinds, starts, inputs, _ = graph
+    family, most, made = integers(len(kinds)), len(inputs) + 1, 0
+    split_by, split_into, kind_of = integers(most), integers(most), integers(most)
     for gate in range(len(kinds)):
         kind = kinds[gate]
-        for edge in range(starts[gate], starts[gate + 1] if counts[gate] else 0):
+        for edge in range(starts[gate], starts[gate + 1] if uses[gate] else 0):
             node = inputs[edge]
             old = family[node]
-            may_stay = is_free[node] and AND <= kind <= OR and (not old or kind_of[old] == kind)
+            may_stay = is_variable[node] and AND <= kind <= OR and (not old or kind_of[old] == kind)
             if may_stay and split_by[old] == gate:
                 family[node] = split_into[old]
             else:
@@ -226,46 +203,69 @@ def find_families(
                 family[node], kind_of[made] = made, kind
                 if may_stay:
                     split_by[old], split_into[old] = gate, made
+    return family
 
 
-def group(
-    kinds: Any,
-    starts: Any,
-    inputs: Any,
-    counts: Any,
-    family: Any,
-    eldest: Any,
-    sibling: Any,
-    renamed: Any,
-    new_kinds: Any,
-    new_starts: Any,
-    new_inputs: Any,
-) -> int:
-    """Copy a logic, with each family under a gate of its own. Gives the new size."""
+def _grouped(graph: Any, uses: Any, family: Any) -> Any:
+    """With each family under a gate of its own. That is a module, and stands for them all."""
+    kinds, starts, inputs, _ = graph
+    room, size, end = 2 * len(kinds), 0, 0
+    new_kinds, new_starts = integers(room), integers(room + 1)
+    new_inputs, renamed = integers(len(inputs) + room), integers(len(kinds))
+    eldest, gate_of = integers(len(inputs) + 1), integers(len(inputs) + 1)
+    sibling = integers(len(kinds))
     for node in range(len(kinds) - 1, 1, -1):
         if family[node]:
             sibling[node], eldest[family[node]] = eldest[family[node]], node
-    size, end = 0, 0
     for gate in range(len(kinds)):
-        if kinds[gate] != LEAF and not counts[gate]:
+        if kinds[gate] != LEAF and not uses[gate]:
             continue
-        # Once a family has a gate, its `eldest` is negative, and that member's `sibling` is ~gate.
         for edge in range(starts[gate], starts[gate + 1]):
-            member = inputs[edge]
-            if sibling[member] and eldest[family[member]] == member:
-                eldest[family[member]] = ~member
+            own = family[inputs[edge]]
+            if sibling[eldest[own]] and not gate_of[own]:
+                member = eldest[own]
                 while member:
                     new_inputs[end] = renamed[member]
                     end += 1
                     member = sibling[member]
-                new_kinds[size], new_starts[size + 1] = kinds[gate], end
-                sibling[inputs[edge]] = ~size
+                gate_of[own], new_kinds[size], new_starts[size + 1] = size, kinds[gate], end
                 size += 1
         for edge in range(starts[gate], starts[gate + 1]):
-            node = inputs[edge]
-            if eldest[family[node]] >= 0 or sibling[node] < 0:
-                new_inputs[end] = ~sibling[node] if sibling[node] < 0 else renamed[node]
+            node, own = inputs[edge], family[inputs[edge]]
+            if not gate_of[own] or eldest[own] == node:
+                new_inputs[end] = gate_of[own] or renamed[node]
                 end += 1
         renamed[gate], new_kinds[size], new_starts[size + 1] = size, kinds[gate], end
         size += 1
-    return size
+    return _copy(graph, renamed, size, new_kinds, new_starts, new_inputs)
+
+
+def _jobs(graph: Any, is_variable: Any, uses: Any) -> Any:
+    """Each node's weight: the variables below it, counted each time they appear. Then the gates to
+    solve, inner ones first, and where each job of them ends. Tops that are no modules go last,
+    together, as they may share events."""
+    kinds, starts, inputs, _ = graph
+    weight, users = floats(len(kinds)), integers(len(kinds))
+    roots, ends, count, jobs, together = integers(len(kinds)), integers(len(kinds)), 0, 0, 0.0
+    for node in range(len(kinds)):
+        load = 0.0
+        for edge in range(starts[node], starts[node + 1] if uses[node] else 0):
+            load += weight[inputs[edge]]
+            users[inputs[edge]] += 1
+        weight[node] = 1.0 if is_variable[node] else load
+        if is_variable[node] and load:
+            if count == 0 or load > _HEAVY or together > _MOST_TOGETHER:
+                jobs, together = jobs + 1, 0.0
+            together += load if load <= _HEAVY else _MOST_TOGETHER + 1
+            roots[count] = node
+            count += 1
+            ends[jobs - 1] = count
+    modules = count
+    for node in range(len(kinds)):
+        if uses[node] and not users[node] and not is_variable[node]:
+            roots[count] = node
+            count += 1
+    if count > modules:
+        ends[jobs] = count
+        jobs += 1
+    return weight, roots[:count], ends[:jobs]
