@@ -3,6 +3,7 @@
 .venv/bin/python -m benchmarks.reading
 """
 
+import statistics
 import timeit
 import tracemalloc
 from collections.abc import Callable
@@ -13,18 +14,24 @@ from riskcore.formats.files import WRITTEN, read_files, study_bytes
 from riskcore.study.model import Study
 
 
-def cost(work: Callable[[], object]) -> tuple[float, float]:
-    """Seconds, and the peak of allocated memory in MB."""
-    seconds = min(timeit.repeat(work, "gc.enable()", number=1, repeat=2))
+def peak_mb(work: Callable[[], object]) -> float:
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return seconds, peak / 2**20
+    return peak / 2**20
 
 
-def compare(name: str, small: Callable[[], object], large: Callable[[], object]) -> None:
-    (seconds, memory), (more_seconds, more_memory) = cost(small), cost(large)
+def compare(
+    name: str, small: Callable[[], object], large: Callable[[], object], rounds: int = 1
+) -> None:
+    """The two take turns, since the computer's own speed drifts."""
+    times = [
+        [timeit.timeit(work, "gc.enable()", number=1) for work in (small, large)]
+        for _ in range(rounds)
+    ]
+    seconds, more_seconds = map(statistics.median, zip(*times, strict=True))
+    memory, more_memory = peak_mb(small), peak_mb(large)
     print(
         f"{name:34} {more_seconds:5.2f} s ({more_seconds / seconds:4.1f} times the tenth), "
         f"{more_memory:4.0f} MB ({more_memory / memory:4.1f} times)",

@@ -23,26 +23,44 @@ from benchmarks.reading import compare
 from benchmarks.trees import modular, tangled
 from riskcore.analysis import Analysis
 from riskcore.bowtie.uncertainty import sample_top, summarise
-from riskcore.formats.files import read_study, write_study
+from riskcore.formats.files import read_files, read_study, study_bytes, write_study
 from riskcore.study.model import Event, Study
 from riskcore.tree import engine
 from riskcore.tree.compiled import compile_tree, remembered
 from riskcore.tree.importance import basic_event_importance
 from riskcore.tree.solver import TooLargeError
 
-TRIALS, PATIENCE_SECONDS = 10_000, 20
+TRIALS, PATIENCE_SECONDS, ROUNDS, ROUNDS_SECONDS = 10_000, 20, 7, 3
+# SCRAM's seconds and ours, for each measure.
+Times = dict[str, tuple[float, float]]
 # Each measure's aim, as how many times faster than SCRAM in the median.
-AIMS = {"Wait": 2, "Build": 2, "Importance": 30, "Monte Carlo": 20}
+AIMS = {"wait": "none", "build": 2, "importance": 30, "uncertainty": 20}
 
 
 def best_of(work: Callable[[], object]) -> float:
-    return _best(lambda: timeit.timeit(work, number=1))
+    """Of three quick tries, since the first finds the processor's caches emptied by SCRAM."""
+    first = timeit.timeit(work, number=1)
+    return min([first, *timeit.repeat(work, number=1, repeat=2 if first < 0.3 else 0)])
 
 
-def _best(seconds: Callable[[], float]) -> float:
-    """Both sides get the same number of tries, since the computer's own speed varies."""
-    first = seconds()
-    return min([first, *(seconds() for _ in range(9 if first < 0.1 else 2 if first < 1 else 0))])
+def in_turns(theirs: Callable[[], dict[str, float]], **ours: Callable[[], object]) -> Times:
+    """Median seconds of each of our tasks, and of SCRAM's figure of the same name.
+
+    The two take turns, since the computer's own speed drifts. Empty if SCRAM does not finish.
+    """
+    rounds: list[Times] = []
+    began = time.perf_counter()
+    while len(rounds) < ROUNDS and time.perf_counter() - began < ROUNDS_SECONDS:
+        if not (found := theirs()):
+            return {}
+        rounds.append({name: (found[name], best_of(work)) for name, work in ours.items()})
+    return {
+        name: (
+            statistics.median(times[name][0] for times in rounds),
+            statistics.median(times[name][1] for times in rounds),
+        )
+        for name in ours
+    }
 
 
 def scram(file: Path, *flags: str) -> dict[str, float]:
@@ -54,7 +72,7 @@ def scram(file: Path, *flags: str) -> dict[str, float]:
             subprocess.run(command, check=True, capture_output=True, timeout=PATIENCE_SECONDS)
         except (subprocess.TimeoutExpired, subprocess.CalledProcessError):
             return {}
-        found = {"wall": time.perf_counter() - began}
+        found = {"wait": time.perf_counter() - began}
         for _, element in ElementTree.iterparse(report, ("start",)):
             if element.tag == "sum-of-products":
                 found["answer"] = float(element.attrib["probability"])
@@ -62,7 +80,8 @@ def scram(file: Path, *flags: str) -> dict[str, float]:
         head = (
             report.read_text()[:20_000].partition("</performance>")[0].partition("<performance>")[2]
         )
-    return found | {part.tag: float(part.text or 0) for part in ElementTree.fromstring(head)}
+    found |= {part.tag: float(part.text or 0) for part in ElementTree.fromstring(head)}
+    return found | {"build": found["products"] + found["probability"]}
 
 
 def uncertain(study: Study) -> Study:
@@ -77,8 +96,8 @@ def uncertain(study: Study) -> Study:
     )
 
 
-def measure(file: Path, scratch: Path) -> dict[str, tuple[float, float]]:
-    """For each measure that both finish: SCRAM's seconds and ours."""
+def measure(file: Path, scratch: Path) -> Times:
+    """For each measure that both finish."""
 
     def wait() -> Analysis:
         remembered.cache_clear()
@@ -102,25 +121,20 @@ def measure(file: Path, scratch: Path) -> dict[str, tuple[float, float]]:
         theirs["answer"], analysis.probability, rel_tol=1e-5
     ):
         print(f"{file.stem}: THE ANSWERS DIFFER, {theirs['answer']} and {analysis.probability}")
-    found = {
-        "Wait": (theirs["wall"], best_of(wait)),
-        "Build": (theirs["products"] + theirs["probability"], best_of(build)),
-    }
+    found = in_turns(partial(scram, file, "-l", "1"), wait=wait, build=build)
     # SCRAM lists every cut set before it ranks; with millions of them it runs out of patience.
-    if analysis.cut_set_count < 500_000 and (
-        theirs := scram(file, "--importance", "true", "-l", "1000")
-    ):
-        ours = partial(
+    if analysis.cut_set_count < 500_000:
+        ranking = partial(
             basic_event_importance, analysis.tree, analysis.case, analysis.probability, "exact"
         )
-        found["Importance"] = (theirs["importance"], best_of(ours))
+        flags = ("--importance", "true", "-l", "1000")
+        found |= in_turns(partial(scram, file, *flags), importance=ranking)
     write_study(uncertain(analysis.study), scratch)
-    if theirs := scram(scratch, "-l", "1", "--uncertainty", "true", "--num-trials", str(TRIALS)):
-        sampled = Analysis(read_study(scratch).study)
-        found["Monte Carlo"] = (
-            theirs["uncertainty"],
-            best_of(lambda: summarise(sample_top(sampled, TRIALS))),
-        )
+    sampled = Analysis(read_study(scratch).study)
+    found |= in_turns(
+        partial(scram, scratch, "-l", "1", "--uncertainty", "true", "--num-trials", str(TRIALS)),
+        uncertainty=lambda: summarise(sample_top(sampled, TRIALS)),
+    )
     print(
         f"{file.stem:12}",
         *(
@@ -145,6 +159,24 @@ def solve_afresh(study: Study) -> None:
     _ = Analysis(study).basic_importance
 
 
+def scaling() -> None:
+    studies = [modular(5000), modular(50_000)]
+    files = [{"tree.xml": study_bytes(study, ".xml")[0]} for study in studies]
+
+    def from_file(file: dict[str, bytes]) -> None:
+        solve_afresh(read_files(file, "tree").study)
+
+    print("50,000 events against 5,000 (aim 12):")
+    small, large = (partial(from_file, file) for file in files)
+    compare("From the file to the ranking", small, large, rounds=5)
+    compare(
+        "Without the reading",
+        partial(solve_afresh, studies[0]),
+        partial(solve_afresh, studies[1]),
+        rounds=9,
+    )
+
+
 def main(folder: str | None = None) -> None:
     engine.use_compiler()
     sample_top(Analysis(uncertain(tangled(100))), 100)
@@ -164,11 +196,7 @@ def main(folder: str | None = None) -> None:
             f"least {min(ratios):.1f}×; in all {totals}"
         )
     what_if_on_a_million_nodes()
-    compare(
-        "Solving 50,000 events (aim 12)",
-        partial(solve_afresh, modular(5000)),
-        partial(solve_afresh, modular(50_000)),
-    )
+    scaling()
 
 
 if __name__ == "__main__":

@@ -119,8 +119,9 @@ class Analysis:
         found = importance.basic_event_importance(
             self.tree, self.case, self.probability, self.method
         )
-        rows, measures = self.tree.rows, found.tolist()
-        return {event: Importance(*measures[rows[event]]) for event in self.events if event in rows}
+        with many_objects():
+            rows, measures = self.tree.rows, list(map(Importance, *found.T.tolist()))
+            return {event: measures[rows[event]] for event in self.events if event in rows}
 
     @cached_property
     def _gates(self) -> importance.GateImportance:

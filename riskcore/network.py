@@ -23,7 +23,7 @@ DEPENDENCY = "Dependency"
 
 class Expansion:
     def __init__(self, study: Study) -> None:
-        self.study, self.events = study, events_by_id(study)
+        self.study, self.events = study, dict(events_by_id(study))
         # A common cause's member stands for its own failure alone; this gate is the whole of it.
         self.whole: dict[str, str] = {}
         for group in study.common_causes:
@@ -112,7 +112,7 @@ class Network:
         resolved = sources.resolve(self.study)
         extra = {key: self.logic[key] for key in rows if key not in own}
         # The study's events, and the extra variables that users see.
-        self.events = own | {key: event for key, event in extra.items() if event.description}
+        self.events = {**own, **{key: event for key, event in extra.items() if event.description}}
         self.sourced = {key: found for key, found in resolved.items() if key in rows}
         self.sourced |= {
             key: Sourced(e.probability, DEPENDENCY)

@@ -29,9 +29,9 @@ def resolve(study: Study) -> dict[str, Sourced]:
     found: dict[str, Sourced] = {}
     waiting = [event for event in study.events if not event.gate and event.applies == "yes"]
     for name, source in SOURCES.items():
-        answers = source.probabilities(study, waiting)
-        found |= {key: Sourced(value, name) for key, value in answers.items()}
-        waiting = [event for event in waiting if event.id not in answers]
+        if answers := source.probabilities(study, waiting):
+            found |= {key: Sourced(value, name) for key, value in answers.items()}
+            waiting = [event for event in waiting if event.id not in answers]
     return found
 
 

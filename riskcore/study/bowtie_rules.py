@@ -7,7 +7,7 @@ from riskcore.study import event_trees
 from riskcore.study.bowtie import FIRE, SHAPES, DataModel, Question
 from riskcore.study.errors import Faults, identifiers, repeated, suggest
 from riskcore.study.graph import events_by_id
-from riskcore.study.model import Study
+from riskcore.study.model import Event, Study
 
 _NEEDS = {"poisson": ("mean", "sd"), "binomial": ("sample_size",), "weibull": ("scale", "shape")}
 _NOT_NEGATIVE = (
@@ -25,8 +25,11 @@ _NOT_NEGATIVE = (
 
 
 def _unknown(study: Study, name: str, kind: str = "event") -> Iterator[tuple[str, str]]:
-    fitting = [e.id for e in study.events if kind == "event" or bool(e.gate) == (kind == "gate")]
-    if name not in fitting:
+    def fits(event: Event) -> bool:
+        return kind == "event" or bool(event.gate) == (kind == "gate")
+
+    if not (name in (events := events_by_id(study)) and fits(events[name])):
+        fitting = (event.id for event in study.events if fits(event))
         yield (
             f"“{name}” is not one of the study's {kind}s.",
             suggest(name, fitting, "Use an id from the events table."),

@@ -18,6 +18,7 @@ from riskcore.study.errors import suggest
 
 HOURS_IN_YEAR, DEEPEST = 8760, 100
 MISSION_TIME = "system-mission-time"
+_NORMAL = NormalDist()
 _TOKEN = re.compile(r"[(),]|[^\s(),]+")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
@@ -42,7 +43,7 @@ class Function:
 
 def _where(is_valid: Any, value: Any) -> Any:
     """Arguments outside a function's domain give NaN, which is then refused by name."""
-    return np.where(is_valid, value, np.nan)
+    return value if is_valid is np.True_ else np.where(is_valid, value, np.nan)
 
 
 def _glm(on_demand: Any, failure_rate: Any, repair_rate: Any, hours: Any) -> Any:
@@ -63,7 +64,7 @@ def _log_parameters(*arguments: Any) -> tuple[Any, Any]:
         return arguments[0], _where(arguments[1] >= 0, arguments[1])
     mean, error_factor, level = arguments
     level = float(level.flat[0])
-    quantile = NormalDist().inv_cdf(level) if 0.5 < level < 1 else math.nan
+    quantile = _NORMAL.inv_cdf(level) if 0.5 < level < 1 else math.nan
     sigma = _where((error_factor >= 1) & (mean > 0), np.log(error_factor) / quantile)
     return np.log(mean) - sigma**2 / 2, sigma
 
@@ -77,7 +78,7 @@ def _lognormal_draw(rng: np.random.Generator, size: int, *arguments: Any) -> Any
     mu, sigma = _log_parameters(*arguments)
     # Sampling a large tree spends most of its time here. Single precision halves that, and is
     # ample for the random factor around the median, as long as the factor cannot overflow.
-    draws = rng.standard_normal(size, np.float32 if np.max(sigma) < 10 else np.float64)
+    draws = rng.standard_normal(size, np.float32 if sigma.max() < 10 else np.float64)
     draws *= np.asarray(sigma, draws.dtype)
     return np.multiply(np.exp(draws, out=draws), np.exp(mu), dtype=np.float64)
 

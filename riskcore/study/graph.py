@@ -1,5 +1,6 @@
 """Questions about the shape of a study's tree."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
@@ -9,10 +10,35 @@ if TYPE_CHECKING:
     import networkx as nx
 
 MIXED = "Mixed"
+_last_index: tuple[tuple[Event, ...], Mapping[str, Event]] = ((), {})
 
 
-def events_by_id(study: Study) -> dict[str, Event]:
-    return {event.id: event for event in study.events}
+def events_by_id(study: Study) -> Mapping[str, Event]:
+    """The last answer is kept, since a study is asked for it many times in a row."""
+    global _last_index
+    events, index = _last_index
+    if events is not study.events:
+        _last_index = _, index = study.events, {event.id: event for event in study.events}
+    return index
+
+
+def basic_event_ids(study: Study) -> set[str]:
+    return {event.id for event in study.events if not event.gate}
+
+
+def depth(events: Mapping[str, Event]) -> int | None:
+    """How many levels the longest chain has; None if the events form a cycle."""
+    gates = {key: event.inputs for key, event in events.items() if event.inputs}
+    users = Counter(cause for inputs in gates.values() for cause in inputs if cause in gates)
+    level, levels, reached = [gate for gate in gates if gate not in users], 1, 0
+    while level:
+        levels, reached, below = levels + 1, reached + len(level), []
+        for cause in (cause for gate in level for cause in gates[gate] if cause in gates):
+            users[cause] -= 1
+            if not users[cause]:
+                below.append(cause)
+        level = below
+    return levels if reached == len(gates) else None
 
 
 def as_graph(study: Study) -> "nx.DiGraph[str]":

@@ -1,6 +1,7 @@
 """Validation of the pool fire, the coded accidents and the facilities."""
 
 from riskcore.study.errors import Faults, identifiers, repeated, suggest
+from riskcore.study.graph import basic_event_ids
 from riskcore.study.model import Study
 from riskcore.study.periods import MOST_FORECAST, all_periods, past_periods
 from riskcore.study.taxonomies import MARITIME
@@ -77,7 +78,7 @@ def _gauges(study: Study) -> Faults:
 
 def _factors(study: Study) -> Faults:
     levels = dict.fromkeys(entry.level for entry in study.taxonomy or MARITIME)
-    basic = {"", *(event.id for event in study.events if not event.gate)}
+    basic = {"", *(basic_event_ids(study) if study.factors else ())}
     accidents = {"", *(accident.id for accident in study.accidents)}
     for row in study.factors:
         if row.level not in levels:
@@ -147,7 +148,7 @@ def _capacity_settings(study: Study) -> Faults:
 
 
 def _overloads(study: Study) -> Faults:
-    basic = {event.id for event in study.events if not event.gate}
+    basic = basic_event_ids(study) if study.overloads else set()
     known = {"", *(name for facility in study.facilities for name in (facility.id, facility.stage))}
     for event in repeated(link.event for link in study.overloads):
         yield event, f"{event} is tied to two overloads.", "Keep one."

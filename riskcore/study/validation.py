@@ -6,7 +6,7 @@ from datetime import datetime
 
 from riskcore.study import bowtie_rules, formulas, method_rules
 from riskcore.study.errors import Faults, Problem, identifiers, refuse, repeated, suggest
-from riskcore.study.graph import as_graph, bottom_up, events_by_id
+from riskcore.study.graph import as_graph, basic_event_ids, depth, events_by_id
 from riskcore.study.model import Change, Event, Round, Study
 
 # XOR stops at two: beyond that, tools disagree on "exactly one" against "an odd number".
@@ -53,19 +53,14 @@ def _events(study: Study) -> Faults:
     for event in study.events:
         for message, mend in _gate(event) if event.gate else _basic_event(event):
             yield event.id, message, mend
-        if set(event.id) & set(",;"):
+        if "," in event.id or ";" in event.id:
             mend = "Remove it: it separates a gate's inputs."
             yield event.id, f"The id {event.id} holds a comma or a semicolon.", mend
         for cause in event.inputs:
             if cause not in events:
                 mend = suggest(cause, events, "Add that event, or take it out of the inputs.")
                 yield event.id, f"{event.label} has the unknown input {cause}.", mend
-    # One pass finds the depth, and shows whether there is a cycle for networkx to describe.
-    depths: dict[str, float] = {}
-    for event in bottom_up(events, *events):
-        below = (depths.get(cause, math.inf) for cause in event.inputs if cause in events)
-        depths[event.id] = 1 + max(below, default=0)
-    if (deepest := max(depths.values(), default=0)) == math.inf:
+    if (deepest := depth(events)) is None:
         yield from _cycles(study)
     elif deepest > DEEPEST_TREE:
         yield (
@@ -90,7 +85,7 @@ def _cycles(study: Study) -> Faults:
 
 
 def _gate(event: Event) -> Iterator[tuple[str, str]]:
-    for cause in repeated(event.inputs):
+    for cause in repeated(event.inputs) if len(set(event.inputs)) < len(event.inputs) else ():
         yield f"{event.label} lists the input {cause} twice.", "List it once."
     if event.probability is not None:
         mend = "A gate's probability comes from its inputs: clear one or the other."
@@ -203,7 +198,7 @@ def change_fault(study: Study, change: Change) -> tuple[str, str] | None:
 
 def _measures(study: Study) -> Faults:
     yield from identifiers("measure", [measure.id for measure in study.measures])
-    basic = {event.id for event in study.events if not event.gate}
+    basic = basic_event_ids(study) if study.measures else set()
     for measure in study.measures:
         name = f"The measure “{measure.name}”"
         if measure.cost < 0:

@@ -33,6 +33,10 @@ def is_compiled() -> bool:
     return _is_compiled
 
 
+def _is_helper(name: str, value: object) -> bool:
+    return name.startswith("_") and isinstance(value, FunctionType)
+
+
 @cache
 def _register(module: str) -> None:
     """Let compiled kernels allocate, and call the private functions of their module."""
@@ -42,7 +46,7 @@ def _register(module: str) -> None:
         extending.overload(kernels.integers)(lambda size: lambda size: np.zeros(size, np.int32))
         extending.overload(kernels.floats)(lambda size: lambda size: np.zeros(size))
     for name, function in vars(sys.modules[module]).items():
-        if name.startswith("_") and isinstance(function, FunctionType):
+        if _is_helper(name, function):
             extending.register_jitable(function)
 
 
@@ -53,7 +57,10 @@ def _dispatcher(kernel: Callable[..., Any]) -> Callable[..., Any]:
         _register(kernels.__name__)
         _register(kernel.__module__)
     # Counting references to arrays slows the loops that allocate none.
-    allocates = any(name == "integers" or name[0] == "_" for name in kernel.__code__.co_names)
+    allocates = any(
+        name == "integers" or _is_helper(name, kernel.__globals__.get(name))
+        for name in kernel.__code__.co_names
+    )
     options: Any = {"nogil": True, "error_model": "numpy", "_nrt": allocates}
     try:
         made = numba.njit(cache=True, **options)(kernel)

@@ -25,6 +25,8 @@ from riskcore.tree.kernels import (
 
 FINISHED, PAUSED, FULL = range(3)
 FRAME = 5  # operation, two operands, phase, and the low result
+# A node's bucket lies near its younger child's number, and so is mostly in the processor's cache.
+_NEAR = 1023
 
 
 def run(
@@ -44,7 +46,7 @@ def run(
     position, top, count, result, work = state[0], state[1], state[2], state[3], 0
     first_result = len(registers) - len(program) // 3
     bucket_mask, cache_mask = len(buckets) - 1, len(cache) // 4 - 1
-    status = FINISHED
+    status, near = FINISHED, _NEAR | bucket_mask >> 8
     while top >= 0 or 3 * position < len(program):
         if top < 0:
             top = 0
@@ -117,10 +119,10 @@ def run(
                 if 4 * count == len(nodes):
                     status = FULL
                     break
-                bucket = ((low * MIX_A + high * MIX_B + variable * MIX_C) >> 32) & bucket_mask
+                youngest, mixed = max(low, high), low * MIX_A + high * MIX_B + variable * MIX_C
+                bucket = (youngest + (mixed >> 32 & near)) & bucket_mask
                 result = buckets[bucket]
                 # Buckets list the newest first, and no node is older than its children.
-                youngest = max(low, high)
                 while result > youngest and not (
                     nodes[4 * result + 1] == low
                     and nodes[4 * result + 2] == high
@@ -157,9 +159,11 @@ def rehash(nodes: Any, count: int, variables: int, buckets: Any) -> None:
     for node in range(2 + variables):
         nodes[4 * node] = node - 2 if node > TRUE else LAST_VARIABLE
         nodes[4 * node + 1], nodes[4 * node + 2] = FALSE, TRUE
+    mask = len(buckets) - 1
     for node in range(2, count):
         mixed = nodes[4 * node + 1] * MIX_A + nodes[4 * node + 2] * MIX_B + nodes[4 * node] * MIX_C
-        bucket = (mixed >> 32) & (len(buckets) - 1)
+        youngest = max(nodes[4 * node + 1], nodes[4 * node + 2])
+        bucket = (youngest + (mixed >> 32 & (_NEAR | mask >> 8))) & mask
         nodes[4 * node + 3], buckets[bucket] = buckets[bucket], node
 
 
