@@ -180,7 +180,7 @@ def scaling() -> None:
 def main(folder: str | None = None) -> None:
     engine.use_compiler()
     sample_top(Analysis(uncertain(tangled(100))), 100)
-    solve_afresh(tangled(400))
+    solve_afresh(modular(10_000))
     with tempfile.TemporaryDirectory() as scratch:
         for seed in range(0 if folder else 8):
             write_study(tangled(100 + 60 * seed, seed), Path(scratch) / f"tangled-{seed}.xml")

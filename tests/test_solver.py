@@ -25,7 +25,7 @@ def kernels(request, monkeypatch):
     """Every test runs on both forms of the kernels."""
     monkeypatch.setattr(engine, "_is_compiled", False)
     monkeypatch.setattr(engine, "HAS_NUMBA", engine.HAS_NUMBA and request.param == "compiled")
-    monkeypatch.setattr(engine, "_WORKSHOP_NODES", 0)
+    monkeypatch.setattr(engine, "_UNCOMPILED_NODES", 0)
     engine.use_compiler()
     compiled.remembered.cache_clear()
 
@@ -244,3 +244,20 @@ def test_long_work_can_be_cancelled_and_taken_up_again():
 
 def test_a_changed_probability_compiles_nothing(landfill):
     assert Analysis(change_event(landfill, "BE1", probability=0.5)).tree is Analysis(landfill).tree
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_wide_gates_heavy_modules_and_batches_match_a_closed_form(seed):
+    """Systems that each need a shared supply or all of their many trains, any of them enough."""
+    rng, nodes, survival = random.Random(seed), {}, 1
+    systems = [rng.choice([30, 90, 170]) for _ in range(rng.randint(1, 70 if seed < 2 else 5))]
+    for system, trains in enumerate(systems):
+        supply, own = rng.uniform(0, 0.01), [rng.uniform(0.9, 1) for _ in range(trains)]
+        names = [f"T{system}-{train}" for train in range(trains)]
+        nodes |= {f"S{system}": "AND " + " ".join(rng.sample(names, trains)), f"P{system}": supply}
+        for name, probability in zip(names, own, strict=True):
+            nodes |= {name: f"OR {name}a P{system}", f"{name}a": probability * 0.97}
+        survival *= (1 - supply) * (1 - math.prod(p * 0.97 for p in own))
+    analysis = Analysis(tree(T="OR " + " ".join(f"S{n}" for n in range(len(systems))), **nodes))
+    assert 1 - analysis.probability == pytest.approx(survival, abs=1e-12)
+    assert analysis.cut_sets_by_order == Counter([1] * len(systems) + systems)

@@ -6,10 +6,12 @@ solved in less than that uncompiled, so the compiler is called only once some wo
 
 import sys
 import threading
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from importlib.util import find_spec
+from pathlib import Path
 from types import FunctionType
 from typing import Any
 
@@ -23,10 +25,11 @@ HAS_NUMBA = find_spec("numba") is not None
 WORKERS = 2
 POOL = ThreadPoolExecutor(WORKERS, "riskcore-solver")
 UNCOMPILED_WORK = 100_000  # steps; about a second
-_WORKSHOP_NODES, _UNCOMPILED_NODES = 300, 10_000
+_WORKSHOP_NODES, _UNCOMPILED_NODES, _UNCOMPILED_GRAPH_S = 300, 10_000, 10.0
+Kernel = Callable[..., Any]
 _lock = threading.Lock()
-_long_work, _is_compiled = 0, False
-_dispatchers: dict[Callable[..., Any], Callable[..., Any]] = {}
+_long_work, _graph_work_s, _compiling_s, _is_compiled = 0, 0.0, 0.0, False
+_loaded: dict[Kernel, Kernel] = {}
 
 
 def is_compiled() -> bool:
@@ -50,7 +53,8 @@ def _register(module: str) -> None:
             extending.register_jitable(function)
 
 
-def _dispatcher(kernel: Callable[..., Any]) -> Callable[..., Any]:
+@cache
+def _dispatcher(kernel: Kernel) -> Any:
     import numba
 
     with _lock:
@@ -63,10 +67,19 @@ def _dispatcher(kernel: Callable[..., Any]) -> Callable[..., Any]:
     )
     options: Any = {"nogil": True, "error_model": "numpy", "_nrt": allocates}
     try:
-        made = numba.njit(cache=True, **options)(kernel)
+        return numba.njit(cache=True, **options)(kernel)
     except RuntimeError:  # nowhere to write its cache
-        made = numba.njit(**options)(kernel)
-    return _dispatchers.setdefault(kernel, made)
+        return numba.njit(**options)(kernel)
+
+
+def _is_on_disk(kernel: Kernel) -> bool:
+    folder = _dispatcher(kernel).stats.cache_path
+    return bool(folder) and any(Path(folder).glob(f"*.{kernel.__name__}-*.nbi"))
+
+
+def clock() -> float:
+    """Seconds, less those that went into compiling."""
+    return time.monotonic() - _compiling_s
 
 
 def use_compiler() -> bool:
@@ -94,22 +107,34 @@ def together(tasks: Sequence[Callable[[], object]]) -> None:
         other.result()
 
 
-def call(kernel: Callable[..., Any], *arguments: Any) -> Any:
-    if _is_compiled:
-        return (_dispatchers.get(kernel) or _dispatcher(kernel))(*arguments)
-    return _uncompiled(kernel, arguments)
+def call(kernel: Kernel, *arguments: Any) -> Any:
+    global _compiling_s
+    if not _is_compiled:
+        return _uncompiled(kernel, arguments)
+    if loaded := _loaded.get(kernel):
+        return loaded(*arguments)
+    began = clock()
+    result = _dispatcher(kernel)(*arguments)
+    _loaded[kernel], _compiling_s = _dispatcher(kernel), time.monotonic() - began
+    return result
 
 
-def call_on_graph(nodes: int, kernel: Callable[..., Any], *arguments: Any) -> Any:
-    """For a kernel whose time goes with a tree's size. A small tree takes only what is ready."""
-    if nodes > _UNCOMPILED_NODES:
+def call_on_graph(nodes: int, kernel: Kernel, *arguments: Any) -> Any:
+    """For a kernel whose time goes with a tree's size. These are the slowest to compile and the
+    least needed, so a small tree takes only what is loaded, and a middling one what is on disk."""
+    global _graph_work_s
+    is_large = nodes > _WORKSHOP_NODES
+    if nodes > _UNCOMPILED_NODES or (is_large and _graph_work_s > _UNCOMPILED_GRAPH_S):
         use_compiler()
-    if nodes > _WORKSHOP_NODES or kernel in _dispatchers:
-        return call(kernel, *arguments)
-    return _uncompiled(kernel, arguments)
+    elif not (_is_compiled and (kernel in _loaded or (is_large and _is_on_disk(kernel)))):
+        began = time.monotonic()
+        result = _uncompiled(kernel, arguments)
+        _graph_work_s += (time.monotonic() - began) * is_large
+        return result
+    return call(kernel, *arguments)
 
 
-def _uncompiled(kernel: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+def _uncompiled(kernel: Kernel, arguments: tuple[Any, ...]) -> Any:
     # A memoryview gives plain integers, which are quicker than numpy's and cannot overflow.
     return _as_arrays(kernel(*(a.data if isinstance(a, np.ndarray) else a for a in arguments)))
 

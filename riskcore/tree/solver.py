@@ -1,6 +1,5 @@
 """From a tree's logic to its diagram: module by module, racing variable orders where it is hard."""
 
-import time
 from dataclasses import dataclass
 from functools import partial
 
@@ -40,7 +39,7 @@ class _Budget:
     spent: int = 0
 
     def check(self, work: int) -> None:
-        if self.spent + work >= self.limit or time.monotonic() > self.deadline:
+        if self.spent + work >= self.limit or engine.clock() > self.deadline:
             raise TooLargeError
         progress(self.doing, (self.spent + work) / self.limit)
 
@@ -49,7 +48,7 @@ def solve(logic: Logic, limit: int, *, as_cut_sets: bool = False) -> Diagram:
     """One diagram with a root for each wanted node: its function, or its minimal cut sets."""
     shape = Shape(logic)
     doing = "Finding the cut sets" if as_cut_sets else "Solving the tree"
-    budget = _Budget(limit, doing, time.monotonic() + _MOST_SECONDS)
+    budget = _Budget(limit, doing, engine.clock() + _MOST_SECONDS)
     slots = np.arange(shape.logic.size, dtype=np.int32)
     parts, next_slot = [np.zeros(0, np.int32)], 2 + logic.leaves
     for roots in shape.jobs:
