@@ -66,7 +66,7 @@ def sampled_cases(
         progress("Drawing samples", start / samples)
         cases = np.empty((len(network.inputs), min(width, samples - start)))
         parts = np.array_split(cases, min(WORKERS, 1 + cases.shape[1] // _FEWEST_TO_SHARE), axis=1)
-        list(POOL.map(fill, parts, seeds.spawn(len(parts))))
+        list((POOL.map if len(parts) > 1 else map)(fill, parts, seeds.spawn(len(parts))))
         yield network.independent(cases)
 
 

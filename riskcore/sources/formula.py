@@ -6,22 +6,20 @@ from typing import Any
 import numpy as np
 
 from riskcore.study.errors import Problem, StudyError
-from riskcore.study.formulas import parameter_values, value_of
+from riskcore.study.formulas import draws_of, parameter_values, value_of
 from riskcore.study.model import Event, Study
 
 
 def probabilities(study: Study, events: Sequence[Event]) -> dict[str, float]:
     values = parameter_values(study)
-    return {e.id: float(value_of(study, e.expression, values)) for e in events if e.expression}
+    return {e.id: value_of(study, e.expression, values) for e in events if e.expression}
 
 
 def samples(
     study: Study, events: Sequence[Event], rng: np.random.Generator, size: int
 ) -> Iterator[tuple[str, Any]]:
     try:
-        values = parameter_values(study, rng, size)
-        for event in events:
-            draws = value_of(study, event.expression, values, rng, size)
+        for event, draws in draws_of(study, events, rng, size):
             if np.isnan(draws.min()):
                 raise ValueError(event.label)
             yield event.id, draws

@@ -6,7 +6,7 @@ each deviate at its mean, as SCRAM does.
 
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from statistics import NormalDist
@@ -30,6 +30,7 @@ class Call:
 
 
 Formula = float | str | Call
+Size = int | tuple[int, int]
 
 
 @dataclass(frozen=True)
@@ -74,11 +75,31 @@ def _lognormal_mean(*arguments: Any) -> Any:
     return np.exp(mu + sigma**2 / 2) if len(arguments) == 2 else arguments[0] + 0 * sigma
 
 
-def _lognormal_draw(rng: np.random.Generator, size: int, *arguments: Any) -> Any:
+def _quick_normals(rng: np.random.Generator, size: Size) -> Any:
+    """Box and Muller's transform in single precision: twice as quick as numpy's own normals, since
+    it works on whole arrays. It reaches 6.7 standard deviations."""
+    count = math.prod(size) if isinstance(size, tuple) else size
+    pairs = (count + 1) // 2
+    bits, draws = rng.bit_generator.random_raw(pairs), np.empty((2, pairs), np.float32)
+    radius = bits.view(np.uint32)[:pairs].astype(np.float32)
+    radius += 0.5
+    radius *= 2.0**-32
+    np.log(radius, out=radius)
+    radius *= -2
+    np.sqrt(radius, out=radius)
+    angle = bits.view(np.int32)[pairs:].astype(np.float32)
+    angle *= math.pi * 2.0**-31
+    np.cos(angle, out=draws[0])
+    np.sin(angle, out=draws[1])
+    draws *= radius
+    return draws.ravel()[:count].reshape(size)
+
+
+def _lognormal_draw(rng: np.random.Generator, size: Size, *arguments: Any) -> Any:
     mu, sigma = _log_parameters(*arguments)
-    # Sampling a large tree spends most of its time here. Single precision halves that, and is
-    # ample for the random factor around the median, as long as the factor cannot overflow.
-    draws = rng.standard_normal(size, np.float32 if sigma.max() < 10 else np.float64)
+    # Sampling a large tree spends most of its time here. Single precision is ample for the random
+    # factor around the median, as long as the factor cannot overflow.
+    draws = _quick_normals(rng, size) if sigma.max() < 10 else rng.standard_normal(size)
     draws *= np.asarray(sigma, draws.dtype)
     return np.multiply(np.exp(draws, out=draws), np.exp(mu), dtype=np.float64)
 
@@ -96,7 +117,7 @@ def _histogram_mean(*arguments: Any) -> Any:
     return (edges[1:] + edges[:-1]) / 2 @ weights
 
 
-def _histogram_draw(rng: np.random.Generator, size: int, *arguments: Any) -> Any:
+def _histogram_draw(rng: np.random.Generator, size: Size, *arguments: Any) -> Any:
     edges, weights = _bins(arguments)
     return np.interp(rng.random(size), np.concatenate([[0], weights.cumsum()]), edges)
 
@@ -230,7 +251,7 @@ def evaluate(
     parameters: Mapping[str, Any],
     hours: float,
     rng: np.random.Generator | None = None,
-    size: int = 1,
+    size: Size = 1,
 ) -> Any:
     """The point value; or with `rng`, so many draws. Call it under `np.errstate(all="ignore")`."""
     if not isinstance(formula, Call):
@@ -245,3 +266,22 @@ def evaluate(
         else function.value(*arguments)
     )
     return np.asarray(found, dtype=np.float64)
+
+
+def pattern(formula: Formula) -> Hashable:
+    """The same for formulas that differ only in numbers that may be columns. See `stacked`."""
+    if not isinstance(formula, Call):
+        return formula if isinstance(formula, str) else None
+    if formula.function == "histogram":
+        return formula
+    level = formula.arguments[2:] if formula.function == "lognormal-deviate" else ()
+    return formula.function, level, *map(pattern, formula.arguments)
+
+
+def stacked(formulas: Sequence[Any]) -> Any:
+    """Formulas of one pattern as one, which gives a row for each, and draws for each anew."""
+    first = formulas[0]
+    if isinstance(first, Call):
+        arguments = zip(*(formula.arguments for formula in formulas), strict=True)
+        return Call(first.function, tuple(map(stacked, arguments)))
+    return first if len(set(formulas)) == 1 else np.array(formulas).reshape(-1, 1)

@@ -1,14 +1,16 @@
 """A study's formulas together: its parameters in order, their values, and what is wrong."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 import numpy as np
 
 from riskcore.study.errors import suggest
-from riskcore.study.expressions import HOURS_IN_YEAR, evaluate, parse, parts
+from riskcore.study.expressions import HOURS_IN_YEAR, evaluate, parse, parts, pattern, stacked
 from riskcore.study.model import Event, Parameter, Study
+
+_DRAWS_AT_ONCE = 60_000
 
 
 def mission_hours(study: Study) -> float:
@@ -31,15 +33,26 @@ def parameter_values(
     return values
 
 
-def value_of(
-    study: Study,
-    expression: str,
-    parameters: Mapping[str, Any],
-    rng: np.random.Generator | None = None,
-    size: int = 1,
-) -> Any:
+def value_of(study: Study, expression: str, parameters: Mapping[str, Any]) -> float:
     with np.errstate(all="ignore"):
-        return evaluate(parse(expression), parameters, mission_hours(study), rng, size)
+        return float(evaluate(parse(expression), parameters, mission_hours(study)))
+
+
+def draws_of(
+    study: Study, events: Sequence[Event], rng: np.random.Generator, size: int
+) -> Iterator[tuple[Event, Any]]:
+    """Like formulas are drawn several at a time, as far as the processor's cache holds them."""
+    parameters, step = parameter_values(study, rng, size), max(_DRAWS_AT_ONCE // size, 1)
+    alike: dict[Hashable, list[Event]] = {}
+    for event in events:
+        alike.setdefault(pattern(parse(event.expression)), []).append(event)
+    for group in alike.values():
+        for start in range(0, len(group), step):
+            batch = group[start : start + step]
+            formula, shape = stacked([parse(e.expression) for e in batch]), (len(batch), size)
+            with np.errstate(all="ignore"):
+                draws = evaluate(formula, parameters, mission_hours(study), rng, shape)
+            yield from zip(batch, np.broadcast_to(draws, shape), strict=True)
 
 
 def parameter_faults(study: Study) -> Iterator[tuple[str, str, str]]:
@@ -67,7 +80,7 @@ def event_faults(study: Study) -> Iterator[tuple[str, str, str]]:
             yield from faults
         elif (
             values is not None
-            and not 0 <= (value := float(value_of(study, event.expression, values))) <= 1
+            and not 0 <= (value := value_of(study, event.expression, values)) <= 1
         ):
             result = "no value" if np.isnan(value) else f"{value:g}, which is no probability"
             yield event.id, f"The formula of {event.label} gives {result}.", "Check each argument."

@@ -7,7 +7,7 @@ Probabilities come as a matrix, with one row for each basic event and one column
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -123,5 +123,5 @@ class Diagram:
             if start:
                 progress("Evaluating the tree", start / width)
             starts = range(start, start + workers * stride, stride)
-            list((engine.POOL.map if workers > 1 else map)(part, starts, lanes))
+            engine.together([partial(part, *task) for task in zip(starts, lanes, strict=True)])
         return results
