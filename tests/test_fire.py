@@ -182,6 +182,16 @@ def test_fds_results_are_averaged_once_settled(names, ending):
         fds.read_runs({"a.fds": INPUT.encode(), "run_devc.csv": results.encode()}, 90, notes)
 
 
+@pytest.mark.parametrize(("separator", "point"), [(";", ","), ("\t", "."), ("\t", ",")])
+def test_fds_results_saved_by_a_spreadsheet_read_the_same(separator, point):
+    results = f"s,kW/m2,kW/m2,kW/m2\nTime,near,rays,far\n{ROWS}"
+    saved = results.replace(",", separator).replace(".", point).replace("\n", "\r\n")
+    gauges = fds.read_runs(
+        {"a.fds": INPUT.encode(), "run_devc.csv": saved.encode("utf-16")}, 20, []
+    )
+    assert [gauge.heat_flux_kw_m2 for gauge in gauges] == [7, 1.75]
+
+
 def test_an_fds_curve_can_stand_in_for_the_solid_flame():
     solid = Scene(HEPTANE)
     gauges = [

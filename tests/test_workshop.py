@@ -207,6 +207,13 @@ def test_an_excel_form_goes_out_and_comes_back(meeting):
     assert found == [("BE1", "E2", "VH", "Seen it", "form"), ("BE2", "E2", "", "", "form")]
 
 
+def test_a_form_whose_names_were_sorted_without_their_keys_is_refused(meeting):
+    first, second = (event.name for event in meeting.study.events if event.id in ("BE1", "BE2"))
+    content = filled_form(meeting, ("A6", second), ("B6", "High"), ("A7", first))
+    with pytest.raises(StudyError, match=r"row 6.*Only some columns were sorted"):
+        read_forms({"a.xlsx": content}, meeting.key, meeting.study, meeting.round)
+
+
 def test_bad_forms_are_all_named(meeting, store):
     late = filled_form(meeting, ("B6", "High"))
     meeting.say("BE1 E1 H")

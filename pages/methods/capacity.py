@@ -3,7 +3,10 @@
 import streamlit as st
 
 from riskcore.capacity.reallocation import reallocated
-from riskcore.report.capacity import Capacity
+from riskcore.report.capacity import remedies
+from riskcore.report.capacity.cascades import cascades
+from riskcore.report.capacity.reliability import Capacity
+from riskcore.report.capacity.stages import stage_picture
 from riskcore.study.errors import StudyError
 from riskcore.study.periods import past_periods
 from riskcore.ui import results, widgets
@@ -46,13 +49,13 @@ if view == "Reliability":
     sentence = f"{found.finding()} {found.cause()}"
     left, right = st.columns(2)
     with left:
-        show_visual(found.stage_picture(found.operated[period]), "The stages")
+        show_visual(stage_picture(found, found.operated[period]), "The stages")
     with right:
         show_visual(found.trend_chart(), "The index over time", 330)
     show_table(found.period_table())
     show_table(found.part_table([period]))
 elif view == "Reallocation":
-    sentence = found.reallocation_summary(period)
+    sentence = remedies.reallocation_summary(found, period)
     for column, title, stages in zip(
         st.columns(2),
         ("Before", "After"),
@@ -61,10 +64,10 @@ elif view == "Reallocation":
     ):
         with column:
             st.subheader(title, anchor=False)
-            show_visual(found.stage_picture(stages), title)
-    show_table(found.move_table(period))
+            show_visual(stage_picture(found, stages), title)
+    show_table(remedies.move_table(found, period))
 elif view == "Policies":
-    lines = found.policies()
+    lines = remedies.policies(found)
     names = [stage.name for stage in found.operated[found.past[-1]]]
     if closed := controls.selectbox(
         "Close a facility", found.names, None, found.names.__getitem__, width=230
@@ -87,16 +90,16 @@ elif view == "Policies":
             name: {p: list(map(reallocated, stages)) for p, stages in line.items()}
             for name, line in lines.items()
         }
-    sentence = found.policy_summary(lines)
+    sentence = remedies.policy_summary(found, lines)
     show_visual(found.index_chart(lines), "The policies")
-    show_table(found.policy_table(lines))
+    show_table(remedies.policy_table(found, lines))
 else:
     is_moved = (
         controls.radio("Demand", ["As operated", "Reallocated"], horizontal=True) == "Reallocated"
     )
     try:
-        sentence, pictures, tables = found.cascades(
-            found.reallocated_in(period) if is_moved else found.operated[period]
+        sentence, pictures, tables = cascades(
+            found, found.reallocated_in(period) if is_moved else found.operated[period]
         )
     except StudyError as error:
         sentence, pictures, tables = str(error), [], []

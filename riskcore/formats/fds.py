@@ -1,6 +1,5 @@
 """Exchange with NIST's Fire Dynamics Simulator: an input file out, and its gauges' results in."""
 
-import csv
 import math
 import re
 from collections.abc import Iterator, Mapping
@@ -12,9 +11,12 @@ import numpy as np
 
 from riskcore.fire.flame import GRAVITY_M_S2, view_vector
 from riskcore.fire.harm import Scene
+from riskcore.formats.csv_files import read_csv
 from riskcore.formats.reading import decode
+from riskcore.formats.sheets import fold
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.methods import Gauge
+from riskcore.study.numbers import parse_number
 
 RESOLUTIONS, END_S, SETTLING_S = (4, 10, 16), 60, 20  # D*/δx, and seconds
 _AIR_KJ_KG_K, _GAUGES, _OUTERMOST_KW_M2 = 1.005, 10, 2
@@ -211,7 +213,7 @@ def _settled_means(
 ) -> dict[str, float]:
     lines = [
         (number, [cell.strip() for cell in cells])
-        for number, cells in enumerate(csv.reader(text.splitlines(), skipinitialspace=True), 1)
+        for number, cells in read_csv(text, set(map(fold, places)), source).lines
         if "".join(cells).strip()
     ]
     units, names = ([cells for _, cells in lines[:2]] + [[], []])[:2]
@@ -233,7 +235,7 @@ def _settled_means(
     rows = []
     for number, cells in lines[2:]:
         try:
-            rows.append([float(cells[n]) for n in (0, *columns)])
+            rows.append([parse_number(cells[n]) for n in (0, *columns)])
         except (ValueError, IndexError):
             rows.append([math.nan])
         if len(cells) != len(names) or not all(map(math.isfinite, rows[-1])):

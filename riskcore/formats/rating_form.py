@@ -130,6 +130,10 @@ def _read_form(
     if "Your rating" not in sheet.columns:
         raise refusal("The column “Your rating” is gone.")
     find_term, codes, seen = term_finder(held.scale), {term.term for term in held.scale}, set[str]()
+    # The hidden key says which event a row is. The name beside it must not be another event's.
+    keys_of: dict[str, list[str]] = {}
+    for key, name in [*held.events.items(), *((e.identity, e.name) for e in study.events)]:
+        keys_of.setdefault(fold(name), []).append(key)
 
     def read(row: Row) -> Answer:
         text, reason = row.text("Your rating"), row.text("Reason (optional)")
@@ -143,6 +147,11 @@ def _read_form(
         if not row.text("Key") or row.text("Key") in seen:
             raise row.refusal("Event", "This row was added to the form: remove it.")
         seen.add(row.text("Key"))
+        if row.text("Key") not in keys_of.get(fold(row.text("Event")), [row.text("Key")]):
+            mend = (
+                "Only some columns were sorted or pasted. Fill in a fresh form, in its own order."
+            )
+            raise row.refusal("Event", mend)
         term = "" if abstains else find_term(text)
         return Answer(event=row.text("Key"), expert=stamp[2], term=term, reason=reason, via="form")
 

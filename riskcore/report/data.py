@@ -56,7 +56,7 @@ def method_sentences(study: Study) -> list[str]:
     if study.fire:
         found.append(fires.summary(scene_of(study.fire, study.gauges)))
     if any(facility.demand for facility in study.facilities):
-        from riskcore.report.capacity import Capacity
+        from riskcore.report.capacity.reliability import Capacity
 
         capacity = Capacity(study)
         found.append(f"{capacity.finding()} {capacity.cause()}")

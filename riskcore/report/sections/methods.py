@@ -76,11 +76,15 @@ def human_factors(subject: Subject) -> Section | None:
 def capacity(subject: Subject) -> Section | None:
     if not subject.study.facilities:
         return None
-    from riskcore.report.capacity import Capacity  # it needs SciPy, which is slow to import
+    # These need SciPy, which is slow to import.
+    from riskcore.report.capacity import remedies
+    from riskcore.report.capacity.cascades import cascades
+    from riskcore.report.capacity.reliability import Capacity
+    from riskcore.report.capacity.stages import stage_picture
 
     found = Capacity(subject.study)
-    latest, policies = found.past[-1], found.policies()
-    stages = found.stage_picture(found.operated[latest])
+    latest, policies = found.past[-1], remedies.policies(found)
+    stages = stage_picture(found, found.operated[latest])
     blocks: list[Block] = [
         f"{found.finding()} {found.cause()} Demand and capacity are taken as normal, and one "
         "overloaded facility fails the system. "
@@ -90,29 +94,29 @@ def capacity(subject: Subject) -> Section | None:
         Heading(f"The stages in {latest}"),
         stages,
         found.part_table([latest, *(period for period in found.operated if period != latest)]),
-        found.reallocation_summary(latest),
-        found.move_table(latest),
+        remedies.reallocation_summary(found, latest),
+        remedies.move_table(found, latest),
         Heading("Policies"),
         found.index_chart(policies),
-        found.policy_table(policies),
+        remedies.policy_table(found, policies),
     ]
     slides = [
         Point("Is there enough capacity?", found.finding(), [found.cause()], found.trend_chart()),
         Point(
             "Would moving demand help?",
-            found.reallocation_summary(latest),
+            remedies.reallocation_summary(found, latest),
             [f"The picture shows {latest} as operated."],
             stages,
         ),
         Point(
             "What would help?",
-            found.policy_summary(policies),
+            remedies.policy_summary(found, policies),
             ["Each policy is taken to apply in every period."],
             found.index_chart(policies),
         ),
     ]
     try:
-        finding, pictures, tables = found.cascades(found.operated[latest])
+        finding, pictures, tables = cascades(found, found.operated[latest])
         blocks += [Heading(f"Failure sequences in {latest}"), finding, *pictures, *tables]
         slides.append(
             Point(

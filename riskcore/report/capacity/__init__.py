@@ -1,0 +1,1 @@
+"""Capacity reliability, in sentences, tables and pictures."""
