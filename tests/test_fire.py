@@ -192,6 +192,12 @@ def test_fds_results_saved_by_a_spreadsheet_read_the_same(separator, point):
     assert [gauge.heat_flux_kw_m2 for gauge in gauges] == [7, 1.75]
 
 
+def test_fds_results_are_found_by_their_headings():
+    results = b"Edited\nkW/m2,s\nNEAR,time\n30,0\n40,20\n50,30\n"
+    (gauge,) = fds.read_runs({"a.fds": INPUT.encode(), "run_devc.csv": results}, 20, [])
+    assert gauge.heat_flux_kw_m2 == 50
+
+
 def test_an_fds_curve_can_stand_in_for_the_solid_flame():
     solid = Scene(HEPTANE)
     gauges = [

@@ -13,7 +13,7 @@ from riskcore.fire.flame import GRAVITY_M_S2, view_vector
 from riskcore.fire.harm import Scene
 from riskcore.formats.csv_files import read_csv
 from riskcore.formats.reading import decode
-from riskcore.formats.sheets import fold
+from riskcore.formats.sheets import find_header, fold
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.methods import Gauge
 from riskcore.study.numbers import parse_number
@@ -211,14 +211,21 @@ def _places(records: list[tuple[str, Any]]) -> dict[str, tuple[float, float]]:
 def _settled_means(
     text: str, source: str, places: Mapping[str, object], settling_s: float, notes: list[str]
 ) -> dict[str, float]:
+    # Where two ids differ only in case, the file's own spelling decides.
+    spellings = {fold(name): name for name in ("Time", *places)}
+    grid = read_csv(text, spellings, source)
     lines = [
         (number, [cell.strip() for cell in cells])
-        for number, cells in read_csv(text, set(map(fold, places)), source).lines
-        if "".join(cells).strip()
+        for number, cells in grid.lines[max(find_header(grid, spellings)[0] - 1, 0) :]
     ]
-    units, names = ([cells for _, cells in lines[:2]] + [[], []])[:2]
+    units, headings = ([cells for _, cells in lines[:2]] + [[], []])[:2]
+    names = [h if h in places else spellings.get(fold(h), "") for h in headings]
     columns = [n for n, name in enumerate(names) if name in places]
-    if not columns or len(units) != len(names) or any(units[n] != "kW/m2" for n in columns):
+    if (
+        not columns
+        or len(units) != len(names)
+        or any(fold(units[n]) != fold("kW/m2") for n in columns)
+    ):
         raise StudyError(
             Problem(
                 "No column is a flux gauge of the input file, in kW/m2.",
@@ -226,6 +233,9 @@ def _settled_means(
                 place=source,
             )
         )
+    if "Time" not in names:
+        mend = "Give the run's _devc.csv, as FDS wrote it."
+        raise StudyError(Problem("No column is headed “Time”.", mend, place=source))
     if (
         not text.endswith(("\n", "\r"))
         and len(lines) > 2
@@ -235,7 +245,7 @@ def _settled_means(
     rows = []
     for number, cells in lines[2:]:
         try:
-            rows.append([parse_number(cells[n]) for n in (0, *columns)])
+            rows.append([parse_number(cells[n]) for n in (names.index("Time"), *columns)])
         except (ValueError, IndexError):
             rows.append([math.nan])
         if len(cells) != len(names) or not all(map(math.isfinite, rows[-1])):
