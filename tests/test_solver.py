@@ -181,9 +181,10 @@ def test_bounds_hold_and_many_cases_at_once_agree_with_one_by_one(seed, coherent
     analysis = Analysis(random_tree(seed, coherent))
     low, high = analysis.tree.bounds(analysis.case)
     assert low - 1e-15 <= analysis.probability <= high + 1e-15
-    cases = np.random.default_rng(seed).random((len(analysis.case), 37))
+    width = 37 if seed % 16 else 300  # past one set of lanes
+    cases = np.random.default_rng(seed).random((len(analysis.case), width))
     for method in ("exact", "rare-event"):
-        singly = [analysis.tree.all_probabilities(cases[:, [n]], method) for n in range(37)]
+        singly = [analysis.tree.all_probabilities(cases[:, [n]], method) for n in range(width)]
         assert analysis.tree.all_probabilities(cases, method) == close(np.hstack(singly))
 
 

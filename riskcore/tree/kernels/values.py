@@ -7,7 +7,6 @@ import numpy as np
 from riskcore.tree.kernels import FALSE, TRUE
 
 SHANNON, SUM, LIKELIEST = range(3)
-LANES = 32
 
 
 def forward(steps: Any, values: Any, rule: int) -> None:
@@ -66,10 +65,10 @@ def allocate(steps: Any, roots: Any, places: Any, free: Any, plan: Any) -> int:
 def forward_lanes(
     plan: Any, roots: Any, cases: Any, start: int, stop: int, lanes: Any, results: Any, rule: int
 ) -> None:
-    """Evaluate the columns from `start` to `stop`, LANES at a time. Only ever run compiled."""
+    """Evaluate the columns from `start` to `stop`, one in each lane. Only ever run compiled."""
     lanes[FALSE, :], lanes[TRUE, :] = 0, 1
-    for begin in range(start, stop, LANES):
-        width = min(LANES, stop - begin)
+    for begin in range(start, stop, lanes.shape[1]):
+        width = min(lanes.shape[1], stop - begin)
         for row in range(cases.shape[0]):
             for lane in range(width):
                 lanes[2 + row, lane] = cases[row, begin + lane]
