@@ -39,6 +39,11 @@ with widgets.row(vertical_alignment="center"):
 
 if view == "Data models":
     modelled = {model.event for model in study.data}
+    if not modelled:
+        widgets.answer(
+            "Where you have failure records, a basic event can take its probability from them. "
+            "Pick an event, then the model that fits its records."
+        )
     chosen = st.selectbox(
         "Event",
         events,

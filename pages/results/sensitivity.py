@@ -12,6 +12,7 @@ from riskcore.ui.figures import importance as charts
 from riskcore.ui.figures import what_if as spreads
 from riskcore.ui.figures.common import show_chart
 from riskcore.ui.tables import show_table
+from riskcore.ui.text import plain
 from riskcore.wording import chance
 
 analysis = results.require(
@@ -40,10 +41,13 @@ if analysis.method != "exact" and view != "Equal weights":
     st.caption("These checks use the exact method, though the study is set to an approximation.")
 
 if view == "What survives":
-    widgets.answer(" ".join(report.verdict_sentences(checks)))
+    first, *rest = report.verdict_sentences(checks)
+    widgets.answer(first)
+    st.markdown(plain(" ".join(rest)))
     rows = [(v.name, v.result.probability) for v in checks.variations if v.result]
     widest = sorted(rows, key=lambda row: -abs(row[1] - exact.probability))[:10]
     show_chart(spreads.top_event_bars(exact.probability, widest), "The checks that move it most")
+    widgets.note(report.METHODS_EXPLAINED)
     show_table(report.variation_table("Every check", exact, checks.variations))
 elif view == "Equal weights":
     comparison = compare_equal_weights(analysis)
@@ -75,6 +79,8 @@ elif view == "Equal weights":
 elif view in ("Leave out", "Other methods"):
     variations = checks.people if view == "Leave out" else checks.methods
     widgets.answer(report.range_sentence(exact, variations))
+    if view == "Other methods":
+        widgets.note(report.METHODS_EXPLAINED)
     if rows := [(v.name, v.result.probability) for v in variations if v.result]:
         show_chart(
             spreads.top_event_bars(exact.probability, rows), "The top event in each variation"

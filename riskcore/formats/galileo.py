@@ -8,7 +8,8 @@ from riskcore.elicitation.scales import FIVE_TRIANGLES
 from riskcore.formats.reading import Reading
 from riskcore.study import validation
 from riskcore.study.errors import Problem, StudyError, refuse, suggest
-from riskcore.study.expressions import HOURS_IN_YEAR, MISSION_TIME
+from riskcore.study.expressions import HOURS_IN_YEAR
+from riskcore.study.functions import MISSION_TIME
 from riskcore.study.model import Event, Settings, Study
 from riskcore.study.numbers import parse_number
 

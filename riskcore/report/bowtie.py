@@ -12,7 +12,7 @@ from riskcore.drawing.outline import Node, folded_to_fit, unfold
 from riskcore.drawing.svg import Picture
 from riskcore.report.content import Axis, Curves, Series
 from riskcore.report.findings import quoted
-from riskcore.report.tables import Cell, Table, columns
+from riskcore.report.tables import Cell, Kind, Table, columns
 from riskcore.study.bowtie import Outcome
 from riskcore.study.event_trees import Path
 from riskcore.study.graph import events_by_id
@@ -123,9 +123,17 @@ def outcome_table(bowtie: BowTie, spreads: Spreads) -> Table:
         figures += [result.consequence, size.p5, size.p95, result.risk] if size else [None] * 4
         name = result.outcome.name + " (a year)" * (result.outcome.top in bowtie.frequencies)
         rows.append([name, *figures, result.unit if size else UNASSESSED.capitalize()])
-    names = ("Likelihood", "5%", "Median", "95%", "Consequence", "Low (5%)", "High (95%)", "Risk")
+    # A yearly frequency can pass 1.
+    kind: Kind = "number" if bowtie.frequencies else "probability"
     return Table(
-        "Outcomes", [("Outcome", "text"), *columns("number", *names), ("Unit", "text")], rows
+        "Outcomes",
+        [
+            ("Outcome", "text"),
+            *columns(kind, "Likelihood", "Its 5% point", "Its median", "Its 95% point"),
+            *columns("number", "Consequence", "Low (5%)", "High (95%)", "Risk"),
+            ("Unit", "text"),
+        ],
+        rows,
     )
 
 

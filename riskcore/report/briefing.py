@@ -186,6 +186,7 @@ def _small_tree(analysis: Analysis, paths: Sequence[CriticalPath]) -> Picture:
     if len(paths[0].gates) == 1:  # a flat tree has room for more than its leaders
         direct = [event for event in analysis.ranks if event in analysis.top.inputs]
         chains += [(analysis.top.id, event) for event in direct[:_CAUSES]]
+        first = [chain for chain in chains if chain[-1] in paths[0].leading_events] or first
     appearance = look.with_paths(analysis.probabilities, first, {})
     appearance = replace(
         appearance, has_ids=False, legend=[("Main route", appearance.legend[0][1])]

@@ -42,10 +42,11 @@ def leading_cause(analysis: Analysis) -> str:
     leaders = [event for event, rank in analysis.ranks.items() if rank == 1]
     if not analysis.top.gate or not leaders or analysis.basic_shares[leaders[0]] <= 0:
         return ""
-    size, who = share(analysis.basic_shares[leaders[0]]), names(analysis, leaders)
+    size, who = analysis.basic_shares[leaders[0]], names(analysis, leaders)
+    effect = "it could not happen" if size > 1 - 1e-12 else f"it would be {share(size)} lower"
     if len(leaders) == 1:
-        return f"Its leading cause is {who}: without that, it would be {size} lower."
-    return f"Its leading causes tie: {who}. Without any one of them, it would be {size} lower."
+        return f"Its leading cause is {who}: without that, {effect}."
+    return f"Its leading causes tie: {who}. Without any one of them, {effect}."
 
 
 def headline(analysis: Analysis) -> str:

@@ -13,7 +13,8 @@ _LATE_MARKUP = re.compile(r"(:(?=[\w/+-])|@(?=\w)|www(?=\.)|[-<>~](?=[->=]))", r
 
 def plain(text: str, most: int = 2000) -> str:
     """Markdown that shows exactly this text."""
-    return _PUNCTUATION.sub(r"\\\1", _LATE_MARKUP.sub("\\1\u2060", shortened(text, most)))
+    line = shortened(text, most).replace(" × 10", "\xa0×\xa010")  # a number stays on one line
+    return _PUNCTUATION.sub(r"\\\1", _LATE_MARKUP.sub("\\1\u2060", line))
 
 
 def chart_text(text: str, most: int = 60) -> str:

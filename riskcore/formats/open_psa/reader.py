@@ -18,6 +18,7 @@ from riskcore.formats.reading import Reading
 from riskcore.study import expressions, validation
 from riskcore.study.errors import MOST_PROBLEMS, Problem, StudyError, refuse, suggest
 from riskcore.study.formulas import parameter_values
+from riskcore.study.functions import FUNCTIONS, MISSION_TIME
 from riskcore.study.model import Event, Parameter, Settings, Study
 
 _CONTAINERS = ("define-fault-tree", "define-component")
@@ -227,9 +228,9 @@ class _Model:
             return str(int(element.truth()))
         if element.tag == "parameter":
             return self._find(element, scope)
-        if element.tag not in (*expressions.FUNCTIONS, "switch"):
+        if element.tag not in (*FUNCTIONS, "switch"):
             raise element.unsupported()
-        self.uses_mission_time |= element.tag == expressions.MISSION_TIME
+        self.uses_mission_time |= element.tag == MISSION_TIME
         parts = [
             p
             for child in element.content

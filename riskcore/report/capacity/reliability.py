@@ -44,12 +44,11 @@ class Capacity:
             else f"{value:.2g} {self.study.settings.unit}".strip()
         )
 
+    def misses(self, stages: Sequence[Stage]) -> bool:
+        return system.whole(stages).probability > self.target
+
     def finding(self) -> str:
-        missed = [
-            period
-            for period, stages in self.operated.items()
-            if system.whole(stages).probability > self.target
-        ]
+        missed = [period for period, stages in self.operated.items() if self.misses(stages)]
         aim = f"its target of at most {chance(self.target)} overload"
         if not missed:
             return f"The system meets {aim} in every period."
@@ -59,14 +58,9 @@ class Capacity:
         )
 
     def cause(self) -> str:
-        period = next(
-            (
-                p
-                for p, stages in self.operated.items()
-                if system.whole(stages).probability > self.target
-            ),
-            self.past[-1],
-        )
+        """Of the present, unless only other periods miss the target."""
+        missed = [p for p in (self.past[-1], *self.operated) if self.misses(self.operated[p])]
+        period = missed[0] if missed else self.past[-1]
         betas = {
             key: beta
             for stage in self.operated[period]

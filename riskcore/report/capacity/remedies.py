@@ -82,11 +82,7 @@ def policies(capacity: Capacity) -> dict[str, dict[str, list[Stage]]]:
 
 def policy_summary(capacity: Capacity, lines: Mapping[str, Mapping[str, Sequence[Stage]]]) -> str:
     latest = capacity.past[-1]
-    enough = [
-        name
-        for name, line in lines.items()
-        if system.whole(line[latest]).probability <= capacity.target
-    ]
+    enough = [name for name, line in lines.items() if not capacity.misses(line[latest])]
     if len(enough) in (0, len(lines)):
         return (
             f"In {latest}, {'every one' if enough else 'none'} of these policies would "
@@ -99,11 +95,7 @@ def policy_table(capacity: Capacity, lines: Mapping[str, Mapping[str, Sequence[S
     rows: list[list[Cell]] = []
     for name, line in lines.items():
         missed = next(
-            (
-                capacity.label(p)
-                for p, stages in line.items()
-                if system.whole(stages).probability > capacity.target
-            ),
+            (capacity.label(p) for p, stages in line.items() if capacity.misses(stages)),
             "Never",
         )
         latest = system.whole(line[capacity.past[-1]])

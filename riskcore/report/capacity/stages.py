@@ -48,7 +48,13 @@ def stage_picture(capacity: Capacity, stages: Sequence[Stage]) -> Picture:
             )
             body += [
                 text(wrap(capacity.names[key], 160, 13, 1)[0], left + 6, top + 12, 13),
-                text(chance(risk), left + 170, top + 12, 13, is_bold=True),
+                text(
+                    chance(risk) if risk >= 1e-9 else "under 10⁻⁹",
+                    left + 170,
+                    top + 12,
+                    13,
+                    is_bold=True,
+                ),
             ]
             tallest = max(tallest, top + 28)
         x += 250 * -(-len(stage.ids) // _BOXES_IN_COLUMN) + 16

@@ -27,8 +27,8 @@ def show_bars(chart: Bars, description: str) -> None:
     longest = max((len(bar.text) for bar in chart.bars), default=0)
     st.html(
         f'<figure class="bars" aria-label="{html.escape(description)}" style="--text: {longest}ch">'
-        f"<figcaption><span>{chart_text(chart.axis.title, 80)}</span>{keys}</figcaption>{rows}"
-        "</figure>"
+        f"<figcaption><span>{chart_text(chart.axis.title, 80)}</span><div>{keys}</div>"
+        f"</figcaption>{rows}</figure>"
     )
 
 

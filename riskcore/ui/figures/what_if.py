@@ -70,10 +70,19 @@ def _bars(x: Sequence[float], name: str, colour: str, **style: Any) -> go.Bar:
     )
 
 
+def _digits(values: Sequence[float]) -> int:
+    """Two, as in the sentences, unless that would make different values look the same."""
+    return 2 if len({chance(v) for v in values}) == len({chance(v, 3) for v in values}) else 3
+
+
 def top_event_bars(baseline: float, rows: Sequence[tuple[str, float]]) -> go.Figure:
     values = [value for _, value in rows]
+    digits = _digits([baseline, *values])
     chart = ranked_bars(
-        [chart_text(name) for name, _ in rows], values, [chance(value, 3) for value in values], ""
+        [chart_text(name) for name, _ in rows],
+        values,
+        [chance(value, digits) for value in values],
+        "",
     )
     axis = {
         **linear_axis("Probability of the top event", values),
@@ -81,21 +90,22 @@ def top_event_bars(baseline: float, rows: Sequence[tuple[str, float]]) -> go.Fig
     }
     chart.update_traces(textposition="auto")  # inside where it fits, clear of the baseline
     return chart.update_layout(
-        xaxis=axis, **_marker_line(baseline, f"Baseline {chance(baseline, 3)}")
+        xaxis=axis, **_marker_line(baseline, f"Baseline {chance(baseline, digits)}")
     )
 
 
 def waterfall_chart(name: str, steps: Sequence[str], values: Sequence[float]) -> go.Figure:
     labels = ["<b>Baseline</b>", *map(chart_text, steps), f"<b>{chart_text(name)}</b>"]
+    digits = _digits(values)
     bars = go.Waterfall(
         orientation="h",
         measure=["absolute", *["relative"] * len(steps), "total"],
         x=[values[0], *(after - before for before, after in pairwise(values)), 0],
         y=list(range(len(labels))),
         text=[
-            chance(values[0], 3),
-            *(f"to {chance(value, 3)}" for value in values[1:]),
-            chance(values[-1], 3),
+            chance(values[0], digits),
+            *(f"to {chance(value, digits)}" for value in values[1:]),
+            chance(values[-1], digits),
         ],
         textposition="outside",
         cliponaxis=False,

@@ -27,7 +27,7 @@ def empty_state(
         if start:
             widgets.edit_button(label, start, label.replace("Start", "Started"), type="primary")
         widgets.button(
-            f"Open the {sample.replace('-', ' ')} sample",
+            f"Open the {sample.replace('hong-kong', 'Hong Kong')} sample",
             lambda: tab.open(tab.store.get(f"sample-{sample}")),
         )
 
