@@ -22,14 +22,14 @@ STARTS, ROUNDS = 3, 5
 # What is on the screen once each page has drawn its main content.
 DRAWN = {
     "Fault tree": ".editable .node",
-    "Experts": ".bars",
+    "Experts": ".bars[aria-label^='Each expert']",
     "Ratings": "td.result",
     "Aggregation steps": ".js-plotly-plot .textpoint",
-    "Importance": ".st-key-The-leading-basic-events .bartext",
+    "Importance": ".bars[aria-label='The leading basic events']",
     "Critical paths": ".node circle",
-    "Sensitivity": ".st-key-The-checks-that-move-it-most .bartext",
+    "Sensitivity": ".bars[aria-label='The checks that move it most']",
     "What-if": ".node[data-id=TE]",
-    "Briefing": ".bars",
+    "Briefing": ".st-key-point-first",
     "Studies": ".st-key-open-sample-landfill",
 }
 # Timed inside the browser, frame by frame, so that the driver's own delays do not count.

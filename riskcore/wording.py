@@ -61,6 +61,8 @@ def change(fraction: float) -> str:
     """A relative change with its sign: "+4.0%"."""
     if math.isinf(fraction):
         return "from 0"
+    if fraction >= 9:
+        return f"× {significant(1 + fraction, 2)}"
     text = f"{fraction:+z.1%}".replace("-", "\N{MINUS SIGN}")
     return "0%" if text == "+0.0%" else text
 

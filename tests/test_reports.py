@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from xml.etree import ElementTree
 
 import docx
 import pptx
@@ -12,6 +13,7 @@ from pypdf import PdfReader
 
 from riskcore.drawing import fonts
 from riskcore.drawing.outline import sheets
+from riskcore.drawing.palette import VERMILION
 from riskcore.report.briefing import briefing
 from riskcore.report.document import FORMATS, write_report
 from riskcore.report.subject import Subject
@@ -250,3 +252,16 @@ def test_the_briefing_gives_one_range_and_never_one_that_leaves_the_figure_out(l
     found, text = ranges(skewed)
     assert not found
     assert re.search(r"Quote this average.* below 1\.\d × 10⁻⁹", text)
+
+
+@pytest.mark.parametrize(
+    ("gate", "finding"),
+    [("AND", "It takes “G” and “H” together."), ("OR", "The main routes are through “G” and “H”.")],
+)
+def test_tied_routes_are_all_marked_and_an_and_is_no_choice(gate, finding):
+    study = tree(T=f"{gate} G H", G="OR A B", H="OR C D", A=0.1, B=0.2, C=0.1, D=0.2)
+    point = briefing(Subject(study, None, "revision 1"))[2]
+    assert point.finding == finding
+    nodes = ElementTree.fromstring(point.visual.svg).iterfind(".//*[@data-id]")
+    marked = {n.get("data-id") for n in nodes if VERMILION in ElementTree.tostring(n, "unicode")}
+    assert marked == {"T", "G", "H", "B", "D"}

@@ -196,3 +196,17 @@ def test_the_paragraph_names_the_person_a_lead_depends_on():
 )
 def test_movements_in_words(before, after, text):
     assert movement(before, after) == text
+
+
+def test_a_change_that_another_one_undoes_is_known(landfill):
+    rating = Change(kind="rating", event="BE1", expert="E1", term="VL")
+    halved = Change(kind="scale", event="BE1", value=0.5)
+    removed = Change(kind="remove", category="Managerial")
+    for changes in ([removed, rating], [halved, removed], [removed, halved], [rating, halved]):
+        whole = what_if.changed(landfill, changes)
+        for change in (c for c in changes if what_if.is_overridden(landfill, c, changes)):
+            rest = what_if.changed(landfill, [c for c in changes if c != change])
+            assert Analysis(rest).probability == Analysis(whole).probability
+    assert what_if.is_overridden(landfill, rating, [removed, rating])
+    assert what_if.is_overridden(landfill, halved, [halved, removed])
+    assert not what_if.is_overridden(landfill, rating, [rating, halved])

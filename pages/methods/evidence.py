@@ -62,7 +62,7 @@ for column, label, happened in zip(
     with column:
         stored = [finding.id for finding in study.evidence if finding.happened == happened]
         widgets.saved_input(
-            st.multiselect,
+            partial(st.multiselect, wrap=True),
             label,
             f"evidence-{label}",
             stored,

@@ -37,7 +37,8 @@ with heading:
     )
     st.subheader(plain(title, 130), anchor=False)
 if settings.summary:
-    st.markdown(plain(settings.summary))
+    with st.container(key="point-summary"):
+        st.markdown("  \n".join(filter(None, map(plain, settings.summary.splitlines()))))
 
 points = list(build_report(subject).briefing) if is_treeless else briefing(subject)
 if len(points) % 2:

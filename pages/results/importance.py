@@ -5,11 +5,18 @@ import streamlit as st
 from riskcore.report import findings, tables
 from riskcore.ui import navigation, results, widgets
 from riskcore.ui.figures import importance as charts
+from riskcore.ui.figures.bars import show_bars
 from riskcore.ui.figures.common import show_chart
 from riskcore.ui.tables import show_table
 from riskcore.wording import chance
 
 LISTED_CUT_SETS = 500
+
+_METHOD_HELP = {
+    "exact": "Counts a cause once, however often it appears. This is the figure to use.",
+    "rare-event": "A textbook shortcut: it adds up every combination of causes that is enough.",
+    "mcub": "A closer shortcut: it takes those combinations as independent.",
+}
 
 analysis = results.require("This page gives the top event's probability and ranks its causes.")
 widgets.answer(findings.headline(analysis))
@@ -26,6 +33,7 @@ with widgets.row(gap="medium"):
             findings.METHOD_NAMES[method],
             chance(analysis.probability_by(method), 3),
             width="content",
+            help=_METHOD_HELP[method],
         )
     st.space("stretch")
     widgets.setting(
@@ -45,18 +53,23 @@ view = widgets.sections(
     "ranking", "Basic events", "Gates", "Categories", "Probability against importance", "Cut sets"
 )
 if view == "Basic events":
-    show_chart(charts.importance_chart(analysis, analysis.basic_shares), "The leading basic events")
+    show_bars(charts.importance_chart(analysis, analysis.basic_shares), "The leading basic events")
     show_table(tables.importance_table(analysis))
+    st.caption(
+        "Birnbaum: the rise in the top event as a cause goes from impossible to certain. RAW: how "
+        "many times likelier the top event is with it certain. RRW: how many times "
+        "rarer without it."
+    )
 elif view == "Gates":
     results.wait_for_request(analysis, "the gates' importance")
     if gates := {e: analysis.shares[e] for e in analysis.gates if e != analysis.top.id}:
-        show_chart(charts.importance_chart(analysis, gates), "The leading gates")
+        show_bars(charts.importance_chart(analysis, gates), "The leading gates")
         show_table(tables.importance_table(analysis, of_gates=True))
     else:
         st.info("This tree has no gates below its top event.")
 elif view == "Categories":
     if analysis.category_shares:
-        show_chart(
+        show_bars(
             charts.category_bars(analysis, analysis.category_shares), "Categories by importance"
         )
         st.caption("Categories act together, so their importances can add up to more than 100%.")
@@ -79,7 +92,7 @@ else:
     if cut_sets := analysis.leading_cut_sets(LISTED_CUT_SETS):
         left, right = st.columns([2, 3])
         with left:
-            show_chart(charts.orders_chart(analysis.cut_sets_by_order), "Cut sets by order")
+            show_bars(charts.orders_chart(analysis.cut_sets_by_order), "Cut sets by order")
         with right:
             show_chart(
                 charts.cumulative_chart(analysis, cut_sets), "The cut sets' cumulative share"

@@ -10,6 +10,7 @@ from riskcore.sensitivity.robustness import USUALLY, Robustness
 from riskcore.ui import navigation, results, widgets
 from riskcore.ui.figures import importance as charts
 from riskcore.ui.figures import what_if as spreads
+from riskcore.ui.figures.bars import show_bars
 from riskcore.ui.figures.common import show_chart
 from riskcore.ui.tables import show_table
 from riskcore.ui.text import plain
@@ -46,7 +47,7 @@ if view == "What survives":
     st.markdown(plain(" ".join(rest)))
     rows = [(v.name, v.result.probability) for v in checks.variations if v.result]
     widest = sorted(rows, key=lambda row: -abs(row[1] - exact.probability))[:10]
-    show_chart(spreads.top_event_bars(exact.probability, widest), "The checks that move it most")
+    show_bars(spreads.top_event_bars(exact.probability, widest), "The checks that move it most")
     widgets.note(report.METHODS_EXPLAINED)
     show_table(report.variation_table("Every check", exact, checks.variations))
 elif view == "Equal weights":
@@ -68,10 +69,10 @@ elif view == "Equal weights":
             charts.rank_change_chart(analysis, comparison), "How the leading causes change rank"
         )
     elif shown == "Events":
-        show_chart(charts.difference_chart(analysis, comparison), "The events that differ most")
+        show_bars(charts.difference_chart(analysis, comparison), "The events that differ most")
     else:
         title = "Mean difference in its events' probabilities, whether up or down"
-        show_chart(
+        show_bars(
             charts.category_bars(analysis, comparison.categories, title),
             "The mean difference in each category",
         )
@@ -82,7 +83,7 @@ elif view in ("Leave out", "Other methods"):
     if view == "Other methods":
         widgets.note(report.METHODS_EXPLAINED)
     if rows := [(v.name, v.result.probability) for v in variations if v.result]:
-        show_chart(
+        show_bars(
             spreads.top_event_bars(exact.probability, rows), "The top event in each variation"
         )
     show_table(report.variation_table("Variations", exact, variations))

@@ -17,7 +17,16 @@ from riskcore.report.subject import Subject
 from riskcore.sensitivity.alpha_cuts import AlphaCut
 from riskcore.sources import DATA, FORMULA
 from riskcore.tree.paths import CriticalPath
-from riskcore.wording import chance, chance_with_odds, counted, listed, money, share, shortened
+from riskcore.wording import (
+    chance,
+    chance_with_odds,
+    counted,
+    listed,
+    money,
+    share,
+    shortened,
+    significant,
+)
 
 _CAUSES, _PATHS, _SMALL_FRAME = 6, 4, (640, 290)
 IMPORTANCE_AXIS = Axis("Fall in risk without it", "probability")
@@ -64,14 +73,15 @@ def _vagueness(subject: Subject, cuts: Sequence[AlphaCut]) -> str:
     """The experts' words at their widest, as a caution and not as a rival range."""
     if not cuts:
         return ""
-    high, quoted_range = cuts[0].high, _range(subject)
-    known = quoted_range[1] if quoted_range else subject.analysis.probability
-    if high < known or chance(high) == chance(known):
+    value, low, high = subject.analysis.probability, cuts[0].low, cuts[0].high
+    ways = [
+        f"{significant(more / less, 1 if 3 < more / less < 10 else 2)} times {way}"
+        for more, less, way in ((high, value, "higher"), (value, low, "lower"))
+        if less and more > 1.5 * less
+    ]
+    if not ways:
         return ""
-    return (
-        "Words are vague, too: with every rating at its word's upper limit, the probability would "
-        f"be {chance(high)}."
-    )
+    return f"Words are vague, too: read at their extremes, they put the figure {' or '.join(ways)}."
 
 
 def how_likely(subject: Subject) -> Point:
@@ -170,23 +180,28 @@ def routes(analysis: Analysis) -> Point:
         finding = finding.format(counted(len(causes), "cause"))
     elif len(leaders) == 1:
         finding = f"The main route is through {names(analysis, leaders)}."
+    elif paths[0].importance > 1 - 1e-9:
+        finding = f"It takes {names(analysis, leaders)} together."
     else:
         finding = f"The main routes are through {names(analysis, leaders)}."
     detail = "Only the leading routes are drawn, each down to its main cause."
-    return Point(question, finding, [detail], _small_tree(analysis, paths[:_PATHS]))
+    picture = _small_tree(analysis, paths[:_PATHS], leaders)
+    return Point(question, finding, [detail], picture)
 
 
-def _small_tree(analysis: Analysis, paths: Sequence[CriticalPath]) -> Picture:
-    chains: list[Sequence[str]] = []
+def _small_tree(
+    analysis: Analysis, paths: Sequence[CriticalPath], leaders: Sequence[str]
+) -> Picture:
+    chains, first = list[Sequence[str]](), list[Sequence[str]]()
+    is_flat = len(paths[0].gates) == 1  # it then has room for more than its leaders
     for path in paths:
-        steps = list(islice(path.chains(analysis.events)[1:], 2))
+        steps = path.chains(analysis.events)[1:][: _CAUSES if is_flat else 2]
         end = max(map(path.gates.index, [path.start, *(gate for gate, _ in steps)]))
-        chains += [path.gates[: end + 1], *steps]
-    first = chains[: 1 + min(len(paths[0].leading_events), 2)]
-    if len(paths[0].gates) == 1:  # a flat tree has room for more than its leaders
+        chains += (own := [path.gates[: end + 1], *steps])
+        first += own if path.start in leaders else []
+    if is_flat:
         direct = [event for event in analysis.ranks if event in analysis.top.inputs]
         chains += [(analysis.top.id, event) for event in direct[:_CAUSES]]
-        first = [chain for chain in chains if chain[-1] in paths[0].leading_events] or first
     appearance = look.with_paths(analysis.probabilities, first, {})
     appearance = replace(
         appearance, has_ids=False, legend=[("Main route", appearance.legend[0][1])]

@@ -131,14 +131,18 @@ def path_summary(analysis: Analysis, paths: list[CriticalPath]) -> str:
         return f"No path through gates leads to {quoted(analysis.top)}."
     order = ranks({path.start: path.importance for path in paths})
     leaders = [gate for gate, rank in order.items() if rank == 1]
-    size = share(paths[0].importance)
+    size = paths[0].importance
+    effect = "could not happen" if size > 1 - 1e-12 else f"would be {share(size)} less likely"
     if len(paths[0].gates) == 1:
         return f"All causes of {quoted(analysis.top)} sit directly under it, so there is one path."
     if len(leaders) > 1:
-        return f"The most critical paths tie, at {size} each: through {names(analysis, leaders)}."
+        return (
+            f"The most critical paths tie, through {names(analysis, leaders)}: without any one of "
+            f"them, the top event {effect}."
+        )
     return (
         f"The most critical path runs through {names(analysis, leaders)}: without that, the top "
-        f"event would be {size} less likely."
+        f"event {effect}."
     )
 
 

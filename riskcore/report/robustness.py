@@ -73,7 +73,7 @@ def top_five_sentence(checks: Robustness) -> str:
     if firm:
         parts.append(
             f"{names(analysis, firm, 5)} {'stays' if len(firm) == 1 else 'stay'} in the top "
-            "five throughout."
+            "five under every check, and for at least nine in ten random weightings."
         )
     if len(loose) == 1:
         parts.append(

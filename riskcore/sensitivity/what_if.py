@@ -59,6 +59,14 @@ def targets(study: Study, change: Change) -> list[str]:
     ]
 
 
+def is_overridden(study: Study, change: Change, changes: Sequence[Change]) -> bool:
+    """Whether changes that act after this one fix the probability of all that it acts on."""
+    later = changes if change.kind == "rating" else changes[changes.index(change) + 1 :]
+    fixing = (c for c in later if c.kind in ("probability", "remove", "certain"))
+    own = set(targets(study, change))
+    return bool(own) and own <= {event for other in fixing for event in targets(study, other)}
+
+
 def _reweighted(study: Study, shares: Mapping[str, float]) -> Study:
     """Give these experts these shares of the panel; the others split the rest in proportion."""
     others = {x: weight for x, weight in expert_weights(study).items() if x not in shares}

@@ -11,6 +11,8 @@ from riskcore.ui.tab import current
 from riskcore.ui.text import font_warning
 from riskcore.wording import file_name, local_time, shortened
 
+_ANONYMOUS = "anonymous"
+
 
 def options() -> Subject:
     tab = current()
@@ -42,9 +44,7 @@ def options() -> Subject:
             placeholder="No comparison" if history else "There is none yet",
             persist_state="session",
         )
-        is_anonymous = st.toggle(
-            "Make the experts anonymous", key="anonymous", persist_state="session"
-        )
+    is_anonymous = st.session_state.get(_ANONYMOUS, False)
     before = tab.store.get(revision.study_id, number) if number else None
     earlier = (f"revision {before.number}", before.study) if before else None
     origin = "as in the sample" if revision.is_sample else f"revision {revision.number}"
@@ -60,6 +60,7 @@ def downloads(subject: Subject) -> None:
         return write_report(subject, name)[0]
 
     with st.popover("Reports", icon=":material/download:", type="primary"):
+        st.toggle("Leave out who the experts are", key=_ANONYMOUS, persist_state="session")
         for suffix, (label, _, kind) in FORMATS.items():
             name = file_name(
                 subject.study.settings.briefing_title or subject.study.settings.title, suffix

@@ -14,7 +14,7 @@ from riskcore.wording import file_name
 
 PAGE_ROWS = 100
 ROW_PX = 30
-_TEXT_PX, _WIDEST_PX = 13.5, 520
+_TEXT_PX, _WIDEST_PX = 13.5, 546
 
 
 def page_of(total: int, name: str) -> slice:
@@ -56,7 +56,9 @@ def _sized(table: Table) -> dict[str, Any]:
     """Left to itself, Streamlit squeezes short columns until their headings are cut off."""
     config = {}
     for index, texts in enumerate(zip(table.header, *table.as_text(), strict=True)):
-        width = min(width_px(max(texts, key=len)[:120], _TEXT_PX), _WIDEST_PX) + 26
+        width = width_px(max(texts, key=len)[:300], _TEXT_PX) + 26
+        # The last one pushes no other out of sight, and can be scrolled to its end.
+        width = width if index + 1 == len(table.columns) else min(width, _WIDEST_PX)
         config[str(index)] = st.column_config.Column(texts[0], width=round(width))
     return config
 

@@ -167,6 +167,7 @@ function render() {
   const atEnd = item === state.items.at(-1);
   $("back").disabled = !state.items.length || item === state.items[0];
   $("next").disabled = item ? state.is_led && atEnd : !firstOpen();
+  $("next").style.visibility = item || firstOpen() ? "" : "hidden";
   $("next").textContent = !item ? "Answer the rest" : atEnd && !state.is_led ? "Finish" : "Next";
   const isPending = item && (waiting(item) || (item.term !== null && item.event in kept.reasons));
   const isSaved = item && !isPending && item.term !== null;

@@ -9,7 +9,8 @@ from riskcore.report.content import Bar, Bars
 from riskcore.ui.text import chart_text
 
 
-def show_bars(chart: Bars, description: str) -> None:
+def show_bars(chart: Bars, description: str, starts: Sequence[float] = ()) -> None:
+    """Each bar runs to its value, from 0 or from its own start."""
     values = [0, *(bar.value for bar in chart.bars)]
     low, span = min(values), max(values) - min(values) or 1
     groups = {bar.group: bar.colour for bar in chart.bars if bar.group}
@@ -19,10 +20,10 @@ def show_bars(chart: Bars, description: str) -> None:
     )
     rows = "".join(
         f"<div><bdi>{chart_text(bar.label, 120)}</bdi><p>"
-        f'<i style="margin-left: {(min(bar.value, 0) - low) / span:.2%}; '
-        f'width: {abs(bar.value) / span:.2%}; background: {bar.colour}"></i>'
+        f'<i style="margin-left: {(min(bar.value, start) - low) / span:.2%}; '
+        f'width: {abs(bar.value - start) / span:.2%}; background: {bar.colour}"></i>'
         f"<b>{chart_text(bar.text)}</b></p></div>"
-        for bar in chart.bars
+        for bar, start in zip(chart.bars, starts or [0] * len(chart.bars), strict=True)
     )
     longest = max((len(bar.text) for bar in chart.bars), default=0)
     st.html(

@@ -9,7 +9,6 @@ import pandas  # noqa: F401
 import plotly.graph_objects as go
 import streamlit as st
 
-from riskcore.drawing import palette
 from riskcore.study.model import Event
 from riskcore.ui.text import chart_text
 from riskcore.wording import chance
@@ -91,63 +90,10 @@ def probability_axis(title: str, values: Iterable[float]) -> dict[str, Any]:
     decades = range(high, low - 1, -max(1, (high - low) // 7))
     ticks = [step * 10.0**decade for decade in decades for step in steps]
     labels = [chance(tick, 1) for tick in ticks]
+    title += " (logarithmic scale)"
     return {"title": title, "type": "log", "tickvals": ticks, "ticktext": labels, "showgrid": True}
-
-
-def ranked_bars(
-    labels: Sequence[str],
-    values: Sequence[float],
-    texts: Sequence[str],
-    title: str,
-    groups: Sequence[str] = (),
-    colours: Mapping[str, str] | None = None,
-    tick_format: str = "~%",
-    *,
-    has_legend: bool = True,
-) -> go.Figure:
-    """Horizontal bars from the top down, coloured by group."""
-    groups = groups or [""] * len(labels)
-    traces = []
-    for group in dict.fromkeys(groups):
-        rows = [row for row, own in enumerate(groups) if own == group]
-        traces.append(
-            go.Bar(
-                x=[values[row] for row in rows],
-                y=rows,
-                text=[texts[row] for row in rows],
-                hovertext=[f"{labels[row]}: {texts[row]}" for row in rows],
-                hoverinfo="text",
-                name=chart_text(group, 30) or "None",
-                orientation="h",
-                width=0.72,
-                marker={"color": (colours or {}).get(group, palette.BLUE)},
-                textposition="outside",
-                cliponaxis=False,
-                constraintext="none",
-            )
-        )
-    low, high = min([0, *values]), max([0, *values])
-    room = (high - low) * max(0.12, 0.018 * max(map(len, texts), default=0)) or 0.01
-    span = [low - room if low else 0, high + room]
-    has_legend = has_legend and any(groups)
-    return figure(
-        traces,
-        max(150, 70 + BAR_PITCH_PX * len(labels)) + 25 * has_legend,
-        x={
-            "title": title,
-            "tickformat": tick_format,
-            "exponentformat": "power",
-            "range": span,
-            "showgrid": True,
-        },
-        y=rows_axis(labels),
-        showlegend=has_legend,
-        barmode="overlay",
-    )
 
 
 def warm_up() -> None:
     """Plotly loads each kind of trace on first use."""
-    figure(
-        [go.Scatter(), go.Heatmap(), *ranked_bars([""], [1], [""], "").data], 100, x={}, y={}
-    ).to_json()
+    figure([go.Scatter(), go.Heatmap(), go.Bar()], 100, x={}, y={}).to_json()

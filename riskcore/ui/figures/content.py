@@ -21,7 +21,7 @@ from riskcore.wording import tick
 
 def show_visual(visual: Visual, description: str, height_px: int | None = None) -> None:
     if isinstance(visual, Picture):
-        height = height_px or min(visual.height_px + 16, 600)
+        height = min(visual.height_px + 16, height_px or 600)
         data = {
             "svg": visual.svg,
             "width": visual.width_px,

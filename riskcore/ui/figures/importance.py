@@ -1,16 +1,17 @@
 """Charts of importance, cut sets and the effect of the weights."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
 
 import plotly.graph_objects as go
 
 from riskcore.analysis import Analysis, CutSet
 from riskcore.drawing import palette
+from riskcore.report.content import Axis, Bar, Bars
 from riskcore.sensitivity.equal_weights import EqualWeights
 from riskcore.study.graph import event_categories
 from riskcore.tree.importance import ranks
-from riskcore.ui.figures.common import event_label, figure, probability_axis, ranked_bars
+from riskcore.ui.figures.common import event_label, figure, probability_axis
 from riskcore.ui.text import chart_text
 from riskcore.wording import chance, change, counted, share
 
@@ -19,33 +20,33 @@ MOST_BARS, MOST_LINES = 12, 15
 
 
 def event_bars(
-    analysis: Analysis, values: Mapping[str, float], texts: Mapping[str, str], title: str
-) -> go.Figure:
-    category = event_categories(analysis.study)
-    return ranked_bars(
-        [event_label(analysis.events[event]) for event in values],
-        list(values.values()),
-        [texts[event] for event in values],
-        title,
-        [category.get(event, "") for event in values],
-        palette.category_colours(analysis.study),
+    analysis: Analysis, values: Mapping[str, float], text: Callable[[float], str], title: str
+) -> Bars:
+    category, colours = event_categories(analysis.study), palette.category_colours(analysis.study)
+    groups = {event: category.get(event, "") for event in values}
+    if not any(groups.values()):
+        colours = {"": palette.BLUE}
+    return Bars(
+        Axis(title),
+        [
+            Bar(analysis.events[e].label, value, text(value), colours[groups[e]], groups[e])
+            for e, value in values.items()
+        ],
     )
 
 
-def importance_chart(analysis: Analysis, shares: Mapping[str, float]) -> go.Figure:
+def importance_chart(analysis: Analysis, shares: Mapping[str, float]) -> Bars:
     leading = {event: shares[event] for event in islice(ranks(shares), MOST_BARS)}
-    return event_bars(
-        analysis, leading, {e: share(value) for e, value in leading.items()}, _IMPORTANCE
-    )
+    return event_bars(analysis, leading, share, _IMPORTANCE)
 
 
 def category_bars(
     analysis: Analysis, values: Mapping[str, float], title: str = _IMPORTANCE
-) -> go.Figure:
-    labels = [chart_text(name) or "No category" for name in values]
-    texts, colours = list(map(share, values.values())), palette.category_colours(analysis.study)
-    return ranked_bars(
-        labels, list(values.values()), texts, title, list(values), colours, has_legend=False
+) -> Bars:
+    colours = palette.category_colours(analysis.study)
+    return Bars(
+        Axis(title),
+        [Bar(name or "No category", v, share(v), colours[name]) for name, v in values.items()],
     )
 
 
@@ -80,11 +81,10 @@ def probability_against_importance(analysis: Analysis) -> go.Figure:
     return figure(traces, 390, x=x, y={"title": "Importance", "tickformat": "~%"})
 
 
-def orders_chart(by_order: Mapping[int, int]) -> go.Figure:
-    labels = [counted(order, "cause") for order in by_order]
-    texts = [f"{number:,}" for number in by_order.values()]
-    return ranked_bars(
-        labels, list(map(float, by_order.values())), texts, "Minimal cut sets", tick_format="~s"
+def orders_chart(by_order: Mapping[int, int]) -> Bars:
+    return Bars(
+        Axis("Minimal cut sets"),
+        [Bar(counted(order, "cause"), n, f"{n:,}", palette.BLUE) for order, n in by_order.items()],
     )
 
 
@@ -110,7 +110,7 @@ def cumulative_chart(analysis: Analysis, cut_sets: Sequence[CutSet]) -> go.Figur
     )
 
 
-def difference_chart(analysis: Analysis, comparison: EqualWeights) -> go.Figure:
+def difference_chart(analysis: Analysis, comparison: EqualWeights) -> Bars:
     rated = [row for row in comparison.events if row.event in analysis.rated_events]
     largest = sorted(rated, key=lambda row: -abs(row.relative_difference))[:MOST_LINES]
     values = {
@@ -118,9 +118,7 @@ def difference_chart(analysis: Analysis, comparison: EqualWeights) -> go.Figure:
         for row in sorted(largest, key=lambda row: -row.relative_difference)
     }
     title = "Probability with the real weights, against equal weights"
-    return event_bars(
-        analysis, values, {event: change(value) for event, value in values.items()}, title
-    )
+    return event_bars(analysis, values, change, title)
 
 
 def rank_change_chart(analysis: Analysis, comparison: EqualWeights) -> go.Figure:

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 
 from riskcore.analysis import Analysis
 from riskcore.drawing import palette
+from riskcore.report.content import Axis, Bar, Bars
 from riskcore.report.what_if import cost_heading
 from riskcore.sensitivity.alpha_cuts import AlphaCut
 from riskcore.sensitivity.measures import Frontier, Package
@@ -20,7 +21,6 @@ from riskcore.ui.figures.common import (
     figure,
     linear_axis,
     probability_axis,
-    ranked_bars,
     rows_axis,
 )
 from riskcore.ui.text import chart_text
@@ -75,22 +75,14 @@ def _digits(values: Sequence[float]) -> int:
     return 2 if len({chance(v) for v in values}) == len({chance(v, 3) for v in values}) else 3
 
 
-def top_event_bars(baseline: float, rows: Sequence[tuple[str, float]]) -> go.Figure:
-    values = [value for _, value in rows]
-    digits = _digits([baseline, *values])
-    chart = ranked_bars(
-        [chart_text(name) for name, _ in rows],
-        values,
-        [chance(value, digits) for value in values],
-        "",
-    )
-    axis = {
-        **linear_axis("Probability of the top event", values),
-        "range": [0, max(baseline, *values) * 1.15 or 1],
-    }
-    chart.update_traces(textposition="auto")  # inside where it fits, clear of the baseline
-    return chart.update_layout(
-        xaxis=axis, **_marker_line(baseline, f"Baseline {chance(baseline, digits)}")
+def top_event_bars(baseline: float, rows: Sequence[tuple[str, float]]) -> Bars:
+    digits = _digits([baseline, *(value for _, value in rows)])
+    return Bars(
+        Axis("Probability of the top event"),
+        [
+            Bar("Baseline", baseline, chance(baseline, digits), palette.GREY),
+            *(Bar(name, value, chance(value, digits), palette.BLUE) for name, value in rows),
+        ],
     )
 
 
@@ -213,7 +205,7 @@ def frontier_chart(analysis: Analysis, frontier: Frontier, best: Package) -> go.
         best.cost,
         best.probability,
         f"Best within the budget: {chance(best.probability)}",
-        "top right",
+        "top left" if best.cost > frontier.packages[-1].cost / 2 else "top right",
     )
     y = {**linear_axis("Remaining probability", risks), "range": [0, max(risks) * 1.15 or 1]}
     return figure(

@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 
-import plotly.graph_objects as go
-
 from riskcore.drawing import palette
-from riskcore.report.content import Bar
-from riskcore.ui.figures.common import event_label, ranked_bars
+from riskcore.report.content import Axis, Bar, Bars
+from riskcore.ui.figures.bars import show_bars
 from riskcore.wording import chance, share
 from riskcore.workshop.agreement import Disagreement, Spread
 
@@ -20,14 +18,16 @@ def spread_columns(spread: Spread) -> list[Bar]:
     ]
 
 
-def discussion_chart(found: Sequence[Disagreement]) -> go.Figure:
-    labels = [event_label(row.event) for row in found]
+def show_discussion(found: Sequence[Disagreement]) -> None:
     if found[0].top_range is None:
-        values = [row.agreement or 0 for row in found]
-        return ranked_bars(labels, values, list(map(share, values)), "Agreement")
-    texts = [" to ".join(map(chance, row.top_range or ())) for row in found]
-    title = "The top event, from the event's lowest rating to its highest"
-    ends = [sorted(row.top_range or (0, 0)) for row in found]
-    # Scaled by the high ends, then each bar is cut back to start at its low end.
-    chart = ranked_bars(labels, [high for _, high in ends], texts, title)
-    return chart.update_traces(base=[low for low, _ in ends], x=[high - low for low, high in ends])
+        title, ends = "Agreement", [(0.0, row.agreement or 0) for row in found]
+        texts = [share(high) for _, high in ends]
+    else:
+        title = "The top event, from the event's lowest rating to its highest"
+        ends = [(min(row.top_range or [0]), max(row.top_range or [0])) for row in found]
+        texts = [" to ".join(map(chance, row.top_range or ())) for row in found]
+    bars = [
+        Bar(row.event.label, high, text, palette.BLUE)
+        for row, (_, high), text in zip(found, ends, texts, strict=True)
+    ]
+    show_bars(Bars(Axis(title), bars), "The events to discuss next", [low for low, _ in ends])

@@ -50,7 +50,7 @@ def attribute_filter() -> set[str] | None:
         if name
         else []
     )
-    chosen = st.multiselect("Of", values, width=260) if name else []
+    chosen = st.multiselect("Of", values, width=260, wrap=True) if name else []
     return (
         {a.id for a in accidents if a.attributes.get(name) in chosen} if name and chosen else None
     )

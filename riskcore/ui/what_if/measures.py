@@ -68,7 +68,7 @@ def best_for_budget(analysis: Analysis) -> None:
 
 
 def _currency() -> None:
-    widgets.setting(st.text_input, "Currency", "currency", placeholder="EUR", width=110)
+    widgets.setting(st.text_input, "Currency", "currency", placeholder="Such as EUR", width=130)
 
 
 def edit(analysis: Analysis) -> None:
@@ -132,6 +132,7 @@ def _effects(analysis: Analysis) -> None:
             lambda old, events: {event: old.get(event, _OPENING_REDUCTION) for event in events},
             options=list(labels),
             format_func=labels.get,
+            wrap=True,
         )
     with widgets.row():
         for event, reduction in measure.reductions.items():
@@ -186,6 +187,7 @@ def _add_form(analysis: Analysis) -> None:
                 analysis.adjustable,
                 format_func=lambda e: analysis.events[e].label,
                 key="measure-events",
+                wrap=True,
             )
             st.number_input("By (%)", 0, 100, 50, 5, key="measure-percent", width=130)
             st.form_submit_button("Add measure", on_click=tab.act, args=(add,), type="primary")

@@ -72,7 +72,7 @@ def trial(baseline: Analysis) -> None:
     with st.container(horizontal=True, wrap=False, gap="medium"):
         with st.container(width=340, gap="xsmall"):
             for change in changes:
-                _control(change)
+                _control(change, changes)
             if changes:
                 _actions(changes)
             else:
@@ -168,13 +168,13 @@ def _opening_value(baseline: Analysis, change: Change) -> Change:
         return change.but(value=0.5)
     if change.kind == "probability":
         found = baseline.sourced.get(change.event)
-        return change.but(value=float(f"{found.probability:.2g}") if found else 0.01)
+        return change.but(value=found.probability if found else 0.01)
     if change.kind == "weight":
-        return change.but(value=min(round(expert_weights(baseline.study)[change.expert], 2), 0.99))
+        return change.but(value=min(expert_weights(baseline.study)[change.expert], 0.99))
     return change.but(term=baseline.study.ratings.get(change.event, {}).get(change.expert, ""))
 
 
-def _control(change: Change) -> None:
+def _control(change: Change, changes: Sequence[Change]) -> None:
     study, name = current().study, f"{change.kind}-{_target(change)}"
 
     def put(**values: Any) -> None:
@@ -200,6 +200,8 @@ def _control(change: Change) -> None:
                 key=f"drop-{name}",
                 type="tertiary",
             )
+        if what_if.is_overridden(study, change, changes):
+            st.caption("No effect: another change fixes this event's probability.")
         if change.kind == "scale":
             control(
                 st.select_slider,
@@ -209,7 +211,10 @@ def _control(change: Change) -> None:
                 format_func="× {:g}".format,
             )
         elif change.kind == "weight":
-            steps = sorted({*(step / 100 for step in range(100)), change.value or 0})
+            # The expert's own share, unrounded, takes the place of the step that reads the same.
+            own = min(expert_weights(study)[change.expert], 0.99)
+            shares = [*(step / 100 for step in range(100)), own, change.value or 0]
+            steps = sorted({share(value, 0): value for value in shares}.values())
             control(
                 st.select_slider,
                 change.value,
@@ -220,7 +225,7 @@ def _control(change: Change) -> None:
         elif change.kind == "probability":
             control(
                 st.text_input,
-                number_text(change.value),
+                number_text(float(f"{change.value or 0:.6g}")),
                 lambda text: put(value=widgets.typed_number(text)),
             )
         elif change.kind == "rating":

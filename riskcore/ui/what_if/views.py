@@ -10,6 +10,7 @@ from riskcore.sensitivity import what_if
 from riskcore.study.errors import StudyError
 from riskcore.ui import results, widgets
 from riskcore.ui.figures import what_if as charts
+from riskcore.ui.figures.bars import show_bars
 from riskcore.ui.figures.common import show_chart
 from riskcore.ui.tab import current
 from riskcore.ui.tables import show_table
@@ -34,7 +35,7 @@ def scenarios(baseline: Analysis) -> None:
             f"{lead} “{shortened(name, 80)}”, the top event "
             f"{report.movement(baseline.probability, lowest)}."
         )
-        show_chart(charts.top_event_bars(baseline.probability, rows), "Scenarios side by side")
+        show_bars(charts.top_event_bars(baseline.probability, rows), "Scenarios side by side")
     with widgets.row():
         scenario = saved[st.selectbox("From baseline to scenario", saved, width=340)]
 

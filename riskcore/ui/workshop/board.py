@@ -79,14 +79,7 @@ def board(held: Round) -> None:
             [events[place].identity] if is_shown and held.led_to else [e.identity for e in events]
         )
         if set(asked) & set(hidden):
-            _steer(
-                "Reveal",
-                held,
-                lambda h: h.but(revealed=sorted({*h.revealed, *asked})),
-                type="primary",
-                icon=":material/visibility:",
-                help="Phones can then no longer change these answers.",
-            )
+            _reveal_button(held, asked)
         else:
             _steer(
                 "Hide again",
@@ -113,6 +106,41 @@ def board(held: Round) -> None:
     else:
         _who_has_answered(held.number, asked)
     offline_answers(held, events)
+
+
+def _missing(held: Round, asked: Sequence[str]) -> int:
+    given = {(answer.event, answer.expert) for answer in held.answers}
+    return sum((e, x.identity) not in given for e in asked for x in current().study.experts)
+
+
+def _reveal_button(held: Round, asked: Sequence[str]) -> None:
+    tab = current()
+
+    def reveal() -> None:
+        tab.workshops.steer(
+            tab.revision.study_id,
+            held.number,
+            lambda h: h.but(revealed=sorted({*h.revealed, *asked})),
+        )
+
+    @st.dialog("Reveal every event?")
+    def confirm(missing: int) -> None:
+        st.warning(
+            f"Missing: {counted(missing, 'answer')}. Phones cannot answer an event once it is "
+            "revealed. To reveal one at a time, lead event by event."
+        )
+        if st.button("Reveal anyway", type="primary"):
+            tab.act(reveal)
+            st.rerun()
+
+    label = "Reveal all" if len(asked) > 1 else "Reveal"
+    tip = "Phones can then no longer give or change these answers."
+    if st.button(label, type="primary", icon=":material/visibility:", help=tip):
+        if len(asked) > 1 and (missing := _missing(held, asked)):
+            confirm(missing)
+        else:
+            tab.act(reveal)
+            st.rerun()
 
 
 def _steer(label: str, held: Round, change: Callable[[Round], Round], **options: object) -> None:
@@ -221,11 +249,7 @@ def _confirm_close(number: int) -> None:
             "Nobody has answered, so the round is dropped and the ratings stay as they are."
         )
     else:
-        given = {(answer.event, answer.expert) for answer in held.answers}
-        events = rounds.agenda(tab.study, held)
-        missing = sum(
-            (e.identity, x.identity) not in given for e in events for x in tab.study.experts
-        )
+        missing = _missing(held, [event.identity for event in rounds.agenda(tab.study, held)])
         st.markdown(
             "Its answers become the study's ratings; Undo takes that back. Later answers "
             "are refused."

@@ -47,7 +47,10 @@ def _room() -> None:
             st.markdown(f"**The room is open** at `{ROOM.url}`", width="content")
             widgets.button("Close the room", ROOM.close, icon=":material/door_front:")
         if LOOPBACK in ROOM.url and not database.preference("public address"):
-            st.caption("Only this computer can reach that address. For phones, choose a network.")
+            st.caption(
+                "Only this computer can reach that address. For phones, close the room and open it "
+                "on a network."
+            )
     else:
         widgets.answer("Open the room, and each expert can rate from their own phone.")
         found = networks()

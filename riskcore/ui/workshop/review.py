@@ -5,8 +5,7 @@ import streamlit as st
 from riskcore.report import workshop as report
 from riskcore.study.graph import events_to_rate
 from riskcore.ui import results, widgets
-from riskcore.ui.figures.common import show_chart
-from riskcore.ui.figures.workshop import discussion_chart
+from riskcore.ui.figures.workshop import show_discussion
 from riskcore.ui.tab import current
 from riskcore.ui.tables import show_table
 from riskcore.ui.workshop.board import pace_choice
@@ -34,7 +33,7 @@ def discuss(is_round_open: bool) -> None:
             "from everyone."
         )
     if found:
-        show_chart(discussion_chart(found[:_DRAWN]), "The events to discuss next")
+        show_discussion(found[:_DRAWN])
     events = {
         event.id: event.label for event in [*(row.event for row in found), *events_to_rate(study)]
     }
