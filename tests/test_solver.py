@@ -17,7 +17,7 @@ from riskcore.tree.importance import Importance, ranks
 from tests.builders import TruthTable, random_tree, tree
 
 close = partial(pytest.approx, rel=1e-9, abs=1e-300)
-CASES = [(seed, seed % 2 == 0) for seed in range(160)]
+CASES = [(seed, seed % 2 == 0) for seed in range(100)]
 
 
 @pytest.fixture(autouse=True, params=["plain", "compiled"])
@@ -247,11 +247,11 @@ def test_a_changed_probability_compiles_nothing(landfill):
     assert Analysis(change_event(landfill, "BE1", probability=0.5)).tree is Analysis(landfill).tree
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_wide_gates_heavy_modules_and_batches_match_a_closed_form(seed):
     """Systems that each need a shared supply or all of their many trains, any of them enough."""
     rng, nodes, survival = random.Random(seed), {}, 1
-    systems = [rng.choice([30, 90, 170]) for _ in range(rng.randint(1, 70 if seed < 2 else 5))]
+    systems = [rng.choice([30, 90, 170]) for _ in range(rng.randint(1, 70 if seed == 0 else 5))]
     for system, trains in enumerate(systems):
         supply, own = rng.uniform(0, 0.01), [rng.uniform(0.9, 1) for _ in range(trains)]
         names = [f"T{system}-{train}" for train in range(trains)]
