@@ -63,7 +63,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--equal-weights", action="store_true", help="count every expert equally")
     add("--all", action="store_true", help="wait for costly figures on a very large tree")
     add("--samples", type=_whole(1, 10_000_000), default=0, metavar="N", help="Monte Carlo draws")
-    add("--seed", type=_whole(0, 2**53), metavar="S", help="default: the study's own")
+    add("--seed", type=_whole(0, 2**53 - 1), metavar="S", help="default: the study's own")
     for flag, form, purpose in (
         ("--without-expert", "ID", "leave an expert out"),
         ("--set", "ID=P", "fix a basic event's probability"),

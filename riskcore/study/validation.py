@@ -12,6 +12,7 @@ from riskcore.study.model import Change, Event, Round, Study
 # XOR stops at two: beyond that, tools disagree on "exactly one" against "an odd number".
 EXACT_INPUTS = {"NOT": 1, "XOR": 2}
 MOST_EVENTS, MOST_EXPERTS, DEEPEST_TREE = 200_000, 500, 20_000
+LARGEST_SEED = 2**53 - 1  # a browser holds no larger whole number
 
 
 def inputs_needed(event: Event) -> int:
@@ -41,8 +42,8 @@ def _settings(study: Study) -> Faults:
 
     if (years := study.settings.mission_years) <= 0:
         yield "mission_years", f"The mission time is {years:g} years.", "Use more than 0."
-    if study.settings.seed < 0:
-        yield "seed", f"The seed is {study.settings.seed}.", "Use a whole number, 0 or more."
+    if not 0 <= study.settings.seed <= LARGEST_SEED:
+        yield "seed", f"The seed is {study.settings.seed}.", f"Use 0 to {LARGEST_SEED:,}."
     if (budget := study.settings.budget or 0) < 0:
         yield "budget", f"The budget is {budget:g}.", "Use 0 or more."
 

@@ -103,12 +103,12 @@ def _properties(event: Event) -> None:
             st.selectbox,
             "Category",
             "category",
-            event.category or None,
+            event.category,
             lambda name: name or "",
-            options=categories(study),
-            index=None,
+            options=["", *categories(study)],
+            format_func=lambda name: name or "No category",
             accept_new_options=True,
-            placeholder="Choose or type one",
+            help="Choose one, or type a new one.",
         )
         field(
             st.text_input,

@@ -60,7 +60,12 @@ def downloads(subject: Subject) -> None:
         return write_report(subject, name)[0]
 
     with st.popover("Reports", icon=":material/download:", type="primary"):
-        st.toggle("Leave out who the experts are", key=_ANONYMOUS, persist_state="session")
+        st.toggle(
+            "Leave out who the experts are",
+            subject.is_anonymous,
+            key=_ANONYMOUS,
+            persist_state="session",
+        )
         for suffix, (label, _, kind) in FORMATS.items():
             name = file_name(
                 subject.study.settings.briefing_title or subject.study.settings.title, suffix

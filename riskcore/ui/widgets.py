@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
+from inspect import signature
 from typing import Any
 
 import streamlit as st
@@ -114,8 +115,20 @@ def bound_input(
             st.session_state[key] = stored
         watch = tab.watches[key] = Watch(stored, save, stored)
     watch.on_change = save
-    widget(label, key=key, **options)
+    widget(label, key=key, **options, **_as_default(widget, st.session_state[key], options))
     show_problems(watch.problems, "**Not saved.**")
+
+
+def _as_default(widget: Callable[..., Any], value: Any, options: dict[str, Any]) -> dict[str, Any]:
+    """Streamlit sends a value from the session to the browser only once. A widget that is drawn
+    later than that starts from its default and reports it, which would be saved as an edit."""
+    accepted = signature(widget).parameters
+    if "index" in accepted:
+        choices = list(options["options"])
+        return {"index": choices.index(value) if value in choices else None}
+    if isinstance(options.get("min_value"), float):
+        value = float(value)  # a setting's own default may be a whole number
+    return {"default" if "default" in accepted else "value": value}
 
 
 def setting(widget: Callable[..., Any], label: str, name: str, **options: Any) -> None:

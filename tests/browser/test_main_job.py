@@ -10,6 +10,7 @@ from benchmarks.driver import Dashboard, go_to, settle
 from riskcore.formats.json_file import read_json
 from riskcore.study.edits import with_settings
 from riskcore.study.graph import events_by_id
+from riskcore.study.model import Event
 from tests.awkward import AWKWARD
 from tests.browser.actions import (
     choose,
@@ -93,8 +94,12 @@ def test_editing_by_clicking_nodes(page, visit):
     expect(page.get_by_text("Use a number from 0 to 1")).to_be_visible()
     type_into(page, "Fixed probability", "1e-6")
     assert events_by_id(stored())["B"].probability == 1e-6
+    type_into(page, "Fixed probability", "")
+    choose(page, "Category", "Weather")
+    assert events_by_id(stored())["B"] == Event(id="B", category="Weather")
+    choose(page, "Category", "No category")
     pick(page, "Does not apply")
-    assert events_by_id(stored())["B"].applies == "no"
+    assert events_by_id(stored())["B"] == Event(id="B", applies="no")
 
     click_node(page, "A")
     press(page, "Move or delete", "tab")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.driver import settle
+from benchmarks.driver import go_to, settle
 from riskcore.store.samples import samples
 from riskcore.study.model import Study
 from riskcore.ui.navigation import PAGES
@@ -27,10 +27,21 @@ IS_DARK = """dark => dark === (parseInt(getComputedStyle(
     document.querySelector('[data-testid=stApp]')).backgroundColor.match(/\\d+/)) < 128)"""
 
 
-@pytest.mark.parametrize("name", [*samples(), "empty"])
-def test_every_page_is_clean(dashboard, store, page, name):
-    study_id = name if name in samples() else store.create(Study(), "Created").study_id
-    page.goto(f"{dashboard.url}/?study={study_id}")
+@pytest.mark.parametrize("half", [0, 1])
+def test_every_page_is_clean(dashboard, store, page, half):
+    """Loading the page is the slow part, so one tab opens several studies."""
+    studies = {name: name for name in samples()} | {"empty": store.create(Study(), "Made").study_id}
+    page.goto(f"{dashboard.url}/?study={store.create(Study(), 'Made').study_id}")
+    faults = []
+    for name, study_id in list(studies.items())[half::2]:
+        go_to(page, "Studies")
+        page.locator(f".st-key-open-{study_id} button:visible").click()
+        page.wait_for_url(re.compile(study_id))
+        faults += faults_of(page, name)
+    assert not faults
+
+
+def faults_of(page, name):
     main, faults, themes = page.get_by_test_id("stMain"), [], ["light", "dark"]
     for title in (title for group in PAGES.values() for title in group):
         page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
@@ -45,9 +56,9 @@ def test_every_page_is_clean(dashboard, store, page, name):
                 *page.evaluate(CLIPPED),
                 *([] if main.locator(CONTROLS).count() else ["a dead end"]),
             ]
-            faults += [(title, theme, fault) for fault in found]
+            faults += [(name, title, theme, fault) for fault in found]
             if FOLDER:
                 settle(page)
                 page.screenshot(path=Path(FOLDER) / f"{name} {theme} {title}.png")
         themes.reverse()  # the next page starts in the theme that is showing
-    assert not faults
+    return faults

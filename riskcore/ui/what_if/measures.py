@@ -12,6 +12,7 @@ from riskcore.sensitivity import measures
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Measure, Study
+from riskcore.study.numbers import number_text
 from riskcore.ui import results, widgets
 from riskcore.ui.figures.common import show_chart
 from riskcore.ui.figures.what_if import frontier_chart
@@ -44,14 +45,13 @@ def best_for_budget(analysis: Analysis) -> None:
     with widgets.row():
         with st.popover("Add a measure", icon=":material/add:"), st.container(width=640):
             _add_form(analysis)
-        widgets.setting(
-            st.number_input,
+        widgets.saved_input(
+            st.text_input,
             "Budget",
             "budget",
-            min_value=0.0,
-            value=None,
-            step=1000.0,
-            format="%.10g",
+            number_text(study.settings.budget),
+            lambda study, text: edits.with_settings(study, budget=widgets.typed_number(text)),
+            "Changed the budget",
             placeholder="No limit",
             width=200,
         )

@@ -1,0 +1,48 @@
+"""A widget whose script arrives after the page has run again must not save its own default."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.driver import settle
+from riskcore.study.edits import with_settings
+from tests.browser.actions import pick, press
+from tests.builders import tree
+
+pytestmark = pytest.mark.browser
+STUDY = with_settings(tree(T="AND A B", A=0.2, B=0.5), method="mcub")
+
+
+def late(page, scripts):
+    """Holds these scripts back; gives the function that lets them through."""
+    held = []
+    page.route(re.compile(rf"/({scripts})\.[\w-]+\.js"), lambda route: held.append(route))
+
+    def release():
+        page.wait_for_timeout(1500)  # for the run that a click has started
+        assert held
+        for route in held:
+            route.continue_()
+        page.unroute_all()
+        settle(page)
+
+    return release
+
+
+def test_a_late_choice_or_slider_changes_nothing(page, visit):
+    release = late(page, "Selectbox")
+    stored = visit(STUDY, "importance")
+    page.get_by_role("radio", name="Gates").click()
+    release()
+    pick(page, "Basic events")
+    assert stored() == STUDY
+
+    release = late(page, "Slider")
+    press(page, "What-if", "link")
+    page.get_by_role("button", name="Add this change").click()
+    page.get_by_text("falls from 10% to 5.0%").wait_for()
+    page.get_by_text("Importance in the what-if").click()
+    release()
+    pick(page, "Change")
+    expect(page.get_by_text("falls from 10% to 5.0%")).to_be_visible()
