@@ -11,7 +11,7 @@ from riskcore.ui.text import chart_text
 
 def show_bars(chart: Bars, description: str, starts: Sequence[float] = ()) -> None:
     """Each bar runs to its value, from 0 or from its own start."""
-    values = [0, *(bar.value for bar in chart.bars)]
+    values = [*(starts or [0]), *(bar.value for bar in chart.bars)]
     low, span = min(values), max(values) - min(values) or 1
     groups = {bar.group: bar.colour for bar in chart.bars if bar.group}
     keys = "".join(

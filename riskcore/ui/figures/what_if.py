@@ -205,7 +205,7 @@ def frontier_chart(analysis: Analysis, frontier: Frontier, best: Package) -> go.
         best.cost,
         best.probability,
         f"Best within the budget: {chance(best.probability)}",
-        "top left" if best.cost > frontier.packages[-1].cost / 2 else "top right",
+        "bottom left" if best.cost > frontier.packages[-1].cost / 2 else "top right",
     )
     y = {**linear_axis("Remaining probability", risks), "range": [0, max(risks) * 1.15 or 1]}
     return figure(

@@ -25,6 +25,7 @@ def sunburst(tally: Tally) -> go.Figure:
         for (level, name), count in tally.subcategories.items()
     ]
     rings = go.Sunburst(
+        leaf={"opacity": 1},  # or a dark page shows through, and hides the labels
         ids=[f"{parent}\n{name}" if parent else name for name, parent, _, _ in slices],
         parents=[parent for _, parent, _, _ in slices],
         labels=[chart_text(name, 34).replace(" ", "<br>", 1) for name, *_ in slices],
