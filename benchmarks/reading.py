@@ -26,6 +26,7 @@ def compare(
     name: str, small: Callable[[], object], large: Callable[[], object], rounds: int = 1
 ) -> None:
     """The two take turns, since the computer's own speed drifts."""
+    small()  # so that importing is not timed
     times = [
         [timeit.timeit(work, "gc.enable()", number=1) for work in (small, large)]
         for _ in range(rounds)

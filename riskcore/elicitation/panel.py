@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -54,8 +55,17 @@ def estimate(
     """Combine one event's answers. The weights of those who answered are renormalised."""
     experts = tuple(expert for expert in weights if expert in answers)
     terms = tuple(answers[expert] for expert in experts)
-    opinions = np.array([term.corners for term in terms])
-    own_weights = np.array([weights[expert] for expert in experts])
+    return _estimate(experts, terms, tuple(weights[expert] for expert in experts), settings)
+
+
+@lru_cache(maxsize=512)  # an edit or a what-if leaves most events' ratings as they were
+def _estimate(
+    experts: tuple[str, ...],
+    terms: tuple[Term, ...],
+    weights: tuple[float, ...],
+    settings: Settings,
+) -> Estimate:
+    opinions, own_weights = np.array([term.corners for term in terms]), np.array(weights)
     own_weights /= own_weights.sum()
     similarity = fuzzy.similarity_matrix(opinions)
     average = fuzzy.average_agreement(similarity)

@@ -12,7 +12,7 @@ from riskcore.elicitation.panel import ordered_terms
 from riskcore.elicitation.weights import expert_weights
 from riskcore.report import what_if as report
 from riskcore.sensitivity import what_if
-from riskcore.store.studies import Draft
+from riskcore.store.studies import Draft, Revision
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Change, Scenario
 from riskcore.study.numbers import number_text
@@ -54,6 +54,25 @@ def keep(changes: Sequence[Change]) -> None:
 
 
 def trial(baseline: Analysis) -> None:
+    # A large tree needs the whole page's run, for its progress bar and its Cancel button.
+    if baseline.is_large:
+        _view(baseline)
+    else:
+        _view_alone(baseline, current().revision)
+
+
+@st.fragment
+def _view_alone(baseline: Analysis, shown: Revision) -> None:
+    """A slider redraws only this, unless the rest of the page has something new to show."""
+    tab = current()
+    tab.settle()
+    tab.refresh()
+    if tab.revision is not shown or tab.problems or tab.toasts:
+        st.rerun()
+    _view(baseline)
+
+
+def _view(baseline: Analysis) -> None:
     changes = tried()
     try:
         changed = what_if.outcome(baseline, changes)
