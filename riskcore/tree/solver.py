@@ -11,13 +11,21 @@ from riskcore.tree import engine
 from riskcore.tree.diagram import Diagram
 from riskcore.tree.logic import Integers, Logic
 from riskcore.tree.machine import Machine
-from riskcore.tree.program import ORDERS, Shape
+from riskcore.tree.program import Shape
 
 # Work is counted in the kernel's steps, so that the same tree always fares the same. Five million
 # take about a second. The clock is only a backstop, for slow computers.
 FULL_BUDGET, QUICK_BUDGET, _MOST_SECONDS = 40_000_000, 8_000_000, 22
 _MOST_NODES = 2**24  # 400 MB for each of the two attempts that run at once
-_HEAD_START, _TRIAL_WORK = 30_000, 3_000_000
+# Which orders run together, and for how much work. The short third heat finds the trees that are
+# hard for the first two orders, but easy for another.
+_HEATS = (
+    ((0,), 30_000),
+    ((0, 1), 200_000),
+    ((2, 3), 50_000),
+    ((0, 1), 2_800_000),
+    ((2, 3), 2_950_000),
+)
 _SHORTEST_SLICE, _LONGEST_SLICE = 15_000, 400_000
 
 
@@ -58,7 +66,7 @@ def solve(logic: Logic, limit: int, *, as_cut_sets: bool = False) -> Diagram:
 
 
 def _race(shape: Shape, roots: Integers, budget: _Budget, *, as_cut_sets: bool) -> Machine:
-    """One order alone; then two at a time; then the two that got furthest, to the end."""
+    """The heats; then the two orders that got furthest, to the end."""
 
     def attempt(order: int) -> Machine:
         program = shape.program(roots, order, as_cut_sets=as_cut_sets)
@@ -84,12 +92,12 @@ def _race(shape: Shape, roots: Integers, budget: _Budget, *, as_cut_sets: bool) 
         budget.spent += done
         return None
 
-    field = [attempt(0)]
+    field, winner = [attempt(0)], None
     ease = 4 * len(field[0].program.steps)  # what even an easy program of this length takes
-    winner = run(field, _HEAD_START + ease)
-    while not winner and len(field) < len(ORDERS):
-        field += [attempt(order) for order in range(len(field), len(field) // 2 * 2 + 2)]
-        winner = run(field[-2:], _TRIAL_WORK + ease)
+    for orders, work in _HEATS:
+        field += [attempt(order) for order in orders if order >= len(field)]
+        if winner := run([field[order] for order in orders], work + ease):
+            break
     if not winner:
         field = sorted(field, key=lambda machine: -machine.done)[:2]
         winner = run(field, budget.limit)
