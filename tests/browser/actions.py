@@ -2,6 +2,8 @@
 
 import time
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeoutError
+
 from benchmarks.driver import settle
 
 
@@ -19,9 +21,17 @@ def pick(page, name):
 
 def choose(page, label, option):
     box = page.get_by_role("combobox", name=label).filter(visible=True).first
-    box.click()
-    box.fill(option)
-    page.get_by_role("option", name=option).first.click()
+    # The list closes if the page scrolls, as it does while an expander is still opening.
+    for tries_left in (2, 1, 0):
+        box.click()
+        box.fill(option)
+        try:
+            page.get_by_role("option", name=option).first.click(timeout=8000)
+            break
+        except PlaywrightTimeoutError:
+            if not tries_left:
+                raise
+            box.blur()
     settle(page)
 
 

@@ -160,6 +160,7 @@ def test_a_workshop_with_no_network(page, visit):
     stored = visit(STUDY, "workshop", step="Round")
     press(page, "Start round 1")
     page.get_by_text("Enter an answer for someone").click()
+    settle(page)
     choose(page, "Expert", "E3")
     choose(page, "Rating", "Medium")
     press(page, "Save answer")
