@@ -94,6 +94,9 @@ def test_the_workbook_holds_real_numbers(landfill):
     assert row[5:] == pytest.approx([0.21605, 0.162134, 4.36540, 1.27559], abs=1e-5)
     assert workbook["Minimal cut sets"].max_row == 2 + 176
     assert workbook["Input measures"]["D3"].value == 40000
+    assert workbook["Input measures"]["E3"].alignment.wrap_text  # or its neighbour cuts it off
+    assert workbook["Summary"].row_dimensions[3].height > 30  # its answer takes three lines
+    assert all(sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in workbook)
 
 
 @pytest.mark.parametrize("suffix", FORMATS)

@@ -119,12 +119,21 @@ def put_row(sheet: Worksheet, row: int, values: Iterable[Any], **style: Any) -> 
 WRAPPED = Alignment(wrap_text=True, vertical="top")
 
 
+def bold(size: int = 11, colour: str | None = None) -> Font:
+    """With no name, a font would not be the one that the other cells have."""
+    return Font(name="Calibri", bold=True, size=size, color=colour)
+
+
 def put_header(sheet: Worksheet, row: int, names: Sequence[str], widths: Sequence[float]) -> None:
     fill = PatternFill("solid", fgColor="0067A5")
-    put_row(sheet, row, names, font=Font(bold=True, color="FFFFFF"), fill=fill, alignment=WRAPPED)
+    put_row(sheet, row, names, font=bold(colour="FFFFFF"), fill=fill, alignment=WRAPPED)
     for column, width in enumerate(widths, start=1):
         sheet.column_dimensions[get_column_letter(column)].width = width
     sheet.freeze_panes = f"A{row + 1}"
+    print_one_page_wide(sheet)
+
+
+def print_one_page_wide(sheet: Worksheet) -> None:
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
 

@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from openpyxl.styles import Font, PatternFill
+from openpyxl.styles import PatternFill
 
 from riskcore.formats import excel
 from riskcore.formats.records import read_all, term_finder
@@ -47,13 +47,13 @@ def write_form(study_id: str, study: Study, held: Round, expert: Expert) -> byte
         names = {term: term for term in names}
     workbook = excel.new_workbook()
     form, scale, about = map(workbook.create_sheet, (_FORM, _SCALE, _ABOUT))
-    excel.put_row(form, 1, [f"{view.title}: round {held.number}"], font=Font(bold=True, size=14))
+    excel.put_row(form, 1, [f"{view.title}: round {held.number}"], font=excel.bold(14))
     excel.put_row(
         form,
         2,
         [f"For {view.expert}. Pick a rating in each yellow cell, save, and send this file back."],
     )
-    excel.put_row(form, 3, [view.question], font=Font(bold=True))
+    excel.put_row(form, 3, [view.question], font=excel.bold())
     columns = _COLUMNS | (_FOLLOW_UP if held.is_follow_up else {})
     excel.put_header(form, _HEADER_ROW, list(columns), list(columns.values()))
     for row, item in enumerate(view.items, start=_HEADER_ROW + 1):

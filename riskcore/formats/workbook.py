@@ -2,7 +2,6 @@
 
 from typing import get_args
 
-from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -33,7 +32,7 @@ def write_workbook(study: Study) -> bytes:
     workbook = excel.new_workbook()
     guide = workbook.create_sheet(READ_ME)
     guide.column_dimensions["A"].width = 120
-    excel.put_row(guide, 1, [study.settings.title], font=Font(bold=True, size=14))
+    excel.put_row(guide, 1, [study.settings.title], font=excel.bold(14))
     for row, text in enumerate(_GUIDE, start=3):
         excel.put_row(guide, row, [text])
     for name, (header, *rows) in study_tables(study, also=("experts", "ratings")).items():

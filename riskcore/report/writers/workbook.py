@@ -3,7 +3,8 @@
 import math
 import re
 
-from openpyxl.styles import Font
+from openpyxl.styles import Alignment
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from riskcore.formats import excel
@@ -18,14 +19,18 @@ _FORMATS: dict[Kind, str] = {
     "number": "[=0]0;[<0.001]0.00E+00;#,##0.000",
     "score": "0.000",
 }
-_LONGEST_NAME, _HEADER_ROW = 31, 2
+_LONGEST_NAME, _HEADER_ROW, _WIDEST_COLUMN = 31, 2, 70
+_LINE_PT, _TALLEST_ROW_PT = 15.5, 409
+_AT_THE_TOP = Alignment(vertical="top")  # level with the first line of a wrapped neighbour
 
 
 def write(report: Report) -> bytes:
     workbook = excel.new_workbook()
     summary = workbook.create_sheet("Summary")
     summary.column_dimensions["A"].width, summary.column_dimensions["B"].width = 28, 110
-    excel.put_row(summary, 1, [report.title], font=Font(bold=True, size=14))
+    excel.put_row(summary, 1, [report.title], font=excel.bold(14))
+    summary.row_dimensions[1].height = 24
+    excel.print_one_page_wide(summary)
     lines = [("", report.byline), ("Summary", report.own_summary)]
     lines += [
         (point.question, " ".join([point.finding, *point.details])) for point in report.briefing
@@ -33,7 +38,8 @@ def write(report: Report) -> bytes:
     lines.append(("Source", report.provenance))
     for row, cells in enumerate((pair for pair in lines if pair[1]), start=2):
         excel.put_row(summary, row, cells, alignment=excel.WRAPPED)
-        summary.cell(row, 1).font = Font(bold=True)
+        summary.cell(row, 1).font = excel.bold()
+        _wrap(summary, row, 2)
     for section in report.sections:
         for table in (block for block in section.blocks if isinstance(block, Table) and block.rows):
             name = re.sub(r"[\[\]:*?/\\']", "", table.title)
@@ -43,10 +49,22 @@ def write(report: Report) -> bytes:
     return excel.as_bytes(workbook)
 
 
+def _wrap(sheet: Worksheet, row: int, column: int) -> None:
+    """The row's height is set too, since not every spreadsheet program fits it on opening."""
+    cell, dimensions = sheet.cell(row, column), sheet.row_dimensions[row]
+    cell.alignment = excel.WRAPPED
+    room = 0.9 * sheet.column_dimensions[get_column_letter(column)].width
+    lines = sum(math.ceil(len(line) / room) or 1 for line in str(cell.value or "").splitlines())
+    dimensions.height = min(max(dimensions.height or 0, _LINE_PT * (lines or 1)), _TALLEST_ROW_PT)
+
+
 def _sheet(sheet: Worksheet, table: Table) -> None:
-    excel.put_row(sheet, 1, [table.title], font=Font(bold=True, size=12))
+    excel.put_row(sheet, 1, [table.title], font=excel.bold(12))
     columns = zip(table.header, *Table("", table.columns, table.rows[:200]).as_text(), strict=True)
-    widths = [min(max(min(len(texts[0]), 16), *map(len, texts[1:])) + 4, 70) for texts in columns]
+    widths = [
+        min(max(min(len(texts[0]), 16), *map(len, texts[1:])) + 4, _WIDEST_COLUMN)
+        for texts in columns
+    ]
     excel.put_header(sheet, _HEADER_ROW, table.header, widths)
     for row, cells in enumerate(table.rows, start=_HEADER_ROW + 1):
         # Excel has no infinity.
@@ -61,5 +79,8 @@ def _sheet(sheet: Worksheet, table: Table) -> None:
             ],
         )
         for column, (_, kind) in enumerate(table.columns, start=1):
-            sheet.cell(row, column).number_format = _FORMATS.get(kind, "General")
+            cell = sheet.cell(row, column)
+            cell.number_format, cell.alignment = _FORMATS.get(kind, "General"), _AT_THE_TOP
+            if widths[column - 1] == _WIDEST_COLUMN:
+                _wrap(sheet, row, column)
     sheet.auto_filter.ref = f"A{_HEADER_ROW}:{sheet.cell(sheet.max_row, len(widths)).coordinate}"
