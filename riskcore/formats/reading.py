@@ -36,10 +36,12 @@ _MARKS = (
 class Reading:
     study: Study
     source: str
-    # What was assumed or passed over, for the user to check.
+    # Harmless statements of what was assumed.
     notes: list[str] = field(default_factory=list)
     # Where each (table, key) of the study stands in the file.
     places: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    # What was left out or may have been misread, and could bear on the result.
+    cautions: list[Problem] = field(default_factory=list)
 
     def locate(self, problem: Problem) -> Problem:
         candidates = ((problem.table, problem.key), ("events", problem.key), (problem.table, ""))
