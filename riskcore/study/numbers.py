@@ -1,4 +1,4 @@
-"""Numbers as people type them."""
+"""Numbers and amounts of money, as people type them."""
 
 import math
 import re
@@ -6,7 +6,44 @@ from decimal import Decimal
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?", re.IGNORECASE)
 _GROUPING_SPACE = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
-_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+# One mark before three digits separates thousands in some countries, and decimals in others.
+_TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+# Groups of three, or India's groups of two before the last three.
+_GROUPED = re.compile(
+    r"(?P<whole>[+-]?[1-9]\d{0,2}(?P<mark>[.,' ])(?:(?:\d{3}(?P=mark))*|(?:\d\d(?P=mark))+)\d{3})"
+    r"(?:(?!(?P=mark))[.,](?P<decimals>\d+))?"
+)
+_AMOUNT = re.compile(
+    r"(?P<before>[^\d+-]*?) ?(?P<figure>[+-]?[.,]?\d(?:[\d.,' ]*\d)?(?:e[+-]?\d+)?)(?:[.,]-?)? ?"
+    r"(?:(?P<size>thousand|million|billion|mio|mn|bn|k|m)(?![a-z]))? ?(?P<after>\D*)",
+    re.IGNORECASE,
+)
+_POWERS = {"k": 3, "thousand": 3, "m": 6, "mn": 6, "mio": 6, "million": 6, "bn": 9, "billion": 9}
+# Each currency's code, and what else people write for it. Listed, so that "60 mil" is not 60.
+_CURRENCIES = {
+    "EUR": "€ euro euros",
+    "GBP": "£ pound pounds sterling",
+    "USD": "$ us$ dollar dollars",
+    "AUD": "$ a$ au$ dollar dollars",
+    "CAD": "$ c$ ca$ dollar dollars",
+    "HKD": "$ hk$ dollar dollars",
+    "NZD": "$ nz$ dollar dollars",
+    "SGD": "$ s$ dollar dollars",
+    "MXN": "$ peso pesos",
+    "BRL": "r$",
+    "CHF": "fr fr. francs",
+    "CNY": "¥ rmb yuan",
+    "JPY": "¥ yen",
+    "INR": "₹ rs rs. rupees",
+    "KRW": "₩",
+    "NGN": "₦",
+    "PLN": "zł",
+    "TRY": "₺ tl",
+    "ZAR": "r rand",
+    **dict.fromkeys(("DKK", "NOK", "SEK"), "kr kr."),
+    **dict.fromkeys(("AED", "CZK", "EGP", "HUF", "IDR", "IRR", "MYR", "SAR", "THB"), ""),
+}
+_WRITE_AN_AMOUNT = "Write an amount, such as 60000, 60,000 or 60k."
 
 
 def parse_number(text: str) -> float:
@@ -14,14 +51,89 @@ def parse_number(text: str) -> float:
     cleaned = text.strip().replace("\N{MINUS SIGN}", "-")
     is_percentage = cleaned.endswith("%")
     cleaned = _GROUPING_SPACE.sub("", cleaned.removesuffix("%").strip())
-    if _THOUSANDS.fullmatch(cleaned):
-        whole, decimal = cleaned.replace(",", ""), cleaned.replace(",", ".")
-        raise ValueError(f"The comma could mean two things: write {whole} or {decimal}.")
-    cleaned = cleaned.replace(",", ".")
-    if not _NUMBER.fullmatch(cleaned):
-        raise ValueError("Write a number, such as 0.05, 5% or 1e-6.")
-    exact = Decimal(cleaned)
-    value = float(exact / 100 if is_percentage else exact)
+    if _TWO_WAYS.fullmatch(cleaned) and "," in cleaned:
+        raise ValueError(_two_meanings(cleaned, "%" * is_percentage))
+    return _scaled(cleaned, -2 * is_percentage, "Write a number, such as 0.05, 5% or 1e-6.")
+
+
+def parse_amount(text: str, currency: str = "") -> float:
+    """Read money: `60,000`, `£60k`, `60.000 EUR` or `1.234,50`. A ValueError's text is the mend.
+
+    An amount in another currency than the study's `currency` is refused. Whatever `number_text`
+    writes reads back the same, so a bare `1.234` has decimals; `reading_note` says so.
+    """
+    figure, size, sign = _amount_parts(text, currency)
+    own = _codes(currency)
+    if sign and currency and not _codes(sign) & own:
+        raise ValueError(f"This study counts in {currency}, not {sign}: write it in {currency}.")
+    if two_ways := _TWO_WAYS.fullmatch(figure):
+        if size and two_ways[1] == ",":
+            raise ValueError(_two_meanings(figure, size if len(size) == 1 else f" {size}"))
+        if size or text.strip() == number_text(float(figure.replace(",", "."))):
+            return _scaled(figure, _POWERS.get(size, 0), _WRITE_AN_AMOUNT)
+    if grouped := _GROUPED.fullmatch(figure):
+        figure = f"{grouped['whole'].replace(grouped['mark'], '')}.{grouped['decimals'] or 0}"
+    return _scaled(figure, _POWERS.get(size, 0), _WRITE_AN_AMOUNT)
+
+
+def currency_of(text: str) -> str:
+    """The currency that a readable amount names: its code, or its sign if several share that."""
+    sign = _amount_parts(text, "")[2]
+    codes = _codes(sign)
+    return codes.pop() if len(codes) == 1 else sign
+
+
+def reading_note(text: str, value: float) -> str:
+    """What to tell whoever typed `text`, if it was read as `value` but could mean another."""
+    figure = text.strip()
+    if not _TWO_WAYS.fullmatch(figure):
+        return ""
+    whole, decimal = re.sub("[.,]", "", figure), float(figure.replace(",", "."))
+    if value == decimal:
+        return f"“{figure}” is read as {number_text(value)}. If you meant {whole}, write that."
+    return f"“{figure}” is read as {whole}." if "." in figure else ""
+
+
+def _amount_parts(text: str, currency: str) -> tuple[str, str, str]:
+    """The figure, the word for its size, and any currency but `currency` as that is spelt."""
+    cleaned = " ".join(text.replace("\N{MINUS SIGN}", "-").replace("’", "'").split())
+    if currency and not any(map(str.isdigit, currency)):
+        # First, since it may hold a size: "60 k€" is 60 in a study that counts in k€.
+        own = re.escape(currency)
+        cleaned = re.sub(rf"^{own}|(?<![a-zA-Z]){own}$", "", cleaned).strip()
+    if not (parts := _AMOUNT.fullmatch(cleaned)):
+        raise ValueError(_WRITE_AN_AMOUNT)
+    signs = [sign for end in ("before", "after") if (sign := parts[end].strip())]
+    signs = [sign for sign in signs if sign.casefold() != currency.casefold()]
+    if signs and not set.intersection(*map(_codes, signs)):
+        raise ValueError(_WRITE_AN_AMOUNT)
+    return parts["figure"], (parts["size"] or "").lower(), signs[-1] if signs else ""
+
+
+def _codes(sign: str) -> set[str]:
+    return {
+        code
+        for code, others in _CURRENCIES.items()
+        if sign.casefold() in (code.casefold(), *others.split())
+    }
+
+
+def _two_meanings(figure: str, unit: str) -> str:
+    """Neither of the two that it offers can be taken for the other."""
+    whole, decimal = figure.replace(",", ""), number_text(float(figure.replace(",", ".")))
+    return (
+        f"The comma could mean two things: write {whole}{unit} if it separates thousands, or "
+        f"{decimal}{unit} if it marks decimals."
+    )
+
+
+def _scaled(figure: str, power: int, mend: str) -> float:
+    """In decimal arithmetic, so that 7% is the same number as 0.07."""
+    figure = figure.replace(",", ".")
+    if not _NUMBER.fullmatch(figure):
+        raise ValueError(mend)
+    exact = Decimal(figure)
+    value = float(exact.scaleb(power) if power else exact)
     if not math.isfinite(value) or (value == 0 and exact != 0):
         raise ValueError("Write a number whose size is between 1e-300 and 1e300.")
     return value
