@@ -1,8 +1,8 @@
 """A study, as immutable records. `validation` holds the rules that tie them together."""
 
-from typing import Literal
+from typing import Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from riskcore.study.bowtie import (
     CommonCause,
@@ -17,6 +17,7 @@ from riskcore.study.bowtie import (
     Question,
     Tolerance,
 )
+from riskcore.study.durations import years_in
 from riskcore.study.methods import (
     Accident,
     Facility,
@@ -63,6 +64,20 @@ class Settings(Record):
     correlation: float = 0
     forecast_periods: int = 0
     target_overload: float = 0.01
+
+    @model_validator(mode="before")
+    @classmethod
+    def _one_period(cls, given: Any) -> Any:
+        return _with_mission(given) if isinstance(given, dict) else given
+
+    def but(self, **changes: Any) -> Self:
+        return super().but(**_with_mission(changes))
+
+
+def _with_mission(given: dict[str, Any]) -> dict[str, Any]:
+    """A period that states its length is the mission time too, unless both are given."""
+    years = None if "mission_years" in given else years_in(str(given.get("period", "")))
+    return {**given, "mission_years": years} if years else given
 
 
 class Identified(Record):
@@ -206,6 +221,23 @@ class Round(Record):
     answers: tuple[Answer, ...] = ()
 
 
+class ImportNote(Record):
+    """Something in an imported file that was left out, or may have been misread."""
+
+    source: str
+    place: str = ""
+    message: str
+    mend: str = ""
+
+
+class Dismissal(Record):
+    """A finding of the study's check that is intended, as far as it is `about` this."""
+
+    finding: str
+    about: str
+    reason: str = ""
+
+
 class Study(Record):
     """A fault tree, a panel of experts and their ratings. It may be unfinished."""
 
@@ -237,5 +269,8 @@ class Study(Record):
     factors: tuple[Factor, ...] = ()
     facilities: tuple[Facility, ...] = ()
     overloads: tuple[Overload, ...] = ()
+    # Left out of a file while empty, so that such a file keeps its fingerprint.
+    import_notes: tuple[ImportNote, ...] = Field(default=(), exclude_if=lambda rows: not rows)
+    dismissed: tuple[Dismissal, ...] = Field(default=(), exclude_if=lambda rows: not rows)
     # Filled in files. The store keeps rounds beside the revisions, so that no undo loses one.
     rounds: tuple[Round, ...] = ()

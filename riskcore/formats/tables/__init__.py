@@ -10,7 +10,7 @@ from riskcore.formats.tables import data, decisions, methods, panel, rounds, tre
 from riskcore.formats.tables.layout import Findings, TableFormat, plain_table
 from riskcore.study import bowtie, validation
 from riskcore.study.errors import Problem, refuse, repeated
-from riskcore.study.model import Parameter, Study
+from riskcore.study.model import Dismissal, ImportNote, Parameter, Study
 
 # In the order of reading: each may refer to those before it.
 TABLES = {
@@ -38,6 +38,8 @@ TABLES = {
         plain_table("tolerances", bowtie.Tolerance),
         plain_table("evidence", bowtie.Finding),
         *methods.TABLES,
+        plain_table("import_notes", ImportNote),
+        plain_table("dismissed", Dismissal),
         *rounds.TABLES,
     )
 }
