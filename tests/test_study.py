@@ -105,8 +105,10 @@ def test_a_merge_keeps_both_sides():
 
 def test_two_new_events_with_one_id_do_not_replace_each_other():
     mine, theirs = (edits.add_event(SMALL, name, None, "G") for name in ("Mine", "Theirs"))
-    with pytest.raises(StudyError, match="Two events have the id BE1"):
-        checked(merge(SMALL, mine, theirs))
+    merged = checked(merge(SMALL, edits.rate(mine, [("BE1", "E1", "H")]), theirs))
+    assert [event.label for event in merged.events[-2:]] == ["Theirs (BE1)", "Mine (BE2)"]
+    assert merged.events[1].inputs[-2:] == ("BE1", "BE2")
+    assert merged.ratings == {**SMALL.ratings, "BE2": {"E1": "H"}}
 
 
 def test_a_merge_never_moves_a_rating_onto_another_scale():

@@ -1,24 +1,74 @@
-"""Carry an edit over to a study that has changed since the edit began."""
+"""Carry an edit over to a study that has changed since the edit began.
 
+It works on the studies as plain data and knows no table by name, so a new one needs no code here.
+"""
+
+import json
+import re
+from collections import Counter
+from dataclasses import dataclass
+from textwrap import shorten
 from typing import Any
 
+from riskcore.study.edits import free_id
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Study
 
 _ABSENT: Any = object()
+_NUMBERED = re.compile(r"([A-Za-z]+)\d+")
+
+
+@dataclass(frozen=True)
+class Clash:
+    """Something that both edits changed, each in its own way."""
+
+    place: str
+    mine: str
+    theirs: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: your edit has {self.mine}, and the saved study {self.theirs}."
+
+
+@dataclass(frozen=True)
+class _Row:
+    """A row with no id changes only as a whole, since it is recognised only by its likeness."""
+
+    cells: dict[str, Any]
 
 
 def merge(base: Study, mine: Study, theirs: Study) -> Study:
-    """`theirs`, plus what changed from `base` to `mine`. Where both changed a value, mine wins."""
+    """`theirs`, plus what changed from `base` to `mine`. A clash is refused."""
+    merged, clashes = overrule(base, mine, theirs)
+    if clashes:
+        mend = "Discard this edit and make it again."
+        raise StudyError(*(Problem(str(clash), mend) for clash in clashes))
+    return merged
+
+
+def overrule(base: Study, mine: Study, theirs: Study) -> tuple[Study, list[Clash]]:
+    """As `merge`, but mine wins each clash. The caller must show them to the user.
+
+    Two new rows for one thing, such as two data models of one event, both stay: validation
+    refuses the pair.
+    """
+    if theirs is base:
+        return mine, []
     for one, other in ((mine, theirs), (theirs, mine)):
-        if one.scale not in (base.scale, other.scale) and other.ratings != base.ratings:
+        if one.scale not in (base.scale, other.scale) and _words(other) != _words(base):
             message = "One edit changed the scale, and the other changed ratings on the old scale."
             raise StudyError(Problem(message, "Discard this edit and make it again."))
-    documents = (study.model_dump(mode="json") for study in (base, mine, theirs))
-    return Study.model_validate(_merge(*documents))
+    old, own, others = (study.model_dump(mode="json") for study in (base, mine, theirs))
+    clashes: list[Clash] = []
+    merged = _merge(old, _renumbered(old, own, others), others, (), clashes)
+    return Study.model_validate(merged), clashes
 
 
-def _merge(base: Any, mine: Any, theirs: Any) -> Any:
+def _words(study: Study) -> object:
+    return study.ratings, [c for scenario in study.scenarios for c in scenario.changes if c.term]
+
+
+def _merge(base: Any, mine: Any, theirs: Any, place: tuple[str, ...], clashes: list[Clash]) -> Any:
     if mine in (base, theirs):
         return theirs
     if theirs == base:
@@ -26,39 +76,117 @@ def _merge(base: Any, mine: Any, theirs: Any) -> Any:
     if isinstance(base, dict) and "id" not in base:
         # A row of ratings goes when its last answer does; that is no reason to drop the other's.
         mine, theirs = ({} if side is _ABSENT else side for side in (mine, theirs))
+    sides = base, mine, theirs
     if isinstance(mine, dict) and isinstance(theirs, dict):
-        base = base if isinstance(base, dict) else {}
-        if not base and "id" in mine:
-            # Two new records that got the same id are different things: keep both, so that
-            # validation refuses the pair rather than one replacing the other.
-            return _Clash(mine, theirs)
-        merged = {
-            key: _merge(*(side.get(key, _ABSENT) for side in (base, mine, theirs)))
-            for key in {**theirs, **mine}
-        }
-        return {key: value for key, value in merged.items() if value is not _ABSENT}
-    keyed = [_by_identity(side) for side in (base, mine, theirs)]
-    if any(side is None for side in keyed):
-        return mine
-    return [
-        record
-        for value in _merge(*keyed).values()
-        for record in (value.records if isinstance(value, _Clash) else [value])
-    ]
+        if base is _ABSENT and "id" in mine:
+            return mine, theirs  # both stay, for validation to refuse
+        return _merge_keyed(base if isinstance(base, dict) else {}, mine, theirs, place, clashes)
+    if all(isinstance(side, list) for side in sides) and (keyed := _keyed(*sides)):
+        return [
+            row.cells if isinstance(row, _Row) else row
+            for value in _merge_keyed(*keyed, place, clashes).values()
+            for row in (value if isinstance(value, tuple) else [value])
+        ]
+    named = ", ".join(part for part in place if not part.startswith("\0"))
+    own, others = (shorten(_text(*pair), 200) for pair in ((mine, theirs), (theirs, mine)))
+    clashes.append(Clash(named[0].upper() + named[1:], own, others))
+    return mine
 
 
-class _Clash:
-    def __init__(self, *records: Any) -> None:
-        self.records = records
+def _merge_keyed(
+    base: dict[str, Any],
+    mine: dict[str, Any],
+    theirs: dict[str, Any],
+    place: tuple[str, ...],
+    clashes: list[Clash],
+) -> dict[str, Any]:
+    """Order can matter, as among questions: it is theirs, unless mine did more than append."""
+    appended = [key for key in base if key in mine] + [key for key in mine if key not in base]
+    merged = {}
+    for key in theirs | mine if list(mine) == appended else mine | theirs:
+        old, own, others = (side.get(key, _ABSENT) for side in (base, mine, theirs))
+        merged[key] = _merge(old, own, others, (*place, key.replace("_", " ")), clashes)
+    return {key: value for key, value in merged.items() if value is not _ABSENT}
 
 
-def _by_identity(items: Any) -> dict[str, Any] | None:
-    """A list of ids, or of records with ids, keyed by id. Other lists change only as a whole."""
-    if not isinstance(items, list):
+def _keyed(*sides: list[Any]) -> tuple[dict[str, Any], dict[str, Any], dict[str, Any]] | None:
+    """Three lists of ids or of rows, each by what identifies an item. Numbers have no identity."""
+    first = next(item for side in sides for item in side)
+    if isinstance(first, str):
+        base, mine, theirs = ({item: item for item in side} for side in sides)
+    elif not isinstance(first, dict):
         return None
-    keys = [item.get("id") if isinstance(item, dict) else item for item in items]
-    return (
-        dict(zip(map(str, keys), items, strict=True))
-        if all(isinstance(k, str) for k in keys)
-        else None
-    )
+    elif "id" in first:
+        base, mine, theirs = ({row["id"]: row for row in side} for side in sides)
+    else:
+        base, mine, theirs = map(_by_content, sides)
+        mine, theirs = _traced(base, mine), _traced(base, theirs)
+    return base, mine, theirs
+
+
+def _by_content(rows: list[dict[str, Any]]) -> dict[str, _Row]:
+    seen, keyed = Counter[str](), {}
+    for row in rows:
+        seen[content := json.dumps(row)] += 1
+        keyed[f"\0{seen[content]}{content}"] = _Row(row)
+    return keyed
+
+
+def _traced(base: dict[str, _Row], side: dict[str, _Row]) -> dict[str, _Row]:
+    """A new row takes the key of the vanished one that it is most like: it is that row, edited."""
+    gone = [key for key in base if key not in side]
+    pairs = [
+        (sum(map(bool, same)), new, old)
+        for new, row in side.items()
+        if new not in base
+        for old in gone
+        if (same := [value for k, value in row.cells.items() if value == base[old].cells[k]])
+    ]
+    was: dict[str, str] = {}
+    taken = set()
+    for _, new, old in sorted(pairs, key=lambda pair: -pair[0]):
+        if new not in was and old not in taken:
+            was[new] = old
+            taken.add(old)
+    return {was.get(key, key): row for key, row in side.items()}
+
+
+def _renumbered(base: dict[str, Any], mine: dict[str, Any], theirs: dict[str, Any]) -> Any:
+    """Both tabs call their first new measure M1. Where they are differently named, mine moves on.
+
+    Not if the id is in the base or inside a longer text: it could not be followed safely there.
+    """
+    old, text, others = (json.dumps(side, ensure_ascii=False) for side in (base, mine, theirs))
+    for table, rows in mine.items():
+        if isinstance(rows, list) and rows and "id" in rows[0] and rows != base[table]:
+            their_names = {row["id"]: _name(row) for row in theirs[table]}
+            for row in rows:
+                key, quoted = row["id"], f'"{row["id"]}"'
+                if (
+                    their_names.get(key, _name(row)) != _name(row)
+                    and (numbered := _NUMBERED.fullmatch(key))
+                    and quoted not in old
+                    and text.count(quoted) == len(re.findall(rf"\b{key}\b", text))
+                ):
+                    taken = re.findall(rf"{numbered[1]}\d+", old + text + others)
+                    text = text.replace(quoted, f'"{free_id(numbered[1], taken)}"')
+    return json.loads(text)
+
+
+def _name(row: dict[str, Any]) -> str:
+    return str(row.get("description") or row.get("role", "")).casefold()
+
+
+def _text(value: Any, other: Any = None) -> str:
+    if isinstance(value, _Row):
+        # The first cell says which row it is.
+        first, rival = next(iter(value.cells)), other.cells if isinstance(other, _Row) else {}
+        value = {k: v for k, v in value.cells.items() if k == first or v != rival.get(k)}
+    if isinstance(value, dict):
+        filled = ((k, v) for k, v in value.items() if v not in ("", None, [], {}) and k != "key")
+        return ", ".join(f"{k.replace('_', ' ')} {_text(v)}" for k, v in filled)
+    if isinstance(value, list):
+        return f"({'; '.join(map(_text, value))})"
+    if value is _ABSENT or value in ("", None):
+        return "nothing"
+    return f"“{value}”" if isinstance(value, str) else f"{value}".removesuffix(".0")

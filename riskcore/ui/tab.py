@@ -4,8 +4,9 @@ The store is the truth. A tab remembers the revision it last showed, and saves o
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from copy import deepcopy
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,7 @@ from riskcore.store.studies import ConflictError, Draft, Revision, Studies
 from riskcore.store.workshops import Workshops
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.graph import top_events
-from riskcore.study.merge import merge
+from riskcore.study.merge import Clash, overrule
 from riskcore.study.model import Study
 from riskcore.study.validation import checked
 from riskcore.wording import counted
@@ -39,6 +40,8 @@ class Watch:
     seen: Any
     on_change: Callable[[Any], object]
     stored: Any = None
+    # What it edits, if its refusals go above the page. Otherwise it shows them itself.
+    label: str = ""
     problems: tuple[Problem, ...] = ()
 
 
@@ -60,7 +63,12 @@ class Tab:
     # What pages remember between runs, about this study.
     memory: dict[str, Any] = field(default_factory=dict)
     toasts: list[str] = field(default_factory=list)
+    # Shown once, above the page: how typed text was understood, and what went wrong.
+    notes: list[str] = field(default_factory=list)
     problems: tuple[Problem, ...] = ()
+    is_refusal: bool = False  # whether those problems stopped something that the user did
+    # The container above the page, which stays in sight however far the page is scrolled.
+    messages: Any = None
     conflict: Conflict | None = None
 
     @property
@@ -113,12 +121,40 @@ class Tab:
             self.toasts.append(_COPIED)
         return True
 
+    def save_state(self) -> tuple[str, bool]:
+        """The header's words, and whether they are a warning."""
+        if tables := self.refused_tables():
+            return f"not saved: your edit of the {tables[0].replace('_', ' ')} table", True
+        if self.conflict or self.refused_inputs():
+            return "an edit is not saved", True
+        if self.problems and self.is_refusal:
+            return "your last change was not made", True
+        if self.revision.is_sample:
+            return "sample: editing makes a copy", False
+        return f"saved, revision {self.revision.number}", False
+
+    def refused_inputs(self) -> dict[str, Watch]:
+        return {key: watch for key, watch in self.watches.items() if watch.label and watch.problems}
+
+    def drop_refused_inputs(self) -> None:
+        """Each then shows its stored value again."""
+        for key in self.refused_inputs():
+            del self.watches[key]
+
+    def clashes(self) -> list[Clash]:
+        """What applying the held edit would replace of the other tab's work."""
+        held = self.conflict
+        if held and held.base.study_id == self.revision.study_id:
+            with suppress(StudyError):  # applying it says why it cannot be done
+                return overrule(held.base.study, held.mine, self.study)[1]
+        return []
+
     def apply_conflict(self) -> None:
         if held := self.conflict:
             if self.revision.study_id != held.base.study_id:
                 self.open(self.store.create(held.mine, held.summary))
             else:
-                merged = merge(held.base.study, held.mine, self.study)
+                merged, _ = overrule(held.base.study, held.mine, self.study)  # see `clashes`
                 if self.commit(merged, held.summary):
                     self.drop_conflict()
 
@@ -131,7 +167,11 @@ class Tab:
         return [name for name in self.store.draft_names(self.revision.study_id) if name[0] != "."]
 
     def undo(self) -> None:
-        """A refused table edit is the last thing the user did, so it goes first."""
+        """A refused edit is the last thing the user did, so it goes first."""
+        if self.refused_inputs():
+            self.drop_refused_inputs()
+            self.toasts.append("Discarded what was not saved.")
+            return
         if refused := self.refused_tables():
             self.store.drop_draft(self.revision.study_id, refused[0])
             self.memory.pop(refused[0], None)
@@ -146,13 +186,14 @@ class Tab:
         try:
             action()
         except StudyError as error:
-            self.problems = error.problems
+            self.problems, self.is_refusal = error.problems, True
 
     def settle(self) -> None:
         for key, watch in list(self.watches.items()):
             if key not in st.session_state:
                 # The widget is gone, and the explanation beside it too.
-                self.problems += tuple(replace(p, place="Not saved") for p in watch.problems)
+                self.problems += tuple(Problem(str(p), place="Not saved") for p in watch.problems)
+                self.is_refusal |= bool(watch.problems)
                 self.watches.pop(key, None)
             elif (value := _plain(st.session_state[key])) != watch.seen:
                 watch.seen, watch.problems = value, ()
@@ -175,7 +216,7 @@ class Tab:
 
     def _hold(self, conflict: Conflict) -> None:
         if (earlier := self.conflict) and earlier.base.study_id == conflict.base.study_id:
-            both = merge(conflict.base.study, conflict.mine, earlier.mine)
+            both, _ = overrule(conflict.base.study, conflict.mine, earlier.mine)  # both are ours
             conflict = Conflict(earlier.base, both, f"{earlier.summary}; {conflict.summary}")
         self.conflict = conflict
         if self.store.get(conflict.base.study_id):
