@@ -37,9 +37,13 @@ def show() -> None:
         _keep_in_address(tab)
         _header(tab, page.title)
         # Always there, so that a message coming or going does not shift the page's elements.
-        with st.container(key="messages"):
+        tab.messages = st.container(key="messages", gap="xsmall")
+        with tab.messages:
             _messages(tab, page.title)
         with cancellable(page.title):
+            with st.container(key="findings", gap="xsmall"):
+                if page.title != "Workshop":  # its board is on the projector
+                    show_findings(page.title)
             page.run()
     except StudyError as error:
         widgets.show_problems(error.problems)
@@ -56,14 +60,10 @@ def _keep_in_address(tab: Tab) -> None:
 
 
 def _header(tab: Tab, title: str) -> None:
-    revision = tab.revision
     with widgets.row(vertical_alignment="center", key="header", wrap=False):
         st.title(title, anchor=False, width="content")
-        state = (
-            "sample: editing makes a copy"
-            if revision.is_sample
-            else f"saved, revision {revision.number}"
-        )
+        state, is_warning = tab.save_state()
+        state = f":red[**{state}**]" if is_warning else state
         st.caption(f"**{plain(tab.study.settings.title, 60)}** · {state}", text_alignment="right")
         if len(tops := top_events(tab.study)) > 1:
             _top_picker(tab, tops)
@@ -71,7 +71,7 @@ def _header(tab: Tab, title: str) -> None:
             "Undo",
             tab.undo,
             icon=":material/undo:",
-            disabled=not (revision.undoes or tab.refused_tables()),
+            disabled=not (tab.revision.undoes or tab.refused_tables() or tab.refused_inputs()),
         )
 
 
@@ -93,8 +93,7 @@ def _top_picker(tab: Tab, tops: list[str]) -> None:
 def _messages(tab: Tab, title: str) -> None:
     while tab.toasts:
         st.toast(plain(tab.toasts.pop(0), 200))
-    problems, tab.problems = tab.problems, ()
-    widgets.show_problems(problems)
+    widgets.save_messages()
     if held := tab.conflict:
         is_gone = held.base.study_id != tab.revision.study_id
         what = "deleted this study" if is_gone else f"changed this study (“{tab.revision.summary}”)"
@@ -102,6 +101,10 @@ def _messages(tab: Tab, title: str) -> None:
             plain(f"Another tab {what}, so your edit “{held.summary}” is not saved yet."),
             icon=":material/tab_duplicate:",
         )
+        if clashes := tab.clashes():
+            st.error(
+                f"**Applying it replaces the other tab's work.**\n\n{widgets.bullets(clashes)}"
+            )
         with widgets.row():
             label = "Keep it as a new study" if is_gone else "Apply my edit on top"
             widgets.button(label, tab.apply_conflict, type="primary")

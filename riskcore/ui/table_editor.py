@@ -4,10 +4,11 @@ Streamlit reports an editor's changes against the rows it first got, by position
 therefore held still while the editor is the only thing changing them; anything else restarts it.
 """
 
+import re
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import compress, count
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -21,8 +22,10 @@ from riskcore.store.studies import Cells, Draft, Revision
 from riskcore.study.errors import Problem, StudyError, refuse
 from riskcore.study.merge import merge
 from riskcore.study.model import Study
+from riskcore.study.numbers import parse_amount, reading_note
 from riskcore.study.validation import checked
 from riskcore.ui import widgets
+from riskcore.ui.component import component
 from riskcore.ui.tab import Tab, Watch, current
 from riskcore.ui.tables import ROW_PX, download
 from riskcore.wording import listed
@@ -34,6 +37,9 @@ T = TypeVar("T")
 _WAS, _WAS_NAMED = "\x00id", "\x00name"
 _UNTOUCHED: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 _serials = count()
+_FIGURE = re.compile(r"(?<![\w,])(?<!\d\.)\d+\.\d{3}(?![\w%]|[.,]\d)")
+# Columns whose figures are only words.
+_WORDS = (_WAS, _WAS_NAMED, "id", "inputs", "description", "role", "name", "note", "date")
 
 
 @dataclass
@@ -45,6 +51,8 @@ class Editor:
     first_rows: list[Cells]
     stored_rows: Sequence[Cells]  # the study's own rows, as last seen
     has_saved: bool = False  # since then
+    amounts: Sequence[str] = ()  # the columns that hold money
+    noted: set[tuple[str, str]] = field(default_factory=set)
     # The rows on screen, while they are refused.
     unsaved: list[Cells] | None = None
     problems: Sequence[Problem] = ()
@@ -65,6 +73,7 @@ class Editor:
             f"Edited {listed(changed, 3) or 'rows'} in the {self.name.replace('_', ' ')} table",
         )
         tab.store.drop_draft(tab.revision.study_id, self.name)
+        tab.notes += filter(None, self.readings(study, cells))
         self.unsaved, self.has_saved, self.base = None, True, tab.revision
         # Once ids have moved or been filled in, the first rows no longer describe the study.
         ids_moved = any(
@@ -72,6 +81,17 @@ class Editor:
         )
         if not is_saved or (key == "id" and ids_moved):
             tab.memory.pop(self.name, None)
+
+    def readings(self, study: Study, cells: list[Cells]) -> Iterator[str]:
+        """How the figures that were just typed have been understood."""
+        old = {cell for row in self.stored_rows for cell in row.items()} | self.noted
+        new = [cell for row in cells for cell in row.items() if cell[1] and cell not in old]
+        self.noted = {cell for row in cells for cell in row.items()}
+        for column, text in new:
+            if column in self.amounts:
+                yield widgets.amount_note(study, text, parse_amount(text, study.settings.currency))
+            elif column not in _WORDS:
+                yield from (reading_note(figure, float(figure)) for figure in _FIGURE.findall(text))
 
     def attempt(self, tab: Tab) -> Study | None:
         rows = self.rows()
@@ -144,6 +164,7 @@ def table_editor(
     *,
     most_rows: int = 12,
     explain: bool = True,
+    amounts: Sequence[str] = (),
 ) -> Editor:
     """Edit rows of text. `config` has Streamlit's column settings, for the columns to show."""
     tab = current()
@@ -157,7 +178,7 @@ def table_editor(
         editor = tab.memory[name] = _start(tab, name, rows, list(config), apply)
         started = editor
         tab.watches[editor.key] = Watch(_UNTOUCHED, lambda c: started.save(tab, started.edited(c)))
-    editor.apply = apply
+    editor.apply, editor.amounts = apply, amounts
     if editor.unsaved is None:
         editor.base, editor.stored_rows, editor.has_saved = tab.revision, rows, False
     frame = pd.DataFrame(
@@ -176,6 +197,7 @@ def table_editor(
         placeholder="",
         alt=f"The {name} table",
     )
+    _watch_pastes(tab, editor, config)
     if editor.unsaved is not None and explain:
         explain_refusal(editor)
     with widgets.row(vertical_alignment="center"):
@@ -188,13 +210,39 @@ def table_editor(
     return editor
 
 
+def _watch_pastes(tab: Tab, editor: Editor, config: Mapping[str, Any]) -> None:
+    """Streamlit's editor drops pasted cells that have no column, or that are none of a column's
+    choices, without a word. Our script notices, and they are named here."""
+
+    def refuse_paste(state: Mapping[str, Any]) -> None:
+        if dropped := state.get("dropped"):
+            beyond, unknown = ([f"“{c}”" for c in dropped[k]] for k in ("beyond", "unknown"))
+            problems = [
+                Problem(
+                    f"There is no column for {listed(beyond, 8)}.", "Check where the rest went."
+                ),
+                Problem(f"The column's list lacks {listed(unknown, 8)}.", "Choose from the list."),
+            ]
+            refuse(compress(problems, (beyond, unknown)))
+
+    key = tab.key(f"paste-{editor.name}")
+    label = f"part of the block pasted into the {editor.name.replace('_', ' ')} table"
+    widgets.watch_component(key, refuse_paste, label)
+    choices = [
+        column.get("type_config", {}).get("options") if isinstance(column, dict) else None
+        for column in config.values()
+    ]
+    data = {"editor": editor.key, "choices": choices}
+    component("paste")(key=key, data=data, on_dropped_change=lambda: None)
+
+
 def explain_refusal(editor: Editor) -> None:
-    tab = current()
-    widgets.show_problems(
-        editor.problems, "**This edit is kept for mending, but not yet in the study.**"
-    )
-    with widgets.row():
+    tab, name = current(), editor.name.replace("_", " ")
+    lead = f"**This edit of the {name} table is kept for mending, but not yet in the study.**"
+    with tab.messages, widgets.row(vertical_alignment="center", wrap=False):
+        widgets.show_problems(editor.problems, lead)
         if not editor.problems:
+            st.warning(lead)
             widgets.button(
                 "Apply the kept edit",
                 lambda: editor.save(tab, editor.unsaved or []),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
+from copy import deepcopy
 from inspect import signature
 from typing import Any
 
@@ -10,9 +11,17 @@ import streamlit as st
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Study
-from riskcore.study.numbers import parse_number
+from riskcore.study.numbers import (
+    currency_of,
+    number_text,
+    parse_amount,
+    parse_number,
+    percent_text,
+    reading_note,
+)
 from riskcore.ui.tab import Watch, current
 from riskcore.ui.text import plain
+from riskcore.wording import money
 
 _MOST_LINES = 8
 
@@ -37,6 +46,21 @@ def bullets(lines: Sequence[object], most: int = _MOST_LINES) -> str:
 def show_problems(problems: Sequence[Problem], lead: str = "", most: int = _MOST_LINES) -> None:
     if problems:
         st.error(f"{lead}\n\n{bullets(problems, most)}".strip(), icon=":material/error:")
+
+
+def save_messages() -> None:
+    """What was refused, and how what was typed has been understood."""
+    tab = current()
+    show_problems(tab.problems)
+    if refused := tab.refused_inputs().values():
+        with row(vertical_alignment="center", wrap=False):
+            with st.container(gap="xsmall"):
+                for watch in refused:
+                    show_problems(watch.problems, f"**Not saved: {watch.label}.**")
+            button("Dismiss", tab.drop_refused_inputs)
+    if tab.notes:
+        st.info(bullets(list(dict.fromkeys(tab.notes))), icon=":material/info:")
+    tab.problems, tab.is_refusal, tab.notes = (), False, []
 
 
 def row(**options: Any) -> AbstractContextManager[Any]:
@@ -94,6 +118,7 @@ def saved_input(
         name,
         stored,
         lambda value: tab.commit(edit(tab.study, value), summary),
+        is_part_of_study=True,
         **options,
     )
 
@@ -104,6 +129,8 @@ def bound_input(
     name: str,
     stored: Any,
     save: Callable[[Any], object],
+    *,
+    is_part_of_study: bool = False,
     **options: Any,
 ) -> None:
     """A widget that shows a stored value and saves each change. A refused one stays, explained."""
@@ -114,9 +141,16 @@ def bound_input(
         if key not in st.session_state or st.session_state[key] != stored:
             st.session_state[key] = stored
         watch = tab.watches[key] = Watch(stored, save, stored)
-    watch.on_change = save
+    watch.on_change, watch.label = save, label if is_part_of_study else ""
     widget(label, key=key, **options, **_as_default(widget, st.session_state[key], options))
-    show_problems(watch.problems, "**Not saved.**")
+    if not is_part_of_study:
+        show_problems(watch.problems, "**Not used.**")
+
+
+def watch_component(key: str, save: Callable[[Any], object], label: str) -> None:
+    """Call before drawing it. What it sent before its refusal was dismissed is not sent again."""
+    sent = deepcopy(dict(st.session_state.get(key) or {}))
+    current().watches.setdefault(key, Watch(sent, save, label=label))
 
 
 def _as_default(widget: Callable[..., Any], value: Any, options: dict[str, Any]) -> dict[str, Any]:
@@ -143,8 +177,63 @@ def setting(widget: Callable[..., Any], label: str, name: str, **options: Any) -
     )
 
 
+def number_setting(label: str, name: str, **options: Any) -> None:
+    """A whole number. Streamlit's own number field drops a typed comma, and makes 25 of 2,5."""
+    saved_input(
+        st.text_input,
+        label,
+        f"setting-{name}",
+        number_text(getattr(current().study.settings, name)),
+        lambda study, text: edits.with_settings(study, **{name: typed_count(text)}),
+        f"Changed the {name.replace('_', ' ')}",
+        **options,
+    )
+
+
 def typed_number(text: str) -> float | None:
+    """A blank is None. Text that could be read two ways gets a note above the page."""
+    value = _read(text, parse_number)
+    if value is not None and (doubt := reading_note(text, value)):
+        current().notes.append(doubt)
+    return value
+
+
+def typed_count(text: str) -> int:
+    value = typed_number(text) or 0.0
+    if value < 0 or not value.is_integer():
+        raise StudyError(Problem(f"“{text}” is not a count.", "Write a whole number."))
+    return int(value)
+
+
+def typed_percentage(text: str) -> float:
+    """The share that a field in percent stands for, with or without its sign."""
+    share = _read(text, lambda text: parse_number(f"{text.strip().removesuffix('%')}%"))
+    if share is None or not 0 <= share <= 1:
+        raise StudyError(Problem(f"“{text}” is not a percentage.", "Write one from 0 to 100."))
+    if 0 < share < 0.01 and "%" not in text:
+        meant = f"If you meant {number_text(round(share * 10_000, 8))}%, write that."
+        current().notes.append(f"“{text}” is read as {percent_text(share)}. {meant}")
+    return share
+
+
+def typed_amount(study: Study, text: str) -> tuple[Study, float | None]:
+    """Money, and the study, which takes the amount's currency if it has none yet."""
+    value = _read(text, lambda text: parse_amount(text, study.settings.currency))
+    if value is not None and not study.settings.currency:
+        study = edits.with_settings(study, currency=currency_of(text))
+    return study, value
+
+
+def amount_note(study: Study, text: str, value: float) -> str:
+    """What was understood, unless the text leaves no room for doubt."""
+    if (doubt := reading_note(text, value)) and text.strip() == number_text(value):
+        return doubt
+    read_as = money(value, study.settings.currency)
+    return "" if text.strip() == number_text(value) else f"“{text}” is read as {read_as}."
+
+
+def _read(text: str, parse: Callable[[str], float]) -> float | None:
     try:
-        return parse_number(text) if text.strip() else None
+        return parse(text) if text.strip() else None
     except ValueError as error:
         raise StudyError(Problem(f"“{text}” cannot be read.", str(error))) from None

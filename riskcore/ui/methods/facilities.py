@@ -58,14 +58,7 @@ def editor() -> None:
                 help=tip,
                 width=175,
             )
-        widgets.setting(
-            st.number_input,
-            "Periods to forecast",
-            "forecast_periods",
-            min_value=0,
-            max_value=50,
-            width=140,
-        )
+        widgets.number_setting("Periods to forecast", "forecast_periods", width=140)
     tip = "Blank: the figure above."
     parts.table(
         "facilities",

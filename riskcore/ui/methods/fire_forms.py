@@ -170,16 +170,10 @@ def simulation(scene: Scene) -> None:
             accept_multiple_files=True,
             key=tab.key("fds-files"),
         )
-        settling_s = st.number_input(
-            "Average after (s)",
-            0.0,
-            value=float(fds.SETTLING_S),
-            step=5.0,
-            format="%.10g",
-            width=150,
-        )
-    notes: list[str] = []
+        settling = st.text_input("Average after (s)", number_text(fds.SETTLING_S), width=150)
     try:
+        settling_s = widgets.typed_number(settling) or 0
+        notes, tab.notes = tab.notes, []  # the messages above the page are already drawn
         if found := fds.read_runs(
             {file.name: file.getvalue() for file in files}, settling_s, notes
         ):

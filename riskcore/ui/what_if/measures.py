@@ -1,5 +1,6 @@
 """Measures: editing them, and the best set for a budget."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -12,7 +13,7 @@ from riskcore.sensitivity import measures
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Measure, Study
-from riskcore.study.numbers import number_text
+from riskcore.study.numbers import number_text, percent_text, reading_note
 from riskcore.ui import results, widgets
 from riskcore.ui.figures.common import show_chart
 from riskcore.ui.figures.what_if import frontier_chart
@@ -20,7 +21,7 @@ from riskcore.ui.tab import current
 from riskcore.ui.table_editor import records_of, table_editor
 from riskcore.ui.tables import show_table
 from riskcore.ui.text import plain
-from riskcore.wording import shortened
+from riskcore.wording import money, shortened
 
 _OPENING_REDUCTION = 0.5
 
@@ -50,12 +51,14 @@ def best_for_budget(analysis: Analysis) -> None:
             "Budget",
             "budget",
             number_text(study.settings.budget),
-            lambda study, text: edits.with_settings(study, budget=widgets.typed_number(text)),
+            _with_budget,
             "Changed the budget",
             placeholder="No limit",
             width=200,
         )
         _currency()
+        if (budget := study.settings.budget) is not None and not current().refused_inputs():
+            st.caption(plain(f"Read as {money(budget, study.settings.currency)}"), width="content")
         widgets.note(report.measure_caveats(study, frontier))
     show_chart(frontier_chart(analysis, frontier, best), "Cost against remaining risk")
     show_table(report.measure_table(analysis, measures.alone(analysis), best))
@@ -67,6 +70,13 @@ def best_for_budget(analysis: Analysis) -> None:
     )
 
 
+def _with_budget(study: Study, text: str) -> Study:
+    study, budget = widgets.typed_amount(study, text)
+    if budget is not None and text.strip() == number_text(budget):
+        current().notes += filter(None, [reading_note(text, budget)])
+    return edits.with_settings(study, budget=budget)
+
+
 def _currency() -> None:
     widgets.setting(st.text_input, "Currency", "currency", placeholder="Such as EUR", width=130)
 
@@ -74,7 +84,19 @@ def _currency() -> None:
 def edit(analysis: Analysis) -> None:
     def apply(study: Study, rows: list[Row], _renamed: dict[str, str]) -> Study:
         ids = Names(event.id for event in study.events)
-        return study.but(measures=records_of(rows, lambda row: records.read_measure(row, ids)))
+
+        def read(row: Row) -> Measure:
+            nonlocal study
+            try:
+                study, cost = widgets.typed_amount(study, row.text("cost"))
+            except StudyError as error:
+                raise StudyError(*(replace(p, place=row.place) for p in error.problems)) from None
+            return records.read_measure(
+                Row({**row.cells, "cost": number_text(cost)}, row.place), ids
+            )
+
+        found = records_of(rows, read)
+        return study.but(measures=found)
 
     study = analysis.study
     with widgets.row():
@@ -90,7 +112,7 @@ def edit(analysis: Analysis) -> None:
         "note": "Note",
     }
     rows = list(map(records.measure_cells, study.measures))
-    table_editor("measures", rows, columns, apply, most_rows=6)
+    table_editor("measures", rows, columns, apply, most_rows=6, amounts=["cost"])
     if study.measures:
         _effects(analysis)
 
@@ -138,14 +160,10 @@ def _effects(analysis: Analysis) -> None:
         for event, reduction in measure.reductions.items():
             save(
                 f"of-{event}",
-                st.number_input,
+                st.text_input,
                 plain(f"{shortened(labels[event], 60)}: rarer by (%)"),
-                round(reduction * 100, 10),
-                lambda old, percent, event=event: old | {event: percent / 100},
-                min_value=0.0,
-                max_value=100.0,
-                step=5.0,
-                format="%.10g",
+                percent_text(reduction).removesuffix("%"),
+                lambda old, text, event=event: old | {event: widgets.typed_percentage(text)},
                 width=335,
             )
 
@@ -154,9 +172,10 @@ def _add_form(analysis: Analysis) -> None:
     tab = current()
 
     def add() -> None:
-        name, owner, cost, events, percent = (
+        name, owner, text, events, percent = (
             st.session_state[f"measure-{f}"] for f in ("name", "owner", "cost", "events", "percent")
         )
+        study, cost = widgets.typed_amount(tab.study, text)
         if not name.strip() or not events or cost is None:
             raise StudyError(
                 Problem("The measure is not complete.", "Give it a name, a cost and an event.")
@@ -167,12 +186,11 @@ def _add_form(analysis: Analysis) -> None:
             description=name,
             owner=owner,
             cost=cost,
-            reductions=dict.fromkeys(events, percent / 100),
+            reductions=dict.fromkeys(events, widgets.typed_percentage(percent)),
         )
-        if tab.commit(
-            tab.study.but(measures=[*tab.study.measures, new]), f"Added the measure {name}"
-        ):
-            blank: dict[str, object] = {"name": "", "owner": "", "cost": None, "events": []}
+        if tab.commit(study.but(measures=[*study.measures, new]), f"Added the measure {name}"):
+            tab.notes += filter(None, [widgets.amount_note(study, text, cost)])
+            blank: dict[str, object] = {"name": "", "owner": "", "cost": "", "events": []}
             st.session_state.update({f"measure-{field}": value for field, value in blank.items()})
 
     with st.form("measure"):
@@ -180,7 +198,7 @@ def _add_form(analysis: Analysis) -> None:
             st.text_input("New measure", key="measure-name")
             st.text_input("Owner", key="measure-owner", width=200)
             cost = plain(report.cost_heading(analysis.study))
-            st.number_input(cost, 0.0, value=None, format="%.10g", key="measure-cost", width=170)
+            st.text_input(cost, key="measure-cost", placeholder="Such as 60,000", width=170)
         with widgets.row():
             st.multiselect(
                 "Events that it makes rarer",
@@ -189,5 +207,5 @@ def _add_form(analysis: Analysis) -> None:
                 key="measure-events",
                 wrap=True,
             )
-            st.number_input("By (%)", 0, 100, 50, 5, key="measure-percent", width=130)
+            st.text_input("By (%)", "50", key="measure-percent", width=130)
             st.form_submit_button("Add measure", on_click=tab.act, args=(add,), type="primary")

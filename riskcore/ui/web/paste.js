@@ -1,0 +1,34 @@
+// Tells Python which pasted cells Streamlit's table editor has no place for.
+const listeners = new WeakMap();
+
+// As Excel copies: a cell with a tab or a line break in it is quoted.
+function lines(text) {
+  const unquoted = text.replace(/(?<=^|[\t\n])"((?:[^"]|"")*)"(?=[\t\r\n]|$)/g, (_, cell) => cell.replace(/\s/g, " "));
+  return unquoted.split(/\r?\n/).map((line) => line.split("\t"));
+}
+
+function check(event, { editor, choices }, send) {
+  const table = document.activeElement?.closest(`.st-key-${editor}`);
+  const selected = table?.querySelector("td[aria-selected=true]");
+  if (!selected) return;
+  const left = selected.cellIndex;
+  const [beyond, unknown] = [[], []];
+  for (const line of lines(event.clipboardData.getData("text"))) {
+    line.forEach((cell, across) => {
+      if (!cell.trim()) return;
+      if (left + across >= choices.length) beyond.push(cell);
+      else if (choices[left + across]?.includes(cell) === false) unknown.push(cell);
+    });
+  }
+  send("dropped", beyond.length || unknown.length ? { beyond, unknown, at: Date.now() } : null);
+}
+
+export default function ({ parentElement, data, setStateValue }) {
+  window.removeEventListener("paste", listeners.get(parentElement), true);
+  const listener = (event) => {
+    if (parentElement.isConnected) check(event, data, setStateValue);
+    else window.removeEventListener("paste", listener, true);
+  };
+  listeners.set(parentElement, listener);
+  window.addEventListener("paste", listener, true);
+}
