@@ -10,7 +10,8 @@ from riskcore.analysis import Analysis
 from riskcore.long_work import many_objects
 from riskcore.study import edits
 from riskcore.study.methods import Factor
-from riskcore.study.model import Study
+from riskcore.study.model import Event, Study
+from riskcore.study.names import namesakes
 from riskcore.study.taxonomies import MARITIME
 from riskcore.tree.importance import ranks
 
@@ -127,6 +128,18 @@ def tied(study: Study, key: Key, event: str) -> Study:
     return study.but(
         factors=[row.but(event=event) if key_of(row) == key else row for row in study.factors]
     )
+
+
+def same_causes(study: Study, key: Key) -> list[Event]:
+    """The basic events that may be this factor already: the one tied to it, and its namesakes."""
+    ties = {row.event for row in study.factors if key_of(row) == key}
+    found = [event for event in study.events if event.id in ties]
+    return found + [e for e in namesakes(study, key[2]) if not e.gate and e.id not in ties]
+
+
+def as_reused_event(study: Study, key: Key, gate: str, event: str) -> Study:
+    is_there = event in edits.find_event(study, gate).inputs
+    return tied(study if is_there else edits.reuse(study, event, gate), key, event)
 
 
 def as_new_event(study: Study, key: Key, gate: str) -> Study:

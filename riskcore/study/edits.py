@@ -96,6 +96,17 @@ def attach(study: Study, event_id: str, parent: str) -> Study:
     return change_event(study, parent, inputs=[*find_event(study, parent).inputs, event_id])
 
 
+def reuse(study: Study, event_id: str, parent: str) -> Study:
+    """As `attach`, but it says in the user's terms why an event cannot go there."""
+    event, gate = find_event(study, event_id), find_event(study, parent)
+    if event_id in gate.inputs:
+        raise StudyError(Problem(f"It is already a cause of “{gate.name}”, and counts once."))
+    if gate in bottom_up(events_by_id(study), event_id):
+        why = "it is this very event" if event == gate else f"“{gate.name}” is one of its causes"
+        raise StudyError(Problem(f"It cannot be reused here: {why}, and nothing causes itself."))
+    return attach(study, event_id, parent)
+
+
 def detach(study: Study, event_id: str, parent: str) -> Study:
     inputs = [cause for cause in find_event(study, parent).inputs if cause != event_id]
     return change_event(study, parent, inputs=inputs)

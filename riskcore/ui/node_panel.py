@@ -9,8 +9,10 @@ from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.graph import bottom_up, categories, events_by_id, parents
 from riskcore.study.model import Event, Gate, Study
+from riskcore.study.names import namesakes
 from riskcore.study.numbers import number_text
 from riskcore.ui import widgets
+from riskcore.ui.namesakes import offer_reuse
 from riskcore.ui.tab import current
 from riskcore.ui.text import plain
 from riskcore.ui.tree_view import TreeView
@@ -91,12 +93,11 @@ def _properties(event: Event) -> None:
     )
     if event.gate == "VOTE":
         field(
-            st.number_input,
+            st.text_input,
             f"Causes needed, of {len(event.inputs)}",
             "votes",
-            event.votes,
-            min_value=1,
-            step=1,
+            number_text(event.votes),
+            widgets.typed_count,
         )
     if not event.gate:
         field(
@@ -132,14 +133,22 @@ def _properties(event: Event) -> None:
 def _add_cause(view: TreeView, event: Event) -> None:
     tab = current()
 
-    def add() -> None:
+    asked = f"new cause of {event.id}"
+
+    def add(name: str, kind: str) -> None:
+        study = edits.add_event(tab.study, name, gate_of(kind), event.id)
+        if tab.commit(study, f"Added {study.events[-1].label}") and gate_of(kind):
+            view.select(study.events[-1].id, event.id)
+
+    def submit() -> None:
         name, kind = st.session_state["cause-name"], st.session_state["cause-kind"]
         if not name.strip():
             raise StudyError(Problem("The new cause has no name.", "Type one, then add it."))
-        study = edits.add_event(tab.study, name, gate_of(kind), event.id)
         view.folds[event.id] = False
-        if tab.commit(study, f"Added {study.events[-1].label}") and gate_of(kind):
-            view.select(study.events[-1].id, event.id)
+        if namesakes(tab.study, name):
+            tab.memory[asked] = name, kind
+        else:
+            add(name, kind)
 
     if not event.gate:
         has_numbers = event.probability is not None or event.id in tab.study.ratings
@@ -149,11 +158,19 @@ def _add_cause(view: TreeView, event: Event) -> None:
             else ""
         )
         st.caption(f"A cause turns this event into an OR gate.{loss}")
+    if (waiting := tab.memory.get(asked)) and (found := namesakes(tab.study, waiting[0])):
+        offer_reuse(
+            found,
+            lambda study, same: edits.reuse(study, same, event.id),
+            lambda: add(*waiting),
+            lambda: tab.memory.pop(asked, None),
+        )
+        return
     with st.form("add-cause", clear_on_submit=True, border=False):
         st.text_input("Name of the new cause", key="cause-name")
         st.selectbox("Kind of cause", list(KINDS), format_func=KINDS.__getitem__, key="cause-kind")
         st.form_submit_button(
-            "Add cause", on_click=tab.act, args=(add,), type="primary", icon=":material/add:"
+            "Add cause", on_click=tab.act, args=(submit,), type="primary", icon=":material/add:"
         )
 
 

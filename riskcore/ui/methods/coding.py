@@ -14,6 +14,7 @@ from riskcore.study.taxonomies import MARITIME
 from riskcore.ui import widgets
 from riskcore.ui.figures.common import figure
 from riskcore.ui.methods import parts
+from riskcore.ui.namesakes import offer_reuse
 from riskcore.ui.tab import current
 from riskcore.ui.text import chart_text
 
@@ -114,19 +115,13 @@ def accident_form() -> None:
         "table on the Studies page."
     )
     parts.table("factors", {"accident": ("Accident", "Blank for a count over all accidents.")}, 7)
-    widgets.setting(
-        st.number_input,
-        "Accidents behind the whole counts",
-        "accidents",
-        min_value=0,
-        step=1,
-        width=240,
-    )
+    widgets.number_setting("Accidents behind the whole counts", "accidents", width=240)
     parts.table("accidents", most_rows=4)
 
 
 def tie_form(tally: Tally) -> None:
-    study = current().study
+    tab = current()
+    study = tab.study
     basic, gates = (
         {e.id: e.label for e in study.events if bool(e.gate) == is_gate}
         for is_gate in (False, True)
@@ -141,9 +136,21 @@ def tie_form(tally: Tally) -> None:
             disabled=not event,
         )
         gate = st.selectbox("Or a new event under", gates, None, gates.__getitem__, width=200)
-        widgets.edit_button(
-            "Create",
-            lambda s: hfacs.as_new_event(s, key, gate or ""),
-            f"Made an event of “{key[2]}”",
-            disabled=not gate,
-        )
+        found = hfacs.same_causes(study, key)
+
+        def create() -> None:
+            made = hfacs.as_new_event(tab.study, key, gate or "")
+            tab.commit(made, f"Made an event of “{key[2]}”")
+
+        def ask() -> None:
+            tab.memory["new factor event"] = key, gate
+
+        widgets.button("Create", ask if found else create, disabled=not gate)
+    if found and tab.memory.get("new factor event") == (key, gate):
+        with tab.messages, st.container(border=True, gap="xsmall"):
+            offer_reuse(
+                found,
+                lambda study, same: hfacs.as_reused_event(study, key, gate or "", same),
+                create,
+                lambda: tab.memory.pop("new factor event", None),
+            )
