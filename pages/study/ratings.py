@@ -44,7 +44,7 @@ else:
     ratings_grid(shown)
     with widgets.row(vertical_alignment="center"):
         st.caption(
-            "A dash is an abstention: the others' weights make up for it. Type a term's first "
-            "letter, or paste from Excel. Enter moves down."
+            "A dash is an abstention: the others' weights make up for it. Type a term's code or "
+            "words and press Enter, or paste from Excel."
         )
         download(ratings_table(study))

@@ -191,7 +191,7 @@ def test_quick_ratings_on_a_sample_all_land_in_one_copy(page, dashboard, store):
     page.goto(f"{dashboard.url}/ratings?study=sample-landfill")
     page.get_by_label("Arson, rated by Fire chief").focus()
     for _ in range(32):
-        for key in ("Home", "ArrowDown", "Enter"):
+        for key in ("v", "l", "Enter"):
             page.keyboard.press(key, delay=10)  # slow enough for updates to arrive meanwhile
 
     def first_experts_terms():
@@ -262,10 +262,10 @@ def test_pasting_into_the_ratings_grid(page, visit):
     page.get_by_label("A, rated by E1").focus()
     page.evaluate("navigator.clipboard.writeText('very low\\tvh\\r\\n\\tHihg\\r\\n')")
     page.keyboard.press("Control+V")
-    expect(page.get_by_text("“Hihg”, which is not on the scale")).to_be_visible()
-    assert stored().ratings == {"A": {"E1": "VL", "E2": "VH"}, "B": {"E2": "M"}}
+    expect(page.get_by_text("B, E2: “Hihg” is not on the scale")).to_be_visible()
+    assert stored() == SMALL
     go_to(page, "Importance")
-    expect(page.get_by_text("Not saved: E2 rated B as “Hihg”")).to_be_visible()
+    expect(page.get_by_text("Not saved: B, E2: “Hihg”")).to_be_visible()
 
 
 def test_a_table_sorted_and_pasted_back_keeps_each_experts_ratings(page, visit):

@@ -17,6 +17,11 @@ function send(grid) {
   if (grid.pending.length && grid.box.isConnected) grid.send("edits", { sender: grid.sender, list: [...grid.pending], at: Date.now() });
 }
 
+function enter(grid, how, cells) {
+  grid.pending.push({ number: ++grid.count, how, cells });
+  send(grid);
+}
+
 // A block copied from a spreadsheet lands at the focused cell. Python reads and checks each value.
 function paste(grid, event) {
   const top = grid.rows.findIndex(({ row }) => row.matches(":focus-within"));
@@ -24,19 +29,97 @@ function paste(grid, event) {
   const left = grid.rows[top].cells.findIndex(([, cell]) => cell.matches(":focus"));
   const lines = event.clipboardData.getData("text").replace(/\r?\n$/, "").split(/\r?\n/);
   event.preventDefault();
-  lines.forEach((line, down) => {
-    line.split("\t").forEach((value, across) => {
+  const cells = lines.flatMap((line, down) =>
+    line.split("\t").map((value, across) => {
       const target = grid.rows[top + down];
       const cell = target?.cells[left + across];
-      grid.pending.push({ number: ++grid.count, event: cell ? target.event : null, expert: cell?.[0] ?? null, value });
-    });
-  });
-  grid.rows[top].cells[left][1].blur();
-  send(grid);
+      return { event: cell ? target.event : null, expert: cell?.[0] ?? null, value };
+    }),
+  );
+  const focused = grid.rows[top].cells[left][1];
+  if (focused.options) type(focused, "");
+  focused.blur();
+  enter(grid, "pasted", cells);
+}
+
+// What is being typed over a rating. It counts once the cell is left, as in a spreadsheet.
+function type(select, text) {
+  select.parentElement.dataset.typed = text;
+}
+
+// The browser's own list jumps to whatever starts with a typed letter, so we never let it open.
+function openList(grid, select) {
+  const list = (grid.list = element(grid.box, "div"));
+  list.className = "list";
+  list.role = "listbox";
+  for (const { code, words } of [{ code: "", words: "Abstains" }, ...grid.terms]) {
+    const item = element(list, "div", words);
+    item.prepend(Object.assign(document.createElement("b"), { textContent: code || "–" }));
+    item.role = "option";
+    item.ariaSelected = code === select.value;
+    item.onmousedown = (event) => {
+      event.preventDefault(); // the cell keeps the focus
+      choose(grid, select, item);
+    };
+  }
+  const cell = select.getBoundingClientRect();
+  list.style.left = `${Math.min(cell.left, innerWidth - list.offsetWidth)}px`;
+  const fits = cell.bottom + list.offsetHeight < innerHeight;
+  list.style.top = `${fits ? cell.bottom : Math.max(0, cell.top - list.offsetHeight)}px`;
+}
+
+function closeList(grid) {
+  grid.list?.remove();
+  grid.list = null;
+}
+
+function choose(grid, select, item) {
+  select.selectedIndex = [...grid.list.children].indexOf(item);
+  type(select, "");
+  closeList(grid);
+  select.onchange();
+}
+
+// Whether the key was one for a rating's cell. The others move about the grid.
+function keyInRating(grid, select, { key, altKey, ctrlKey, metaKey }) {
+  const typed = select.parentElement.dataset.typed ?? "";
+  const marked = grid.list?.querySelector("[aria-selected=true]");
+  if (metaKey || (ctrlKey && !altKey)) return false; // both together are AltGr
+  if (key === "F4" || (altKey && key.startsWith("Arrow")) || (key === " " && !typed)) {
+    grid.list ? closeList(grid) : openList(grid, select);
+  } else if (marked && (key === "ArrowDown" || key === "ArrowUp")) {
+    const next = key === "ArrowDown" ? marked.nextSibling : marked.previousSibling;
+    if (next) [marked.ariaSelected, next.ariaSelected] = [false, true];
+  } else if (marked && key === "Enter") {
+    choose(grid, select, marked);
+  } else if ([...key].length === 1 || key === "Escape" || (key === "Backspace" && typed)) {
+    closeList(grid);
+    type(select, { Escape: "", Backspace: typed.slice(0, -1) }[key] ?? typed + key);
+  } else if (key === "Delete" || key === "Backspace") {
+    type(select, "");
+    select.value = "";
+    select.onchange();
+  } else {
+    return ["Home", "End", "PageUp", "PageDown"].includes(key); // these would change the rating
+  }
+  return true;
+}
+
+function move(grid, cell, { key, shiftKey }) {
+  const sideways = cell.options ? { ArrowLeft: [0, -1], ArrowRight: [0, 1] } : {};
+  const step = { Enter: [shiftKey ? -1 : 1, 0], ArrowDown: [1, 0], ArrowUp: [-1, 0], ...sideways }[key];
+  if (!step) return false;
+  const row = grid.rows[cell.closest("tr").sectionRowIndex + step[0]];
+  const next = row?.cells[cell.parentElement.cellIndex - 1 + step[1]]?.[1];
+  cell.blur();
+  (next ?? cell).focus();
+  return true;
 }
 
 function build(grid, { events, experts, terms }) {
   grid.box.replaceChildren();
+  grid.terms = terms;
+  grid.list = null;
   const table = element(grid.box, "table");
   const head = element(element(table, "thead"), "tr");
   heading(head, "Event", "");
@@ -51,6 +134,19 @@ function build(grid, { events, experts, terms }) {
       const select = element(element(row, "td"), "select");
       select.setAttribute("aria-label", `${event.name}, rated by ${expert.name}`);
       select.append(new Option("–", ""), ...terms.map((term) => new Option(term.name, term.code)));
+      select.onmousedown = (click) => {
+        click.preventDefault();
+        select.focus();
+        grid.list ? closeList(grid) : openList(grid, select);
+      };
+      select.onblur = () => {
+        const value = select.parentElement.dataset.typed;
+        closeList(grid);
+        // Switching windows in the middle of a word does not finish it.
+        if (!value || select.getRootNode().activeElement === select) return;
+        type(select, "");
+        enter(grid, "typed", [{ event: event.id, expert: expert.id, value }]);
+      };
       return [expert.id, select];
     });
     const input = element(element(row, "td"), "input");
@@ -58,9 +154,8 @@ function build(grid, { events, experts, terms }) {
     cells.push([null, input]);
     for (const [expert, cell] of cells) {
       cell.onchange = () => {
-        grid.pending.push({ number: ++grid.count, event: event.id, expert, value: cell.value });
         grid.colour(cell);
-        send(grid);
+        enter(grid, "chosen", [{ event: event.id, expert, value: cell.value }]);
       };
     }
     const result = element(row, "td");
@@ -68,13 +163,8 @@ function build(grid, { events, experts, terms }) {
     return { event: event.id, row, cells, result };
   });
   table.onkeydown = (key) => {
-    const cell = key.target.closest("td");
-    if (!cell) return;
-    if (key.key === "Enter" && key.target.matches("input, select:not(:open)")) {
-      key.preventDefault();
-      const below = cell.parentElement.nextElementSibling?.cells[cell.cellIndex].firstChild;
-      below ? below.focus() : key.target.blur();
-    }
+    const cell = key.target;
+    if ((cell.options && keyInRating(grid, cell, key)) || move(grid, cell, key)) key.preventDefault();
     key.stopPropagation(); // letters are ratings here, not Streamlit's shortcuts
   };
 }
@@ -86,8 +176,10 @@ export default function ({ parentElement, data, setStateValue }) {
     grids.set(parentElement, { box, pending: [], count: 0, sender: String(Math.random()) });
     const created = grids.get(parentElement);
     created.onPaste = (event) => paste(created, event);
+    created.onWheel = () => closeList(created);
     created.timer = setInterval(() => send(created), 1000);
     document.addEventListener("paste", created.onPaste);
+    document.addEventListener("wheel", created.onWheel);
   }
   const grid = grids.get(parentElement);
   grid.send = setStateValue;
@@ -102,10 +194,11 @@ export default function ({ parentElement, data, setStateValue }) {
   if (data.done.sender === grid.sender) {
     grid.pending = grid.pending.filter(({ number }) => number > data.done.number);
   }
+  const unsaved = new Set(grid.pending.flatMap(({ cells }) => cells.map(({ event, expert }) => JSON.stringify([event, expert]))));
   grid.rows.forEach(({ event, row, cells, result }, index) => {
     const stored = data.values[index];
     cells.forEach(([expert, cell], column) => {
-      const waiting = grid.pending.some((edit) => edit.event === event && edit.expert === expert);
+      const waiting = unsaved.has(JSON.stringify([event, expert]));
       const typing = !cell.options && cell.matches(":focus") && cell.stored === stored.cells[column];
       if (!waiting && !typing) cell.value = cell.stored = stored.cells[column];
       grid.colour(cell);
@@ -119,6 +212,7 @@ export default function ({ parentElement, data, setStateValue }) {
       if (grid.box.isConnected) return;
       clearInterval(grid.timer);
       document.removeEventListener("paste", grid.onPaste);
+      document.removeEventListener("wheel", grid.onWheel);
     });
   };
 }
