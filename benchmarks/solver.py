@@ -13,7 +13,6 @@ import subprocess
 import sys
 import tempfile
 import time
-import timeit
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -37,23 +36,25 @@ Times = dict[str, tuple[float, float]]
 AIMS = {"wait": "none", "build": 2, "importance": 30, "uncertainty": 20}
 
 
-def best_of(work: Callable[[], object]) -> float:
-    """Of three quick tries, since the first finds the processor's caches emptied by SCRAM."""
-    first = timeit.timeit(work, number=1)
-    return min([first, *timeit.repeat(work, number=1, repeat=2 if first < 0.3 else 0)])
+def seconds_of(work: Callable[[], object]) -> float:
+    """One try, as SCRAM gets, and with the garbage collector on, as in use."""
+    began = time.perf_counter()
+    work()
+    return time.perf_counter() - began
 
 
 def in_turns(theirs: Callable[[], dict[str, float]], **ours: Callable[[], object]) -> Times:
     """Median seconds of each of our tasks, and of SCRAM's figure of the same name.
 
-    The two take turns, since the computer's own speed drifts. Empty if SCRAM does not finish.
+    The two take turns of one try each, since the computer's own speed drifts. Empty if SCRAM does
+    not finish.
     """
     rounds: list[Times] = []
     began = time.perf_counter()
     while len(rounds) < ROUNDS and time.perf_counter() - began < ROUNDS_SECONDS:
         if not (found := theirs()):
             return {}
-        rounds.append({name: (found[name], best_of(work)) for name, work in ours.items()})
+        rounds.append({name: (found[name], seconds_of(work)) for name, work in ours.items()})
     return {
         name: (
             statistics.median(times[name][0] for times in rounds),
@@ -115,7 +116,7 @@ def measure(file: Path, scratch: Path) -> Times:
         return {}
     theirs = scram(file, "-l", "1")
     if not theirs:
-        print(f"{file.stem:12} ours {best_of(wait):.1f} s; SCRAM took over {PATIENCE_SECONDS} s")
+        print(f"{file.stem:12} ours {seconds_of(wait):.1f} s; SCRAM took over {PATIENCE_SECONDS} s")
         return {}
     if "answer" in theirs and not math.isclose(
         theirs["answer"], analysis.probability, rel_tol=1e-5
@@ -150,7 +151,8 @@ def what_if_on_a_million_nodes() -> None:
     events = [Event(id=f"E{number}", probability=0.3) for number in range(2000)]
     top = Event(id="TOP", gate="VOTE", votes=1000, inputs=tuple(event.id for event in events))
     analysis = Analysis(Study(events=(top, *events)))
-    seconds = best_of(lambda: analysis.probabilities_with([{"E7": 0.1}]))
+    what_if = partial(analysis.probabilities_with, [{"E7": 0.1}])
+    seconds = statistics.median(seconds_of(what_if) for _ in range(ROUNDS))
     print(f"A what-if on {analysis.tree.diagram().size:,} nodes: {seconds * 1e3:.1f} ms (aim 10)")
 
 

@@ -1,7 +1,7 @@
 """The results for one top event. Pages and the command line show these, and compute nothing."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from functools import cached_property
@@ -12,10 +12,11 @@ from riskcore import sources
 from riskcore.gaps import gaps
 from riskcore.long_work import many_objects
 from riskcore.network import DEPENDENCY, Expansion, Network
+from riskcore.sources.period import Period
 from riskcore.study.edits import find_event
 from riskcore.study.errors import refuse
 from riskcore.study.graph import bottom_up, categories, top_events
-from riskcore.study.model import Event, Method, Study
+from riskcore.study.model import Event, Expert, Method, Study
 from riskcore.study.validation import checked
 from riskcore.tree import cut_sets, importance, paths
 from riskcore.tree.diagram import Diagram
@@ -23,6 +24,7 @@ from riskcore.tree.importance import Importance
 from riskcore.tree.solver import FULL_BUDGET, QUICK_BUDGET, TooLargeError
 
 _LARGE_EVENTS, _LARGE_WORK = 400, 100_000
+SMALLEST = 1e-307
 
 
 @dataclass(frozen=True)
@@ -79,16 +81,52 @@ class Analysis:
 
     def probabilities_with(self, changes: Sequence[Mapping[str, float]]) -> list[float]:
         """The top's probability under each set of changed event probabilities, in one pass."""
-        return importance.top_with_changes(
-            self.tree, self.network.inputs, changes, self.method, self.network.independent
-        )
+        blocks = self.network.changed(changes)
+        return [
+            p for cases in blocks for p in self.tree.top_probability(cases, self.method).tolist()
+        ]
+
+    def shares_without(self, groups: Sequence[Collection[str]]) -> list[float]:
+        """The share of the top's probability that goes with each group of basic events."""
+        changes = [dict.fromkeys(group, 0.0) for group in groups]
+        if not self.probability:
+            return [0.0] * len(changes)
+        shares = [1 - without / self.probability for without in self.probabilities_with(changes)]
+        if self.method != "exact":
+            return shares
+        diagram = self.tree.diagram()
+        return [
+            diagram.precise_fall(self.case[:, 0], diagram, next(self.network.changed([own]))[:, 0])
+            if diagram.loses_digits(share)
+            else share
+            for share, own in zip(shares, changes, strict=True)
+        ]
+
+    def is_needed(self, event: str) -> bool:
+        """Whether the top could not happen without this basic event or gate."""
+        found = self.basic_importance.get(event) or self._gates.of([event])[event]
+        return math.isinf(found.rrw)
+
+    @cached_property
+    def is_too_small(self) -> bool:
+        """Whether the top can happen, but with a probability that no float holds."""
+        return self.probability < SMALLEST and self.tree.is_possible(self.case)
 
     @cached_property
     def rated_events(self) -> list[str]:
         """The basic events whose probability rests on the panel's judgement."""
-        return [
-            e for e in self.events if e in self.sourced and self.sourced[e].source == sources.PANEL
-        ]
+        given = self.network.given
+        return [e for e in self.events if e in given and given[e].source == sources.PANEL]
+
+    @cached_property
+    def raters(self) -> list[Expert]:
+        """The experts whose ratings of those events count."""
+        active = {expert for event in self.rated_events for expert in self.study.ratings[event]}
+        return [expert for expert in self.study.experts if expert.id in active]
+
+    @cached_property
+    def period(self) -> Period:
+        return Period.of(self.study, self.network.given)
 
     @cached_property
     def gates(self) -> list[str]:
@@ -154,14 +192,10 @@ class Analysis:
         """Fussell-Vesely importance with all of a category's basic events false, largest first."""
         present = {event.category for event in self.members if not event.gate}
         names = [name for name in categories(self.study) if name in present]
-        groups: dict[str, dict[str, float]] = {name: {} for name in names}
-        for event in self.tree.rows:
-            groups.get(self.events[event].category, {})[event] = 0
-        without = self.probabilities_with(list(groups.values()))
-        shares = {
-            name: 1 - if_false / self.probability if self.probability else 0.0
-            for name, if_false in zip(names, without, strict=True)
-        }
+        groups: dict[str, list[str]] = {name: [] for name in names}
+        for event in self.network.rows:
+            groups.get(self.events[event].category, []).append(event)
+        shares = dict(zip(names, self.shares_without(list(groups.values())), strict=True))
         return {name: shares[name] for name in importance.ranks(shares)}
 
     @property

@@ -7,8 +7,9 @@ from typing import Any
 
 from riskcore.analysis import Analysis
 from riskcore.formats.files import read_study, write_study
+from riskcore.report.check import Check
 from riskcore.report.data import has_only_methods, method_data
-from riskcore.report.summary import as_data
+from riskcore.report.summary import as_data, check_data
 from riskcore.study.errors import StudyError
 from riskcore.study.model import Study
 from riskcore.study.validation import checked
@@ -19,7 +20,7 @@ __all__ = ["Study", "StudyError", "analyze", "load", "save"]
 def load(path: str | os.PathLike[str]) -> Study:
     """Read a study in any of its formats. What was assumed or passed over is a UserWarning."""
     reading = read_study(Path(path))
-    for note in reading.notes:
+    for note in [*reading.notes, *map(str, reading.cautions)]:
         warnings.warn(note, stacklevel=2)
     return reading.study
 
@@ -33,5 +34,6 @@ def save(study: Study, path: str | os.PathLike[str]) -> None:
 def analyze(study: Study, *, top: str | None = None) -> dict[str, Any]:
     """The results for a top event, by default the first, with the keys of `analyze --json`."""
     if has_only_methods(study) and not top:
-        return method_data(checked(study))
-    return as_data(Analysis(study, top), {})
+        return method_data(checked(study)) | check_data(Check(study))
+    analysis = Analysis(study, top)
+    return as_data(analysis, Check(study, analysis), {})

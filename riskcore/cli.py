@@ -4,7 +4,7 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -120,7 +120,7 @@ def _serve(options: argparse.Namespace) -> None:
     serve(options.port, open_browser=not options.no_browser)
 
 
-def _tell(notes: Sequence[str]) -> None:
+def _tell(notes: Iterable[str]) -> None:
     for note in notes:
         print(f"riskcore: note: {note}", file=sys.stderr)
 
@@ -129,8 +129,14 @@ def _read(options: argparse.Namespace) -> "Reading":
     from riskcore.formats.files import read_study
 
     reading = read_study(options.study, options.encoding)
-    _tell(reading.notes)
+    _tell([*reading.notes, *map(str, reading.cautions)])
     return reading
+
+
+def _noted(reading: "Reading") -> "Study":
+    from riskcore.report.check import with_import_notes
+
+    return with_import_notes(reading.study, reading.source, reading.cautions)
 
 
 def _convert(options: argparse.Namespace) -> None:
@@ -157,15 +163,16 @@ def _report(options: argparse.Namespace) -> None:
     reading = _read(options)
     with reading.located():
         origin = f"read from {options.study.resolve().name}"
-        subject = Subject(reading.study, options.top, origin, is_anonymous=options.anonymous)
+        subject = Subject(_noted(reading), options.top, origin, is_anonymous=options.anonymous)
         content, notes = write_report(subject, options.output.name)
     write_file(options.output, content)
-    _tell(notes)
+    _tell([*(str(found) for found in subject.check.open if found.kind != "import"), *notes])
 
 
 def _analyze(options: argparse.Namespace) -> None:
     from riskcore.analysis import Analysis
     from riskcore.report import data, summary
+    from riskcore.report.check import Check
 
     reading = _read(options)
     evidence = _evidence(options.given)
@@ -173,18 +180,26 @@ def _analyze(options: argparse.Namespace) -> None:
         # A flag that only a tree can honour must be refused, not passed over.
         tree_flags = ("top", "set", "given", "samples", "method", "equal_weights", "without_expert")
         needs_tree = any(getattr(options, flag) for flag in tree_flags)
-        if data.has_only_methods(study := reading.study) and not needs_tree:
+        if data.has_only_methods(study := _noted(reading)) and not needs_tree:
+            check = Check(study)
             print(
-                summary.as_json(data.method_data(study))
+                summary.as_json(data.method_data(study) | summary.check_data(check))
                 if options.json
-                else "\n\n".join(data.method_sentences(study))
+                else "\n\n".join([*data.method_sentences(study), *summary.check_text(check)])
             )
             return
-        analysis = Analysis(_adjusted(reading.study, options), options.top, is_patient=options.all)
+        analysis = Analysis(_adjusted(study, options), options.top, is_patient=options.all)
+        check = Check(study, analysis)  # of the study as given: what a flag overrides is meant
+        _tell(
+            f"--set {event} changes nothing: {analysis.top.label} does not depend on it."
+            for event in _pairs("--set", options.set)
+            if event not in analysis.network.rows
+        )
         if options.json:
-            print(summary.as_json(summary.as_data(analysis, evidence, options.samples)))
+            print(summary.as_json(summary.as_data(analysis, check, evidence, options.samples)))
         else:
-            for paragraph in filter(None, summary.as_text(analysis, evidence, options.samples)):
+            paragraphs = summary.as_text(analysis, check, evidence, options.samples)
+            for paragraph in filter(None, paragraphs):
                 print(paragraph, end="\n\n", flush=True)
 
 

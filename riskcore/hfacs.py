@@ -114,14 +114,11 @@ def against_panel(study: Study) -> list[Comparison]:
 
 def importance(analysis: Analysis) -> dict[tuple[str, str], float]:
     """Fussell-Vesely of the events tied to a level (blank subcategory) or a subcategory."""
-    groups: dict[tuple[str, str], dict[str, float]] = {}
-    for row in (row for row in analysis.study.factors if row.event in analysis.tree.rows):
+    groups: dict[tuple[str, str], list[str]] = {}
+    for row in (row for row in analysis.study.factors if row.event in analysis.network.rows):
         for group in ((row.level, ""), (row.level, row.subcategory)):
-            groups.setdefault(group, {})[row.event] = 0
-    without, top = analysis.probabilities_with(list(groups.values())), analysis.probability
-    return {
-        group: 1 - value / top if top else 0.0 for group, value in zip(groups, without, strict=True)
-    }
+            groups.setdefault(group, []).append(row.event)
+    return dict(zip(groups, analysis.shares_without(list(groups.values())), strict=True))
 
 
 def tied(study: Study, key: Key, event: str) -> Study:

@@ -4,7 +4,7 @@ Noisy gates, probability tables and common causes become plain gates over extra 
 ids hold a semicolon, which no id of the study can. Those with a description are shown to users.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from riskcore.study.model import Event, Method, Study
 from riskcore.study.validation import inputs_needed
 from riskcore.tree.compiled import compile_tree
 from riskcore.tree.diagram import Floats
+from riskcore.tree.importance import changed_cases
 from riskcore.tree.solver import FULL_BUDGET
 
 DEPENDENCY = "Dependency"
@@ -119,43 +120,36 @@ class Network:
             for key, e in extra.items()
             if e.probability is not None
         }
-        # Each common cause's row and beta, its members' rows, and its least member elsewhere.
-        self._groups = [
-            (
-                rows[group.id],
-                group.beta,
-                [rows[member] for member in group.members if member in rows],
-                min(
-                    [
-                        1,
-                        *(
-                            resolved[m].probability
-                            for m in group.members
-                            if m in resolved and m not in rows
-                        ),
-                    ]
-                ),
-            )
-            for group in groups
-            if group.id in rows
-        ]
-        # As the study gives them, and then as independent variables.
-        self.inputs = self.tree.case(
-            {key: found.probability for key, found in self.sourced.items()}
-        )
-        self.case = self.independent(self.inputs.copy())
-        self.sourced |= {
-            g.id: Sourced(float(self.case[rows[g.id], 0]), DEPENDENCY)
-            for g in groups
-            if g.id in rows
+        # A common cause's member outside the tree still bounds it, and so is an input too.
+        shared = [group for group in groups if group.id in rows]
+        outside = {
+            m: resolved[m] for g in shared for m in g.members if m in resolved and m not in rows
         }
+        self.rows = (
+            {**rows, **{key: len(rows) + n for n, key in enumerate(outside)}} if outside else rows
+        )
+        self.given = self.sourced | outside
+        self._groups = [
+            (rows[group.id], group.beta, [self.rows[m] for m in group.members if m in self.rows])
+            for group in shared
+        ]
+        # As the study gives them, and then as the tree's independent variables.
+        self.inputs = np.array(
+            [self.given[key].probability if key in self.given else np.nan for key in self.rows]
+        ).reshape(-1, 1)
+        self.case = self.independent(self.inputs.copy())
+        self.sourced |= {g.id: Sourced(float(self.case[rows[g.id], 0]), DEPENDENCY) for g in shared}
 
     def independent(self, cases: Floats) -> Floats:
         """Split, in place, each common cause out of its members: β times the least likely one."""
-        for row, beta, members, elsewhere in self._groups:
-            cases[row] = beta * np.minimum(cases[members].min(axis=0), elsewhere)
+        for row, beta, members in self._groups:
+            cases[row] = beta * cases[members].min(axis=0)
             cases[members] -= cases[row]
-        return cases
+        return cases[: len(self.tree.rows)]
+
+    def changed(self, changes: Sequence[Mapping[str, float]]) -> Iterator[Floats]:
+        """One case for each set of changed probabilities, in blocks."""
+        return map(self.independent, changed_cases(self.inputs, self.rows, changes))
 
     def probabilities(self, method: Method = "exact", limit: int = FULL_BUDGET) -> dict[str, float]:
         return self._named(self.tree.event_probabilities(self.case, method, limit))

@@ -97,7 +97,7 @@ def test_bad_input_names_the_place_and_the_mend(
 
 def test_what_is_passed_over_is_said(landfill_folder, landfill):
     (landfill_folder / "minutes.csv").write_text("a,b")
-    with pytest.warns(UserWarning, match=r"the table “minutes” is not one"):
+    with pytest.warns(UserWarning, match=r"The table “minutes” is not one"):
         assert riskcore.load(landfill_folder) == landfill
 
 

@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 import shutil
 import subprocess
 from xml.etree import ElementTree
@@ -203,6 +204,89 @@ def test_what_is_not_supported_is_refused_by_name(text, message):
     with pytest.raises(StudyError) as refusal:
         solve(text)
     assert message in str(refusal.value)
+
+
+def call(function, *arguments):
+    texts = (one if isinstance(one, str) else numbers(one) for one in arguments)
+    return f"<{function}>{''.join(texts)}</{function}>"
+
+
+def parameter(name, value, unit=""):
+    stated = f' unit="{unit}"' * bool(unit)
+    value = value if isinstance(value, str) else numbers(value)
+    return f'<define-parameter name="{name}"{stated}>{value}</define-parameter>'
+
+
+def named(name, unit=""):
+    return f'<parameter name="{name}"' + f' unit="{unit}"' * bool(unit) + "/>"
+
+
+YEARLY, FIT, YEARS, HOURS = map(named, ("yearly", "fit", "years", "hours"))
+IN_YEARS = '<system-mission-time unit="years"/>'
+WITH_UNITS = "".join(
+    [
+        parameter("yearly", 0.01, "years-1"),
+        parameter("fit", 100, "fit"),
+        parameter("years", 2, "years"),
+        parameter("hours", 4380, "hours"),
+        parameter("bare", 0.01),
+        parameter("year", 8760),
+        parameter("twice", call("mul", 2, YEARLY), "years-1"),
+        parameter("by-hand", call("div", YEARLY, named("year")), "hours-1"),
+        parameter("hourly", YEARLY, "hours-1"),
+        parameter("odd", 0.01, "fortnights-1"),
+    ]
+)
+
+
+@pytest.mark.parametrize(
+    ("expression", "failures", "doubts"),
+    [
+        (call("exponential", YEARLY, TIME), 0.01, 0),
+        (call("exponential", YEARLY, IN_YEARS), 0.01, 0),
+        (call("exponential", YEARLY, YEARS), 0.02, 0),
+        (call("exponential", YEARLY, HOURS), 0.005, 0),
+        (call("exponential", FIT, TIME), 8.76e-4, 0),
+        (call("exponential", FIT, YEARS), 1.752e-3, 0),
+        (call("exponential", FIT, 1000), 1e-4, 0),
+        (call("exponential", named("bare", "years-1"), TIME), 0.01, 0),
+        (call("exponential", named("twice"), TIME), 0.02, 0),
+        (call("exponential", named("by-hand"), TIME), 0.01, 0),
+        (call("exponential", call("mul", FIT, 1e-9), TIME), 8.76e-4, 0),
+        (call("exponential", YEARLY, call("div", TIME, 8760)), 0.01, 0),
+        (call("exponential", call("div", 1, YEARS), TIME), 0.5, 0),
+        (call("exponential", call("add", YEARLY, FIT), TIME), 0.010876, 0),
+        (call("exponential", call("lognormal-deviate", YEARLY, 3, 0.95), TIME), 0.01, 0),
+        (call("sub", 1, call("exp", call("neg", call("mul", YEARLY, TIME)))), 0.01, 0),
+        (call("Weibull", YEARS, 2, 0, TIME), 0.25, 0),
+        (call("GLM", 0, YEARLY, 0, HOURS), 0.005, 0),
+        (call("exponential", named("hourly"), TIME), 0.01, 1),
+        (call("exponential", named("yearly", "hours-1"), TIME), 0.01, 1),
+        (call("exponential", YEARLY, 3), 0.03, 1),
+        (call("exponential", YEARLY, 8760), 0.01, 1),
+        (call("exponential", named("bare"), IN_YEARS), 0.01, 1),
+        (call("exponential", named("odd"), 1), 0.01, 1),
+        (YEARLY, -math.log(0.99), 1),
+    ],
+    ids=range(25),
+)
+def test_units_are_converted_once_and_doubts_are_said(scram, expression, failures, doubts):
+    # The two doubtful parameters are defined only where they are used.
+    unused = [name for name in ("hourly", "odd") if f'"{name}"' not in expression]
+    more = re.sub(
+        rf'<define-parameter name="({"|".join(unused)})".*?</define-parameter>', "", WITH_UNITS
+    )
+    reading = read_files({"m.xml": model(more=more, first=expression).encode()}, "m")
+    expected = pytest.approx(-math.expm1(-failures), rel=1e-5)
+    assert (Analysis(reading.study).probability, len(reading.cautions)) == (expected, doubts)
+    content, notes = study_bytes(reading.study, ".xml")
+    assert any("SCRAM will refuse" in note for note in notes) or scram(content) == expected
+
+
+def test_a_histogram_says_how_it_was_read_unless_we_wrote_it():
+    reading = read_files({"m.xml": model(first=EXPRESSIONS[-1][0]).encode()}, "m")
+    assert "second is its weight" in str(*reading.cautions)
+    assert not read_files({"m.xml": study_bytes(reading.study, ".xml")[0]}, "m").cautions
 
 
 GALILEO = (

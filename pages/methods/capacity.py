@@ -76,9 +76,8 @@ elif view == "Policies":
             p: [s.without(closed) for s in stages] for p, stages in found.operated.items()
         }
     host = controls.selectbox("Add one to", names, width=190)
-    if size := controls.number_input(
-        "With a capacity of", 0.0, value=None, format="%.10g", width=170
-    ):
+    typed = controls.text_input("With a capacity of", width=170)
+    if (size := widgets.typed_number(typed)) and size > 0:
         lines[f"Add {found.quantity(size)}"] = {
             p: [s.with_new(size) if s.name == host else s for s in stages]
             for p, stages in found.operated.items()

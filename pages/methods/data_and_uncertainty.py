@@ -5,6 +5,7 @@ import streamlit as st
 from riskcore.analysis import Analysis
 from riskcore.bowtie import uncertainty
 from riskcore.report import spread
+from riskcore.sources.period import Period
 from riskcore.ui import navigation, results, widgets
 from riskcore.ui.figures.content import show_visual
 from riskcore.ui.methods import data_forms, parts
@@ -25,17 +26,20 @@ if not events:
 with widgets.row(vertical_alignment="center"):
     view = widgets.sections("data", "Data models", "Spread of the result")
     st.space("stretch")
-    st.markdown("Mission time, years", width="content")
+    st.markdown("Over", width="content")
     widgets.setting(
-        st.number_input,
-        "Mission time",
-        "mission_years",
-        min_value=0.0,
-        step=1.0,
-        format="%.10g",
+        st.text_input,
+        "Period",
+        "period",
+        placeholder="such as one year",
         label_visibility="collapsed",
-        width=140,
+        width=170,
     )
+    if not Period.of(study, {}).agrees:
+        st.markdown("Mission time, years", width="content")
+        widgets.number_setting(
+            "Mission time", "mission_years", label_visibility="collapsed", width=100
+        )
 
 if view == "Data models":
     modelled = {model.event for model in study.data}
@@ -74,7 +78,7 @@ with widgets.row():
     samples = st.selectbox(
         "Draws", (2000, uncertainty.SAMPLES, 200_000), 1, "{:,}".format, width=130
     )
-    widgets.setting(st.number_input, "Seed", "seed", min_value=0, step=1, width=130)
+    widgets.number_setting("Seed", "seed", width=130)
 analysis = whole if gate == whole.top.id else Analysis(study, gate)
 draws = uncertainty.sample_top(analysis, samples)
 summary = uncertainty.summarise(draws)

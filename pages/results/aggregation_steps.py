@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from riskcore import sources
 from riskcore.elicitation.panel import estimates
 from riskcore.elicitation.weights import weight_gaps
 from riskcore.report import findings, formulas, tables
@@ -50,13 +51,9 @@ with widgets.row():
         ),
     )
     if settings.aggregation == "similarity":
-        widgets.setting(
-            st.number_input,
+        widgets.number_setting(
             "Relaxation β",
             "relaxation",
-            min_value=0.0,
-            max_value=1.0,
-            step=0.1,
             width=130,
             help="1 goes by the weights alone, 0 by agreement alone.",
         )
@@ -74,7 +71,7 @@ with widgets.row():
 estimate = found[chosen]
 with lead:
     widgets.answer(findings.estimate_summary(study, events[chosen], estimate))
-    widgets.note(tables.unused_because(events[chosen]))
+    widgets.note(tables.unused_because(events[chosen], sources.resolve(study)))
 
 left, right = st.columns([3, 2])
 with left:

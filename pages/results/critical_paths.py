@@ -43,7 +43,7 @@ with widgets.row(vertical_alignment="center"):
     downloads(analysis.study, analysis.top.id, picture, appearance)
 with lead:
     widgets.answer(findings.path_summary(analysis, paths))
-    results.show_cautions(analysis)
+    widgets.note(findings.protection_note(analysis))
 
 show_tree(view, picture)
 for number, path in drawn.items():

@@ -46,8 +46,8 @@ with widgets.row(gap="medium"):
         help="Keep to exact. The approximations are there to compare with published studies.",
     )
 others = [findings.far_off(analysis, m) for m in methods if m != analysis.method]
+others += [findings.protection_note(analysis), findings.common_cause_note(analysis)]
 widgets.note(" ".join([findings.basis(analysis), *others]).strip())
-results.show_cautions(analysis)
 
 view = widgets.sections(
     "ranking", "Basic events", "Gates", "Categories", "Probability against importance", "Cut sets"

@@ -102,9 +102,7 @@ elif view == "Random weights":
         )
     with right:
         show_chart(spreads.rank_intervals(exact, checks.random), "Each event's range of ranks")
-    widgets.setting(
-        st.number_input, "Seed of the random draws", "seed", min_value=0, step=1, width=200
-    )
+    widgets.number_setting("Seed of the random draws", "seed", width=200)
     show_table(report.rank_table(exact, checks.random))
 elif checks.cuts:
     widgets.answer(

@@ -19,7 +19,7 @@ with widgets.row(horizontal_alignment="distribute"):
     panel_editor.weighting_choice()
 panel_editor.experts_table()
 
-if unscored := weight_gaps(study):
+if unscored := weight_gaps(study, study.experts):
     st.warning(f"**The weights are not complete.**\n\n{widgets.bullets(unscored)}")
 elif study.experts:
     show_bars(weights_chart(study), "Each expert's weight")

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from riskcore.report import findings
 from riskcore.ui import results, tree_editor, widgets
 from riskcore.ui.tab import current
 
@@ -31,6 +30,3 @@ else:
     tree_editor.drawing(toolbar)
     if analysis:
         results.status_line()
-        results.show_cautions(analysis)
-    elif loose := findings.loose_events(tab.study):
-        st.warning(f"Under no gate yet:\n\n{widgets.bullets([event.label for event in loose])}")

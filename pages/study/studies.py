@@ -4,7 +4,7 @@ import streamlit as st
 
 from riskcore.report import findings
 from riskcore.report.data import has_only_methods, method_sentences
-from riskcore.ui import exchange, library, navigation, results, widgets
+from riskcore.ui import check, exchange, library, navigation, results, widgets
 from riskcore.ui.tab import current
 from riskcore.ui.text import plain
 
@@ -14,7 +14,6 @@ with st.container(border=True):
     st.header(plain(tab.study.settings.title, 120), anchor=False)
     if analysis := results.analysis():
         widgets.answer(findings.headline(analysis))
-        results.show_cautions(analysis)
         widgets.note(f"{findings.basis(analysis)} {tab.study.settings.credit}".strip())
         with widgets.row():
             navigation.link("Importance", "See the ranking")
@@ -25,6 +24,7 @@ with st.container(border=True):
         navigation.link("Briefing", "See the briefing")
     else:
         results.show_missing(results.missing())
+    check.show_dismissed()
     library.study_actions()
 
 view = widgets.sections("view", "All studies", "Import", "History of this study")

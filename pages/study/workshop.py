@@ -5,6 +5,7 @@ import streamlit as st
 from riskcore.room.process import ROOM
 from riskcore.study.graph import events_to_rate
 from riskcore.ui import navigation, widgets
+from riskcore.ui.check import show_findings
 from riskcore.ui.tab import current
 from riskcore.ui.workshop import board, invite, review
 
@@ -22,6 +23,8 @@ if not (held or all(needs.values()) or ROOM.is_open or tab.workshops.rounds(tab.
     st.stop()
 
 view = widgets.sections("step", "Invite", "Round", "Discuss", "Past rounds")
+if view in ("Discuss", "Past rounds"):
+    show_findings("Workshop")
 if view == "Invite":
     invite.invite()
 elif view == "Round" and held:

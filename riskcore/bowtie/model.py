@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from riskcore import sources
 from riskcore.data_models.conjugate import Beta
 from riskcore.fire.harm import scene_of
 from riskcore.gaps import gaps
@@ -64,6 +65,21 @@ def event_tree_gaps(study: Study, top: str) -> list[Problem]:
     return found
 
 
+def _lone_initiators(study: Study) -> list[str]:
+    """Basic events with a frequency, but no probability to divide their outcomes by.
+
+    They may be taken as certain, since no finished tree can hold one that has no probability.
+    """
+    basic = [i.top for i in study.initiators if not events_by_id(study)[i.top].gate]
+    sourced = sources.resolve(study) if basic else {}
+    used = {cause for event in study.events for cause in event.inputs}
+    used |= {question.event for question in study.questions}
+    used |= {member for group in study.common_causes for member in group.members}
+    return [
+        top for top in basic if top not in sourced or not (sourced[top].probability or top in used)
+    ]
+
+
 class BowTie:
     def __init__(self, study: Study, *also: str) -> None:
         """`also` are further events that must be in the network."""
@@ -80,8 +96,8 @@ class BowTie:
         )
         if not self.tops and not also:
             refuse(self.left_out or gaps(study))
-        for top in (top for top in self.frequencies if not events_by_id(study)[top].gate):
-            study = edits.change_event(study, top, probability=1)  # all is given that it occurs
+        for top in _lone_initiators(study):
+            study = edits.change_event(study, top, probability=1)
         expansion = Expansion(study)
         self.splits: dict[str, Beta] = {}  # the extra variables that have a distribution
         self.paths: dict[str, list[tuple[Path, str, Outcome]]] = {}
@@ -178,7 +194,7 @@ class BowTie:
             return scene_of(fire, self.study.gauges).expected_deaths, "deaths"
         if outcome.consequence in ("", FIRE):
             return None, outcome.unit
-        ranges = event_trees.consequence_factors(outcome.consequence)
+        ranges = event_trees.consequence_factors(outcome.consequence, outcome.unit)
         return math.prod((low + high) / 2 for low, high in ranges), outcome.unit
 
     def without(self, barrier: Question) -> "BowTie":

@@ -55,9 +55,9 @@ def sampled_cases(
             if key in network.tree.rows
         )
         for event, draws in chain(
-            sources.sample(network.study, network.sourced, rng, size), branches
+            sources.sample(network.study, network.given, rng, size), branches
         ):
-            row = network.tree.rows[event]
+            row = network.rows[event]
             part[row], is_drawn[row] = draws, True
         part[~is_drawn] = network.inputs[~is_drawn]
         np.clip(part, 0, 1, out=part)
@@ -139,7 +139,7 @@ def sample_outcomes(
             ranges = (
                 [(mean, mean)]
                 if outcome.consequence == FIRE
-                else consequence_factors(outcome.consequence)
+                else consequence_factors(outcome.consequence, outcome.unit)
             )
             size = summarise(
                 np.prod([rng.uniform(low, high, samples) for low, high in ranges], axis=0)

@@ -1,6 +1,7 @@
 """How much each expert counts."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from riskcore.study.errors import Problem, StudyError, refuse, suggest
 from riskcore.study.model import Band, Expert, Study
@@ -69,9 +70,25 @@ def expert_score(study: Study, expert: Expert) -> float:
     return score
 
 
-def weight_gaps(study: Study) -> list[Problem]:
-    gaps: list[Problem] = []
+def raters(study: Study) -> list[Expert]:
+    """Those who have rated something. Until somebody has, the whole panel."""
+    active = {expert for row in study.ratings.values() for expert in row}
+    return [expert for expert in study.experts if expert.id in active or not active]
+
+
+def known_scores(study: Study) -> dict[str, float]:
+    """Of every expert who has a score, whether they have rated or not."""
+    scores = {}
     for expert in study.experts:
+        with suppress(StudyError):
+            scores[expert.id] = expert_score(study, expert)
+    return scores
+
+
+def weight_gaps(study: Study, experts: Sequence[Expert] | None = None) -> list[Problem]:
+    """By default of the raters only: an absent expert's weight plays no part."""
+    gaps: list[Problem] = []
+    for expert in raters(study) if experts is None else experts:
         try:
             expert_score(study, expert)
         except StudyError as error:
@@ -80,9 +97,9 @@ def weight_gaps(study: Study) -> list[Problem]:
 
 
 def expert_weights(study: Study) -> dict[str, float]:
-    """Each expert's score over the panel's total."""
+    """Each rater's score over the raters' total."""
     refuse(weight_gaps(study))
-    scores = {expert.id: expert_score(study, expert) for expert in study.experts}
+    scores = {expert.id: expert_score(study, expert) for expert in raters(study)}
     total = sum(scores.values())
     return {expert_id: score / total for expert_id, score in scores.items()}
 

@@ -15,11 +15,10 @@ from riskcore.report.content import Axis, Bar, Bars, Curves, Point, Series
 from riskcore.report.findings import names, quoted
 from riskcore.report.subject import Subject
 from riskcore.sensitivity.alpha_cuts import AlphaCut
-from riskcore.sources import DATA, FORMULA
+from riskcore.study.durations import in_words
 from riskcore.tree.paths import CriticalPath
 from riskcore.wording import (
     chance,
-    chance_with_odds,
     counted,
     listed,
     money,
@@ -100,17 +99,15 @@ def how_likely(subject: Subject) -> Point:
     elif not subject.checks:
         details.append("It follows from the probabilities entered, which came with no range.")
     if subject.checks or any(model.updates_panel for model in subject.study.data):
-        is_pure = len(analysis.rated_events) == len(analysis.sourced)
+        is_pure = len(analysis.rated_events) == len(analysis.network.given)
         details.append(
             "It rests on expert judgement, not on records."
             if is_pure
             else "It rests partly on expert judgement."
         )
-    has_mission = any(found.source in (DATA, FORMULA) for found in analysis.sourced.values())
-    mission = (
-        f"Rates act over {settings.mission_years:g} year{'s' * (settings.mission_years != 1)}."
-    )
-    details.append(mission if has_mission else "" if settings.period else "No period was stated.")
+    if not analysis.period.words and not settings.period:
+        mission = f"; rates act over {in_words(settings.mission_years)}"
+        details.append(f"No period was stated{mission * analysis.period.has_rates}.")
     if subject.earlier:
         name, earlier = subject.earlier
         is_comparable = any(e.id == analysis.top.id for e in earlier.events) and not gaps(
@@ -125,11 +122,9 @@ def how_likely(subject: Subject) -> Point:
             )
         else:
             details.append(f"There was no result for it in {name}.")
-    finding = (
-        f"{quoted(analysis.top)} has a probability of {chance_with_odds(analysis.probability)}"
-    )
-    period = findings.period(subject.study)
-    comma = "," if period and "about" in chance_with_odds(analysis.probability) else ""
+    finding = f"{quoted(analysis.top)} has a probability of {findings.top_chance(analysis)}"
+    period = findings.over(analysis.period.words)
+    comma = "," if period and "about" in findings.top_chance(analysis) else ""
     return Point("How likely is it?", f"{finding}{comma}{period}.", details, _beside_assessed(bars))
 
 
@@ -152,8 +147,7 @@ def causes(analysis: Analysis) -> Point:
     if not counted_causes:
         return Point(question, "Removing any one cause would not make it less likely.")
     leaders = [event for event in counted_causes if analysis.ranks[event] == 1]
-    size = analysis.basic_shares[leaders[0]]
-    effect = "it could not happen" if size > 1 - 1e-12 else f"the risk would be {share(size)} lower"
+    effect = findings.without(analysis, leaders[0], "the risk")
     if len(leaders) == 1:
         finding, detail = f"The main cause is {names(analysis, leaders)}.", f"Without it, {effect}."
     else:
@@ -180,7 +174,7 @@ def routes(analysis: Analysis) -> Point:
         finding = finding.format(counted(len(causes), "cause"))
     elif len(leaders) == 1:
         finding = f"The main route is through {names(analysis, leaders)}."
-    elif paths[0].importance > 1 - 1e-9:
+    elif analysis.is_needed(paths[0].start):
         finding = f"It takes {names(analysis, leaders)} together."
     else:
         finding = f"The main routes are through {names(analysis, leaders)}."
@@ -212,12 +206,9 @@ def _small_tree(
 
 def trust(subject: Subject) -> Point:
     question, analysis, checks = "How far can we trust it?", subject.analysis, subject.checks
-    cautions = findings.cautions(analysis, for_managers=True)
     if checks is None:
-        return Point(
-            question, "The result is as good as the probabilities that were entered.", cautions
-        )
-    raters = {expert for event in analysis.rated_events for expert in analysis.study.ratings[event]}
+        return Point(question, "The result is as good as the probabilities that were entered.")
+    raters = analysis.raters
     if len(raters) == 1:
         finding = "Treat it with care: it rests on one expert's judgement."
     elif len(analysis.ranks) < 2 or not checks.leaders:
@@ -226,7 +217,7 @@ def trust(subject: Subject) -> Point:
         finding = "The main cause holds under every check; the figure itself is rough."
     else:
         finding = "The figure is rough, and the checks disagree on the main cause."
-    details = [*cautions, robustness.manager_sentence(checks) if len(raters) > 1 else ""]
+    details = [robustness.manager_sentence(checks) if len(raters) > 1 else ""]
     details += [
         robustness.sole_rater_sentence(checks) if len(raters) > 1 else "",
         _vagueness(subject, checks.cuts),

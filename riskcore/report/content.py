@@ -91,4 +91,6 @@ class Report:
     sections: Sequence[Section]
     # What an auditor needs to find the same study again.
     provenance: str
+    # The check's open findings, for the first page.
+    findings: Sequence[str] = ()
     notes: list[str] = field(default_factory=list)

@@ -7,7 +7,7 @@ from pathlib import PurePath
 from riskcore.report.briefing import briefing
 from riskcore.report.content import Report
 from riskcore.report.data import has_only_methods
-from riskcore.report.sections import SECTIONS, TREELESS
+from riskcore.report.sections import SECTIONS, TREELESS, basis
 from riskcore.report.subject import Subject
 from riskcore.study.errors import Problem, StudyError
 from riskcore.wording import shortened
@@ -40,11 +40,12 @@ def build_report(subject: Subject) -> Report:
             )
         ),
         own_summary=settings.summary,
-        briefing=[point for s in sections for point in s.slides]
+        briefing=[point for s in sections if s != basis.check(subject) for point in s.slides]
         if is_treeless
         else briefing(subject),
         sections=sections,
         provenance=subject.provenance,
+        findings=basis.first_few([shortened(str(f), 600) for f in subject.check.open], 4),
     )
 
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from riskcore.analysis import Analysis
 from riskcore.elicitation.panel import Estimate, term_probability
 from riskcore.sensitivity.equal_weights import EqualWeights
-from riskcore.study.graph import top_events
 from riskcore.study.model import Event, Method, Study
 from riskcore.tree.importance import ranks
 from riskcore.tree.paths import CriticalPath
@@ -28,22 +27,45 @@ def names(analysis: Analysis, events: Iterable[str], most: int = 3, joiner: str 
     return listed((quoted(analysis.events[event]) for event in events), most, joiner)
 
 
-def period(study: Study) -> str:
-    return f" over {study.settings.period}" if study.settings.period else ""
+def over(period: str) -> str:
+    return f" over {period}" if period else ""
+
+
+def top_chance(analysis: Analysis) -> str:
+    return "below 10⁻³⁰⁰" if analysis.is_too_small else chance_with_odds(analysis.probability)
 
 
 def likelihood(analysis: Analysis) -> str:
     how = "" if analysis.method == "exact" else f" ({METHOD_NAMES[analysis.method].lower()})"
-    subject = f"The probability of {quoted(analysis.top)}{period(analysis.study)}"
-    return f"{subject} is {chance_with_odds(analysis.probability)}{how}."
+    subject = f"The probability of {quoted(analysis.top)}{over(analysis.period.words)}"
+    return f"{subject} is {top_chance(analysis)}{how}."
+
+
+def fall(size: float) -> str:
+    """Of something that could still happen, so never 100%."""
+    return share(min(size, 0.9999))
+
+
+def without(analysis: Analysis, event: str, subject: str) -> str:
+    """What goes with a basic event. Of a common cause's member, that can be told in two ways."""
+    if analysis.is_needed(event):
+        return "it could not happen"
+    text = f"{subject} would be {fall(analysis.basic_shares[event])} lower"
+    groups = [group for group in analysis.study.common_causes if event in group.members]
+    if groups and groups[0].id in analysis.events:
+        (whole,) = analysis.shares_without([[event]])
+        text += (
+            f", or {share(whole)} if its share in {quoted(analysis.events[groups[0].id])} went "
+            "too, as in a what-if or a measure"
+        )
+    return text
 
 
 def leading_cause(analysis: Analysis) -> str:
     leaders = [event for event, rank in analysis.ranks.items() if rank == 1]
     if not analysis.top.gate or not leaders or analysis.basic_shares[leaders[0]] <= 0:
         return ""
-    size, who = analysis.basic_shares[leaders[0]], names(analysis, leaders)
-    effect = "it could not happen" if size > 1 - 1e-12 else f"it would be {share(size)} lower"
+    who, effect = names(analysis, leaders), without(analysis, leaders[0], "it")
     if len(leaders) == 1:
         return f"Its leading cause is {who}: without that, {effect}."
     return f"Its leading causes tie: {who}. Without any one of them, {effect}."
@@ -80,35 +102,24 @@ def far_off(analysis: Analysis, method: Method) -> str:
     )
 
 
-def cautions(analysis: Analysis, *, for_managers: bool = False) -> list[str]:
-    """What a reader must know before using the numbers."""
-    found = [far_off(analysis, analysis.method)]
-    if not analysis.tree.is_coherent and not for_managers:
-        found.append(
-            "The tree has NOT or XOR gates, or a probability table. The exact probability allows "
-            "for them, but cut sets "
-            "keep only the failures, and an event that protects has a negative importance."
-        )
-    for gate in map(analysis.events.__getitem__, analysis.gates):
-        off = [cause for cause in gate.inputs if analysis.events[cause].applies == "no"]
-        if gate.gate == "AND" and off and analysis.network.logic[gate.id].gate == "AND":
-            found.append(
-                f"{quoted(gate)} can never happen: it needs all its causes, and "
-                f"{quoted(analysis.events[off[0]])} does not apply."
-            )
-    if analysis.probability == 0:
-        found.append(
-            "The top event cannot happen as the study stands, so no cause has a share in it."
-        )
-    if loose := loose_events(analysis.study):
-        found.append(f"Under no gate, and so not counted: {listed(map(quoted, loose))}.")
-    return [text for text in found if text]
+def protection_note(analysis: Analysis) -> str:
+    if analysis.tree.is_coherent:
+        return ""
+    return (
+        "The tree has NOT or XOR gates, or a probability table. The exact probability allows for "
+        "them, but cut sets keep only the failures, and an event that protects has a negative "
+        "importance."
+    )
 
 
-def loose_events(study: Study) -> list[Event]:
-    placed = {*top_events(study), *(cause for event in study.events for cause in event.inputs)}
-    placed |= {question.event for question in study.questions}
-    return [event for event in study.events if event.id not in placed and event.applies != "no"]
+def common_cause_note(analysis: Analysis) -> str:
+    if not any(group.id in analysis.events for group in analysis.study.common_causes):
+        return ""
+    return (
+        "The importance of a common cause's member is of its own failures alone. A what-if or a "
+        "measure on it changes the common cause too, which is a share of the least likely member, "
+        "and so does more."
+    )
 
 
 def cut_set_summary(analysis: Analysis) -> str:
@@ -131,8 +142,8 @@ def path_summary(analysis: Analysis, paths: list[CriticalPath]) -> str:
         return f"No path through gates leads to {quoted(analysis.top)}."
     order = ranks({path.start: path.importance for path in paths})
     leaders = [gate for gate, rank in order.items() if rank == 1]
-    size = paths[0].importance
-    effect = "could not happen" if size > 1 - 1e-12 else f"would be {share(size)} less likely"
+    effect = f"would be {fall(paths[0].importance)} less likely"
+    effect = "could not happen" if analysis.is_needed(paths[0].start) else effect
     if len(paths[0].gates) == 1:
         return f"All causes of {quoted(analysis.top)} sit directly under it, so there is one path."
     if len(leaders) > 1:
@@ -174,7 +185,7 @@ def estimate_summary(study: Study, event: Event, estimate: Estimate) -> str:
     raters = len(estimate.experts)
     who = "The one rating" if raters == 1 else f"The {raters} ratings"
     verb = "gives" if raters == 1 else "give"
-    return f"{who} of {quoted(event)} {verb} it a probability{period(study)} of " + (
+    return f"{who} of {quoted(event)} {verb} it a probability{over(study.settings.period)} of " + (
         f"{chance_with_odds(estimate.probability)}."
     )
 

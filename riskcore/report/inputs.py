@@ -46,7 +46,9 @@ def input_tables(study: Study) -> Iterator[Table]:
     for name, (header, *rows) in study_tables(study.but(rounds=unexplained)).items():
         if header == ["setting", "value"]:
             yield input_table(name, _settings(study, rows))
-        elif not name.startswith("round_") and (name != "scale" or study.experts):
+        elif not name.startswith(("round_", "import_notes", "dismissed")) and (
+            name != "scale" or study.experts
+        ):
             yield input_table(name, _readable(study, name, list(map(str, header)), rows))
     if reasons:
         yield input_table("reasons", [("Round", "Event", "Reason"), *reasons])

@@ -13,7 +13,8 @@ from riskcore.wording import chance, listed, shortened
 
 def likely_causes(bowtie: BowTie) -> list[str]:
     """Basic events that the evidence did not settle, likeliest first."""
-    settled = {finding.id for finding in bowtie.study.evidence} | set(bowtie.frequencies)
+    settled = {finding.id for finding in bowtie.study.evidence}
+    settled |= {top for top in bowtie.frequencies if bowtie.prior.get(top) == 1}
     causes = [
         key for key in bowtie.network.sourced if key in bowtie.network.events and key not in settled
     ]

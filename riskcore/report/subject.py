@@ -7,8 +7,10 @@ from importlib.metadata import version
 from riskcore.analysis import Analysis
 from riskcore.bowtie.model import BowTie
 from riskcore.bowtie.uncertainty import SAMPLES, has_spread, sample_top
-from riskcore.elicitation.weights import expert_score, weight_gaps
+from riskcore.elicitation.weights import known_scores
 from riskcore.formats.json_file import write_json
+from riskcore.report.check import Check
+from riskcore.report.data import has_only_methods
 from riskcore.sensitivity.measures import Frontier, frontier
 from riskcore.sensitivity.robustness import Robustness
 from riskcore.study.anonymity import anonymous
@@ -31,10 +33,8 @@ class Subject:
         self.is_anonymous = is_anonymous
         self.study = study
         if is_anonymous:
-            has_scores = study.settings.weighting != "equal" and not weight_gaps(study)
-            self.study = anonymous(
-                study, {x.id: expert_score(study, x) for x in study.experts if has_scores}
-            )
+            is_equal = study.settings.weighting == "equal"
+            self.study = anonymous(study, {} if is_equal else known_scores(study))
 
     @property
     def provenance(self) -> str:
@@ -48,6 +48,10 @@ class Subject:
     @cached_property
     def analysis(self) -> Analysis:
         return Analysis(self.study, self.top)
+
+    @cached_property
+    def check(self) -> Check:
+        return Check(self.study, None if has_only_methods(self.study) else self.analysis)
 
     @cached_property
     def checks(self) -> Robustness | None:

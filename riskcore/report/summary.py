@@ -11,10 +11,12 @@ from riskcore.bowtie.model import BowTie
 from riskcore.bowtie.uncertainty import sample_top, summarise
 from riskcore.report import bowtie as bowties
 from riskcore.report import findings, posteriors, tables
+from riskcore.report.check import Check
 from riskcore.report.data import method_data, method_sentences
 from riskcore.report.tables import Table
 from riskcore.study.bowtie import Finding
 from riskcore.study.event_trees import initiating_events
+from riskcore.study.graph import top_events
 from riskcore.tree.importance import Importance
 from riskcore.tree.solver import FULL_BUDGET, TooLargeError
 from riskcore.wording import counted, shortened
@@ -23,7 +25,9 @@ LEADING_CUT_SETS = 100
 _TEXT_ROWS = 10
 
 
-def as_data(analysis: Analysis, evidence: Mapping[str, bool], samples: int = 0) -> dict[str, Any]:
+def as_data(
+    analysis: Analysis, check: Check, evidence: Mapping[str, bool], samples: int = 0
+) -> dict[str, Any]:
     """A figure past the solver's budget is left out, with its reason under `omitted`."""
     omitted: dict[str, str] = {}
 
@@ -59,6 +63,7 @@ def as_data(analysis: Analysis, evidence: Mapping[str, bool], samples: int = 0) 
             "probability": analysis.probability,
             "method": analysis.method,
         },
+        "tops": top_events(analysis.study),
         "events": events,
         "categories": analysis.category_shares,
         "cut_sets": attempt("cut_sets", lambda: _cut_sets(analysis)),
@@ -66,10 +71,22 @@ def as_data(analysis: Analysis, evidence: Mapping[str, bool], samples: int = 0) 
         "uncertainty": asdict(summarise(sample_top(analysis, samples))) if samples else None,
         "outcomes": bowtie and _outcomes(bowtie, analysis.top.id, posteriors),
         **method_data(analysis.study),
-        "warnings": findings.cautions(analysis),
+        **check_data(check),
         "omitted": omitted or None,
     }
     return {key: value for key, value in result.items() if value is not None}
+
+
+def check_data(check: Check) -> dict[str, Any]:
+    note = findings.protection_note(check.analysis) if check.analysis else ""
+    dismissed = [{"finding": f.message, "reason": f.reason} for f in check.dismissed]
+    return {"warnings": [*map(str, check.open), *filter(None, [note])]} | (
+        {"dismissed": dismissed} if dismissed else {}
+    )
+
+
+def check_text(check: Check) -> list[str]:
+    return [f"Note: {warning}" for warning in check_data(check)["warnings"]]
 
 
 def _left_out(analysis: Analysis) -> str:
@@ -89,12 +106,14 @@ def as_json(data: Mapping[str, Any]) -> str:
     return json.dumps(strict(data), indent=1, allow_nan=False)
 
 
-def as_text(analysis: Analysis, evidence: Mapping[str, bool], samples: int = 0) -> Iterator[str]:
+def as_text(
+    analysis: Analysis, check: Check, evidence: Mapping[str, bool], samples: int = 0
+) -> Iterator[str]:
     """Paragraph by paragraph, so that the top event is on the screen before any costly figure."""
     yield shortened(analysis.study.settings.title, 200)
     yield f"{findings.headline(analysis)} {findings.basis(analysis)}".strip()
     yield f"{findings.METHOD_NAMES[analysis.method]} value: {analysis.probability:.6g}"
-    yield from (f"Note: {caution}" for caution in findings.cautions(analysis))
+    yield from check_text(check)
     if samples:
         found = summarise(sample_top(analysis, samples))
         yield (
@@ -103,6 +122,7 @@ def as_text(analysis: Analysis, evidence: Mapping[str, bool], samples: int = 0) 
         )
     yield from method_sentences(analysis.study)
     yield _plain(tables.importance_table(analysis))
+    yield findings.common_cause_note(analysis)
     yield _plain(tables.category_table(analysis))
     if bowtie := _bowtie(analysis, evidence):
         yield from (

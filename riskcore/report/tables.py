@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
-from riskcore import wording
+from riskcore import sources, wording
 from riskcore.analysis import Analysis, CutSet
 from riskcore.elicitation.panel import Estimate, ordered_terms, term_probability, term_score
 from riskcore.elicitation.weights import (
@@ -17,7 +17,7 @@ from riskcore.elicitation.weights import (
 from riskcore.report.headings import CORNERS
 from riskcore.sensitivity.equal_weights import EqualWeights
 from riskcore.study.graph import event_categories
-from riskcore.study.model import Event, Study
+from riskcore.study.model import Event, Expert, Study
 from riskcore.tree.importance import ranks
 from riskcore.tree.paths import CriticalPath
 
@@ -147,22 +147,21 @@ def path_table(analysis: Analysis, paths: Sequence[CriticalPath]) -> Table:
 def weight_table(study: Study) -> Table:
     weights = expert_weights(study)
     criteria = bands_by_criterion(study.criteria) if study.settings.weighting == "criteria" else {}
-    return Table(
-        "Experts and their weights",
-        [
-            *columns("text", "Expert", "Group"),
-            *columns("typed", *(f"Points for {name}" for name in criteria), "Score"),
-            ("Weight", "share"),
-        ],
-        [
-            (
-                *(expert.label, expert.group),
-                *(criterion_score(expert, bands) for bands in criteria.values()),
-                *(expert_score(study, expert), weights[expert.id]),
-            )
-            for expert in study.experts
-        ],
-    )
+
+    def figures(expert: Expert) -> list[Cell]:
+        if expert.id not in weights:
+            return [*[None] * (len(criteria) + 1), 0, "Rated nothing"]
+        points = [criterion_score(expert, bands) for bands in criteria.values()]
+        return [*points, expert_score(study, expert), weights[expert.id], ""]
+
+    named: list[tuple[str, Kind]] = [
+        *columns("text", "Expert", "Group"),
+        *columns("typed", *(f"Points for {name}" for name in criteria), "Score"),
+        ("Weight", "share"),
+        *columns("text", "Note") * (len(weights) < len(study.experts)),
+    ]
+    rows = [[x.label, x.group, *figures(x)][: len(named)] for x in study.experts]
+    return Table("Experts and their weights", named, rows)
 
 
 def scale_table(study: Study) -> Table:
@@ -197,6 +196,7 @@ def ratings_table(study: Study) -> Table:
 
 
 def estimate_table(study: Study, estimates: Mapping[str, Estimate]) -> Table:
+    sourced = sources.resolve(study)
     return Table(
         "The panel's estimates",
         [
@@ -214,7 +214,7 @@ def estimate_table(study: Study, estimates: Mapping[str, Estimate]) -> Table:
                 *found.aggregate.tolist(),
                 found.score,
                 found.probability,
-                unused_because(event),
+                unused_because(event, sourced),
             ]
             for event in study.events
             if (found := estimates.get(event.id))
@@ -222,13 +222,14 @@ def estimate_table(study: Study, estimates: Mapping[str, Estimate]) -> Table:
     )
 
 
-def unused_because(event: Event) -> str:
+def unused_because(event: Event, sourced: Mapping[str, sources.Sourced]) -> str:
     """Why the tree does not take this event's probability from its ratings, if it does not."""
     if event.applies != "yes":
         return "Not used: " + ("does not apply" if event.applies == "no" else "always true")
-    if event.probability is not None:
-        return f"Not used: fixed at {wording.chance(event.probability)}"
-    return "Not used: it has a formula" if event.expression else ""
+    if event.id not in sourced or (found := sourced[event.id]).source == sources.PANEL:
+        return ""
+    taken = wording.chance(found.probability)
+    return f"The tree takes {taken}, from its {sources.NAMES[found.source]}"
 
 
 def opinion_table(study: Study, estimate: Estimate) -> Table:

@@ -27,6 +27,8 @@ def spread_summary(spread: Spread) -> str:
         if spread.probability is None
         else f"Together: {chance_with_odds(spread.probability)}"
     )
+    if spread.probability is not None and spread.unweighted:
+        result += f", without {counted(spread.unweighted, 'expert')} whose weight is missing"
     return f"{result}." + (
         ""
         if spread.agreement is None
@@ -63,8 +65,10 @@ def trend_summary(standings: Sequence[Standing]) -> str:
         parts.append(moved("the panel's agreement", share(first.agreement), share(last.agreement)))
     if first.probability is not None and last.probability is not None:
         parts.append(moved("the top event", chance(first.probability), chance(last.probability)))
+    outcome = " and ".join(parts) or "no result was reached"
+    outside = f" That is with {counted(last.changed_outside, 'rating')} changed outside a round."
     return (
-        f"In {counted(len(standings), 'round')}, {' and '.join(parts) or 'no result was reached'}."
+        f"In {counted(len(standings), 'round')}, {outcome}.{outside * bool(last.changed_outside)}"
     )
 
 
@@ -100,6 +104,7 @@ def rounds_table(standings: Sequence[Standing]) -> Table:
             *columns("count", "Events", "New answers"),
             ("Panel's agreement", "share"),
             ("Top event", "probability"),
+            ("Ratings", "text"),
         ],
         [
             [
@@ -109,6 +114,7 @@ def rounds_table(standings: Sequence[Standing]) -> Table:
                 sum(answer.via != "kept" for answer in s.held.answers),
                 s.agreement,
                 s.probability,
+                "The study's, as they are now" if s is standings[-1] else "Of the rounds so far",
             ]
             for s in standings
         ],

@@ -59,7 +59,7 @@ def frontier(analysis: Analysis) -> Frontier:
 
 
 def _evaluate(analysis: Analysis, sets: Sets) -> tuple[Floats, Floats]:
-    measures, rows = analysis.study.measures, analysis.tree.rows
+    measures, rows = analysis.study.measures, analysis.network.rows
     costs, risks = np.zeros(len(sets)), np.empty(len(sets))
     width = max(64, _BLOCK_VALUES // (len(analysis.case) + 1))
     for start in range(0, len(sets), width):

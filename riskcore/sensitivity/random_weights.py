@@ -46,7 +46,7 @@ def random_weights(
     """Exact, whatever the study's method."""
     study, tree = analysis.study, analysis.tree
     drawn, found = draw_weights(analysis, samples, concentration), estimates(study)
-    column = {expert.id: place for place, expert in enumerate(study.experts)}
+    column = {expert: place for place, expert in enumerate(expert_weights(study))}
     cases = analysis.network.inputs.repeat(samples, axis=1)
     for event in analysis.rated_events:
         estimate = found[event]
@@ -55,10 +55,11 @@ def random_weights(
         aggregates = fuzzy.pool(
             estimate.opinions, expert_shares(weights, estimate.relative_agreement, study.settings)
         )
-        cases[tree.rows[event]] = fuzzy.onisawa(
+        cases[analysis.network.rows[event]] = fuzzy.onisawa(
             fuzzy.DEFUZZIFIERS[study.settings.defuzzification](aggregates)
         )
-    tops = tree.top_probability(analysis.network.independent(cases))
+    cases = analysis.network.independent(cases)
+    tops = tree.top_probability(cases)
     # Within one sample, Fussell-Vesely importance is proportional to probability × Birnbaum.
     ranks = rank_columns((cases * tree.birnbaum(cases))[[tree.rows[e] for e in analysis.ranks]])
     best, median, worst = (

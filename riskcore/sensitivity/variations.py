@@ -29,13 +29,13 @@ def _variation(name: str, study: Study, top: str) -> Variation:
 def without_each_expert(analysis: Analysis) -> list[Variation]:
     study, top = analysis.study, analysis.top.id
     return [
-        _variation(f"Without {x.label}", without_experts(study, x.id), top) for x in study.experts
+        _variation(f"Without {x.label}", without_experts(study, x.id), top) for x in analysis.raters
     ]
 
 
 def without_each_group(analysis: Analysis) -> list[Variation]:
     groups: dict[str, list[str]] = {}
-    for expert in analysis.study.experts:
+    for expert in analysis.raters:
         groups.setdefault(expert.group, []).append(expert.id)
     return [
         _variation(

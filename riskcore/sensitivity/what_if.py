@@ -74,7 +74,7 @@ def _reweighted(study: Study, shares: Mapping[str, float]) -> Study:
     if others and rest < 1e-9:
         raise StudyError(Problem("The changed weights add up to 100% or more.", "Lower one."))
     weights = {**{x: rest * w / sum(others.values()) for x, w in others.items()}, **shares}
-    study = edits.without_experts(study, *(expert for expert in weights if weights[expert] == 0))
+    study = edits.without_experts(study, *(x.id for x in study.experts if not weights.get(x.id)))
     experts = [expert.but(weight=weights[expert.id]) for expert in study.experts]
     return edits.with_settings(study.but(experts=experts), weighting="direct")
 

@@ -12,10 +12,18 @@ from typing import Any
 import numpy as np
 
 from riskcore.sources import capacity, data, fixed, formula, panel
+from riskcore.study.formulas import timed_events
 from riskcore.study.model import Study
 
-FIXED, DATA, FORMULA, PANEL = "Fixed", "Data", "Formula", "Panel"
-SOURCES = {FIXED: fixed, "Capacity": capacity, DATA: data, FORMULA: formula, PANEL: panel}
+FIXED, CAPACITY, DATA, FORMULA, PANEL = "Fixed", "Capacity", "Data", "Formula", "Panel"
+SOURCES = {FIXED: fixed, CAPACITY: capacity, DATA: data, FORMULA: formula, PANEL: panel}
+NAMES = {
+    FIXED: "fixed probability",
+    CAPACITY: "overload",
+    DATA: "data model",
+    FORMULA: "formula",
+    PANEL: "ratings",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,3 +51,25 @@ def sample(
         if hasattr(source, "samples"):
             events = [e for e in study.events if e.id in sourced and sourced[e.id].source == name]
             yield from source.samples(study, events, rng, size)
+
+
+def offered(study: Study) -> dict[str, list[str]]:
+    """The sources that each event has been given, in order: only the first of them counts."""
+    given = {
+        FIXED: [event.id for event in study.events if event.probability is not None],
+        CAPACITY: [link.event for link in study.overloads],
+        DATA: [model.event for model in study.data],
+        FORMULA: [event.id for event in study.events if event.expression],
+        PANEL: [event for event, row in study.ratings.items() if row],
+    }
+    found: dict[str, list[str]] = {}
+    for source, events in given.items():
+        for event in events:
+            found.setdefault(event, []).append(source)
+    return found
+
+
+def timed(study: Study, sourced: Mapping[str, Sourced]) -> list[str]:
+    """Those of the events whose probability depends on the mission time."""
+    by_source = {DATA: data.timed(study), FORMULA: timed_events(study)}
+    return [event for event, found in sourced.items() if event in by_source.get(found.source, ())]

@@ -1,6 +1,6 @@
 """A probability from a data model: the mean of its distribution over the mission."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -59,3 +59,22 @@ def samples(
     study: Study, events: Sequence[Event], rng: np.random.Generator, size: int
 ) -> Iterator[tuple[str, Floats]]:
     return ((event, found.draw(rng, size)) for event, found in distributions(study, events))
+
+
+def timed(study: Study) -> set[str]:
+    rates = {term.event for term in study.covariates if term.target == "rate"}
+    return rates | {
+        model.event
+        for model in study.data
+        if model.model in ("poisson", "weibull")
+        or (model.model in ("stress-strength", "covariate") and model.rate is not None)
+    }
+
+
+def after_records(study: Study, estimates: Mapping[str, float]) -> dict[str, float]:
+    """What the tree would take for these estimates of the panel: some are updated by records."""
+    return dict(estimates) | {
+        model.event: conjugate.binomial(model, estimates[model.event]).mean()
+        for model in study.data
+        if model.updates_panel and model.event in estimates
+    }

@@ -1,7 +1,7 @@
 """A study that gives the same results without saying who the experts are."""
 
 from riskcore.study import edits
-from riskcore.study.model import Expert, Study
+from riskcore.study.model import Expert, ImportNote, Study
 
 
 def anonymous(study: Study, scores: dict[str, float]) -> Study:
@@ -20,12 +20,26 @@ def anonymous(study: Study, scores: dict[str, float]) -> Study:
         Expert(id=ids[x.id], group=groups.get(x.group, ""), weight=scores.get(x.id))
         for x in study.experts
     ]
+    labels = {expert.label: ids[expert.id] for expert in study.experts}
     study = edits.with_experts(study, experts, ids)
     rounds = [
         held.but(experts={}, answers=[a.but(expert=ids[a.expert], reason="") for a in held.answers])
         for held in study.rounds
     ]
-    study = study.but(experts=experts, criteria=(), rounds=rounds)
+    # A file's notes quote its cells, which may be names.
+    notes = [
+        ImportNote(source=f"Import note {n}", message="Part of a file was left out or in doubt.")
+        for n in range(1, len(study.import_notes) + 1)
+    ]
+    hidden = labels | {
+        str(old): str(new) for old, new in zip(study.import_notes, notes, strict=True)
+    }
+    dismissed = [
+        row.but(about=hidden.get(row.about, row.about), reason="") for row in study.dismissed
+    ]
+    study = study.but(
+        experts=experts, criteria=(), rounds=rounds, import_notes=notes, dismissed=dismissed
+    )
     return (
         study
         if study.settings.weighting == "equal"

@@ -105,6 +105,12 @@ class Question(Record):
     sample_size: float | None = None
     counts: dict[str, float] = {}
 
+    def __eq__(self, other: object) -> bool:
+        """The order of the branches counts: an event decides the first."""
+        if not isinstance(other, Question):
+            return NotImplemented
+        return super().__eq__(other) and list(self.branches) == list(other.branches)
+
     @property
     def name(self) -> str:
         return self.description or self.id

@@ -261,7 +261,7 @@ def _outcomes(study: Study) -> Faults:
             )
         try:
             if outcome.consequence not in ("", FIRE):
-                event_trees.consequence_factors(outcome.consequence)
+                event_trees.consequence_factors(outcome.consequence, outcome.unit)
         except ValueError as error:
             faults.append((f"the consequence “{outcome.consequence}” cannot be read.", str(error)))
         yield from ((outcome.id, f"In the outcome {outcome.id}: {m}", mend) for m, mend in faults)

@@ -22,7 +22,12 @@ _TENS = "twenty thirty forty fifty sixty seventy eighty ninety hundred"
 _NUMBERS = {
     **{word: n for n, word in enumerate(_COUNTING.split(), start=1)},
     **{word: 10 * n for n, word in enumerate(_TENS.split(), start=2)},
-    **{"": 1, "half": 0.5, "fifteen": 15, "eighteen": 18, "twenty five": 25, "one hundred": 100},
+    "": 1,
+    "half": 0.5,
+    "fifteen": 15,
+    "eighteen": 18,
+    "twenty five": 25,
+    "one hundred": 100,
 }
 # Words that leave a length as it is. With any other, as in “one working day”, it is not guessed.
 _FILLERS = re.compile(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from riskcore.study.model import Study
-from riskcore.study.numbers import parse_number
+from riskcore.study.numbers import is_currency, parse_amount, parse_number
 
 MOST_PATHS = 500
 Path = dict[str, str]  # each question asked, with its answer
@@ -39,7 +39,17 @@ def initiating_events(study: Study) -> list[str]:
     return [event.id for event in study.events if event.id in used]
 
 
-def consequence_factors(text: str) -> list[tuple[float, float]]:
+def _figure(text: str, unit: str) -> float:
+    """In a currency, also as money is written: 60,000 or £60k."""
+    try:
+        return parse_number(text)
+    except ValueError:
+        if not is_currency(unit):
+            raise
+        return parse_amount(text, unit)
+
+
+def consequence_factors(text: str, unit: str = "") -> list[tuple[float, float]]:
     """`9000..30000 / 30 * 0..5% * 20%` as ranges to multiply. A ValueError's text is the mend."""
     ranges = []
     pieces = re.split(r"([*×/])", text)
@@ -47,7 +57,8 @@ def consequence_factors(text: str) -> list[tuple[float, float]]:
         ends = [end.strip() for end in re.split(r"\.\.|–|\bto\b", piece)]
         percent = "%" * ends[-1].endswith("%")
         low, high = (
-            parse_number(end if end.endswith("%") else end + percent) for end in (ends[0], ends[-1])
+            _figure(end if end.endswith("%") else end + percent, unit)
+            for end in (ends[0], ends[-1])
         )
         if len(ends) > 2 or not 0 <= low <= high or (sign == "/" and (low != high or not low)):
             raise ValueError(

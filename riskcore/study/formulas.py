@@ -8,6 +8,7 @@ import numpy as np
 
 from riskcore.study.errors import suggest
 from riskcore.study.expressions import HOURS_IN_YEAR, evaluate, parse, parts, pattern, stacked
+from riskcore.study.functions import MISSION_TIME
 from riskcore.study.model import Event, Parameter, Study
 
 _DRAWS_AT_ONCE = 60_000
@@ -36,6 +37,19 @@ def parameter_values(
 def value_of(study: Study, expression: str, parameters: Mapping[str, Any]) -> float:
     with np.errstate(all="ignore"):
         return float(evaluate(parse(expression), parameters, mission_hours(study)))
+
+
+def timed_events(study: Study) -> set[str]:
+    """Those whose formula holds the mission time, itself or through parameters."""
+    formulas = {parameter.id: parameter.expression for parameter in study.parameters}
+    timed: set[str] = set()
+
+    def is_timed(text: str) -> bool:
+        return MISSION_TIME in text or (bool(timed) and not timed.isdisjoint(parts(parse(text))))
+
+    while more := {key for key in formulas.keys() - timed if is_timed(formulas[key])}:
+        timed |= more
+    return {event.id for event in study.events if event.expression and is_timed(event.expression)}
 
 
 def draws_of(

@@ -229,6 +229,9 @@ class ImportNote(Record):
     message: str
     mend: str = ""
 
+    def __str__(self) -> str:
+        return f"{self.place or self.source}: {self.message}"
+
 
 class Dismissal(Record):
     """A finding of the study's check that is intended, as far as it is `about` this."""

@@ -83,6 +83,10 @@ def currency_of(text: str) -> str:
     return codes.pop() if len(codes) == 1 else sign
 
 
+def is_currency(unit: str) -> bool:
+    return bool(_codes(unit))
+
+
 def reading_note(text: str, value: float) -> str:
     """What to tell whoever typed `text`, if it was read as `value` but could mean another."""
     figure = text.strip()

@@ -47,10 +47,6 @@ class CompiledTree:
     def _node_of(self) -> dict[str, int]:
         return dict(zip(self.events, self._nodes.tolist(), strict=True))
 
-    def case(self, probabilities: Mapping[str, float]) -> Floats:
-        """One column of a matrix of cases. An unknown probability is NaN."""
-        return np.array([probabilities.get(event, np.nan) for event in self.rows]).reshape(-1, 1)
-
     def diagram(
         self, *, of_all: bool = False, as_cut_sets: bool = False, limit: int = FULL_BUDGET
     ) -> Diagram:
@@ -69,7 +65,7 @@ class CompiledTree:
         return self._diagrams[key]
 
     def top_probability(self, cases: Floats, method: Method = "exact") -> Floats:
-        result: Floats = _evaluate(self.diagram(as_cut_sets=method != "exact"), cases, method)[0]
+        result: Floats = evaluate(self.diagram(as_cut_sets=method != "exact"), cases, method)[0]
         return result
 
     def birnbaum(self, cases: Floats) -> Floats:
@@ -79,7 +75,7 @@ class CompiledTree:
         self, cases: Floats, method: Method = "exact", limit: int = FULL_BUDGET
     ) -> Floats:
         """One row for each of `events`."""
-        return _evaluate(
+        return evaluate(
             self.diagram(of_all=True, as_cut_sets=method != "exact", limit=limit), cases, method
         )
 
@@ -99,19 +95,22 @@ class CompiledTree:
         is_module = (shape.is_variable[nodes] > 0) & (nodes >= 2 + len(self.rows))
         is_alone = is_module & (np.bincount(nodes)[nodes] == 1)
         diagram = self.diagram(of_all=True, limit=limit)
-        slopes = diagram.slopes(case, diagram.roots, self.events.index(self.top))[:, 0].tolist()
-        return dict(compress(zip(self.events, slopes, strict=True), is_alone))
+        slopes = diagram.slopes(case, diagram.roots[is_alone], self.events.index(self.top))
+        return dict(zip(compress(self.events, is_alone), slopes[:, 0].tolist(), strict=True))
 
-    def top_with_gate_forced(self, gate: str, case: Floats, method: Method) -> list[float]:
-        """The top's probability with a gate false, then true, wherever it is used."""
+    def cut_at(self, gate: str, method: Method) -> Diagram:
+        """The top's diagram with a gate as one more basic event, wherever it is used."""
         key = (gate, as_cut_sets := method != "exact")
         diagram = self._cut_at.get(key) or solve(
             self._logic.cut_at(self._node_of[gate]), FULL_BUDGET, as_cut_sets=as_cut_sets
         )
         if len(self.events) < _MOST_EVENTS_TO_KEEP_CUTS:
             self._cut_at[key] = diagram
-        cases = np.vstack([case.repeat(2, axis=1), [0, 1]])
-        return list(map(float, _evaluate(diagram, cases, method)[0]))
+        return diagram
+
+    def is_possible(self, case: Floats) -> bool:
+        """Whether the top can happen at all, even where its probability is too small to hold."""
+        return self.diagram().is_possible(case[:, 0])
 
     def posteriors(self, case: Floats, evidence: Mapping[str, bool]) -> dict[str, float]:
         """Every event's exact probability, given that some did or did not happen."""
@@ -128,7 +127,7 @@ class CompiledTree:
         diagram = solve(logic.asking(range(given, logic.size)), FULL_BUDGET)
         chance, *joint = diagram.evaluate(case)[:, 0].tolist()
         if chance == 0:
-            message = "This evidence is impossible: the study gives it no chance of all being true."
+            message = "This evidence is impossible: the study gives it no chance above 10⁻³⁰⁸."
             raise StudyError(Problem(message, "Remove one of its statements."))
         return {e: min(1.0, both / chance) for e, both in zip(self.events, joint, strict=True)}
 
@@ -139,7 +138,7 @@ class CompiledTree:
 remembered = lru_cache(maxsize=8)(CompiledTree)
 
 
-def _evaluate(diagram: Diagram, cases: Floats, method: Method) -> Floats:
+def evaluate(diagram: Diagram, cases: Floats, method: Method) -> Floats:
     if method == "exact":
         return np.minimum(diagram.evaluate(cases), 1)
     return _APPROXIMATIONS[method](diagram, cases)

@@ -7,6 +7,7 @@ Probabilities come as a matrix, with one row for each basic event and one column
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import MIN_EMIN, Context, Decimal, localcontext
 from functools import cached_property, partial
 
 import numpy as np
@@ -25,6 +26,9 @@ _STEP_OVERHEAD, _UNCOMPILED_VALUES = 1500, 200_000_000
 _BLOCK_VALUES, _SLICE_VALUES, _FEW_CASES = 4_000_000, 200_000_000, 4
 # Cases evaluated side by side, and the most values that they may hold together.
 _MOST_LANES, _LANE_VALUES = 128, 2_000_000
+# A difference under this share of a probability keeps fewer than six digits in floats. It is then
+# taken again in decimals, whose rounding lies below the smallest float, if that is quick enough.
+_FEW_DIGITS, _PRECISE, _MOST_PRECISE_STEPS = 1e-10, Context(prec=340), 20_000
 
 
 @dataclass(frozen=True)
@@ -73,7 +77,48 @@ class Diagram:
             else:
                 kernels.backward(self.steps.tolist(), values, slopes)
             results[:, block] = slopes[slots]
+        if cases.shape[1] == 1 and values[self.roots[root]] > 0:
+            sizes = np.abs(results[self._is_used[slots], 0]) / values[self.roots[root]]
+            if self.loses_digits(sizes.min(initial=1)):
+                results[:, 0] = self._precise_slopes(cases[:, 0], root)[slots]
         return results
+
+    def loses_digits(self, share: float) -> bool:
+        """Whether a difference this small against the root's value is to be taken precisely."""
+        return abs(share) < _FEW_DIGITS and self.size <= _MOST_PRECISE_STEPS
+
+    def precise_fall(self, case: Floats, other: "Diagram", other_case: Floats) -> float:
+        """(P − P′)/P, with P this diagram's value and P′ the other's, however close they are."""
+        with localcontext(_PRECISE):
+            before, after = (
+                diagram._precise_values(own)[diagram.roots[0]]
+                for diagram, own in ((self, case), (other, other_case))
+            )
+            return float((before - after) / before) + 0.0
+
+    def is_possible(self, case: Floats) -> bool:
+        """Decimals reach far below the smallest float."""
+        with localcontext(Context(prec=9, Emin=MIN_EMIN)):
+            return bool(self._precise_values(case)[self.roots[0]])
+
+    def _precise_values(self, case: Floats) -> list[Decimal]:
+        values = list(map(Decimal, [0, 1, *case.tolist(), *[0] * self.size]))
+        kernels.forward(self.steps.tolist(), values, SHANNON)
+        return values
+
+    def _precise_slopes(self, case: Floats, root: int) -> Floats:
+        with localcontext(_PRECISE):
+            values = self._precise_values(case)
+            slopes = [Decimal(slot == self.roots[root].item()) for slot in range(len(values))]
+            kernels.backward(self.steps.tolist(), values, slopes)
+        return np.array(slopes, dtype=np.float64)
+
+    @cached_property
+    def _is_used(self) -> NDArray[np.bool_]:
+        """A slot that no step reads has a slope of exactly 0."""
+        used = np.zeros(2 + self.leaves + self.size, dtype=bool)
+        used[self.steps] = True
+        return used
 
     def _prepare(self, width: int) -> None:
         if self.size * (width + _STEP_OVERHEAD) > _UNCOMPILED_VALUES:

@@ -2,7 +2,7 @@
 false and true."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from riskcore.long_work import progress
 from riskcore.study.errors import Problem
 from riskcore.study.model import Method
-from riskcore.tree.compiled import CompiledTree
+from riskcore.tree.compiled import CompiledTree, evaluate
 from riskcore.tree.diagram import Floats
 from riskcore.tree.solver import FULL_BUDGET, TooLargeError
 
@@ -54,23 +54,18 @@ def from_slopes(top: float, probabilities: Floats, slopes: Floats, *, is_coheren
     ).T
 
 
-def top_with_changes(
-    tree: CompiledTree,
-    case: Floats,
-    changes: Sequence[Mapping[str, float]],
-    method: Method,
-    finish: Callable[[Floats], Floats] = np.asarray,
-) -> list[float]:
-    found: list[float] = []
+def changed_cases(
+    case: Floats, rows: Mapping[str, int], changes: Sequence[Mapping[str, float]]
+) -> Iterator[Floats]:
+    """One column for each set of changes, in blocks that bound the memory."""
     width = max(1, _BLOCK_VALUES // (len(case) + 1))
     for start in range(0, len(changes), width):
         block = changes[start : start + width]
         cases = case.repeat(len(block), axis=1)
         for column, changed in enumerate(block):
-            for event in changed.keys() & tree.rows.keys():
-                cases[tree.rows[event], column] = changed[event]
-        found += tree.top_probability(finish(cases), method).tolist()
-    return found
+            for event in changed.keys() & rows.keys():
+                cases[rows[event], column] = changed[event]
+        yield cases
 
 
 def basic_event_importance(tree: CompiledTree, case: Floats, top: float, method: Method) -> Floats:
@@ -83,9 +78,8 @@ def basic_event_importance(tree: CompiledTree, case: Floats, top: float, method:
         found = np.full((len(case), len(Importance._fields)), np.nan)
     if rest := np.flatnonzero(np.isnan(found[:, -1])).tolist():
         events = list(tree.rows)
-        forced = top_with_changes(
-            tree, case, [{events[row]: v} for row in rest for v in (0, 1)], method
-        )
+        blocks = changed_cases(case, tree.rows, [{events[row]: v} for row in rest for v in (0, 1)])
+        forced = [p for cases in blocks for p in tree.top_probability(cases, method).tolist()]
         found[rest] = [
             Importance.from_forced(top, *pair)
             for pair in zip(forced[::2], forced[1::2], strict=True)
@@ -133,10 +127,18 @@ class GateImportance:
         cannot_rise = tree.is_coherent and self._method == "exact"
         for number, gate in enumerate(waiting):
             progress("Weighing the gates", number / len(waiting))
-            if_false, if_true = tree.top_with_gate_forced(gate, self._case, self._method)
-            self._known[gate] = Importance.from_forced(
+            cut = tree.cut_at(gate, self._method)
+            cases = np.vstack([self._case.repeat(2, axis=1), [0, 1]])
+            if_false, if_true = evaluate(cut, cases, self._method)[0].tolist()
+            found = Importance.from_forced(
                 self._top, min(if_false, self._top) if cannot_rise else if_false, if_true
             )
+            if self._method == "exact" and self._top and cut.loses_digits(found.fussell_vesely):
+                found = found._replace(
+                    fussell_vesely=tree.diagram().precise_fall(self._case[:, 0], cut, cases[:, 0]),
+                    birnbaum=cut.slopes(cases[:, :1], np.array([1 + len(cases)], np.int32)).item(),
+                )
+            self._known[gate] = found
         return {gate: self._known[gate] for gate in gates}
 
 

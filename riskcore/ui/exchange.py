@@ -11,6 +11,7 @@ from riskcore.formats.reading import CODE_PAGES, Reading
 from riskcore.formats.tables import ROUND_TABLES, TABLES, study_tables
 from riskcore.gaps import gaps
 from riskcore.report import findings
+from riskcore.report.check import Check, with_import_notes
 from riskcore.report.data import has_only_methods, method_sentences
 from riskcore.report.inputs import input_table
 from riskcore.study.errors import StudyError
@@ -137,17 +138,18 @@ def _preview(reading: Reading, *, is_into: bool) -> None:
     tab = current()
     study = reading.study.but(rounds=()) if is_into else reading.study
     tables = {name: rows for name, rows in study_tables(study).items() if len(rows) > 1}
+    noted = with_import_notes(study, reading.source, reading.cautions)
 
     def take() -> None:
         if not is_into:
-            tab.open(tab.store.create(study, f"Imported from {reading.source}"))
-        elif tab.commit(study, f"Imported {reading.source}"):
+            tab.open(tab.store.create(noted, f"Imported from {reading.source}"))
+        elif tab.commit(noted, f"Imported {reading.source}"):
             tab.memory["imports"] += 1
         tab.memory["next view"] = "All studies"
 
     with st.container(border=True):
         lines = (
-            changes(tab.study, study)
+            changes(tab.study, noted)
             if is_into
             else [
                 "Understood: "
@@ -160,7 +162,9 @@ def _preview(reading: Reading, *, is_into: bool) -> None:
         ] * (is_into and bool(reading.study.rounds))
         st.markdown(widgets.bullets(lines or ["Nothing would change."], most=30))
         if reading.notes:
-            st.warning(widgets.bullets(reading.notes))
+            st.info(widgets.bullets(reading.notes, most=30))
+        if found := Check(noted).open:
+            st.warning(widgets.bullets(found, most=30), icon=":material/warning:")
         st.markdown(
             f"Now: {plain(_result(tab.study))}\n\n" * is_into
             + f"**{'Then: ' * is_into}{plain(_result(study))}**"

@@ -91,11 +91,6 @@ def show_missing(problems: Sequence[Problem]) -> None:
             navigation.link(title, f"Go to {title}")
 
 
-def show_cautions(found: Analysis) -> None:
-    if cautions := findings.cautions(found):
-        st.warning(widgets.bullets(cautions), icon=":material/warning:")
-
-
 def status_line() -> None:
     """The result in one line, for pages where the study is edited."""
     with st.container(key="status"):

@@ -10,6 +10,7 @@ import streamlit as st
 from riskcore.study.errors import StudyError
 from riskcore.study.graph import events_by_id, top_events
 from riskcore.ui import navigation, widgets
+from riskcore.ui.check import show_findings
 from riskcore.ui.tab import Tab, Watch, current
 from riskcore.ui.text import plain
 from riskcore.ui.waiting import cancellable

@@ -10,7 +10,7 @@ import streamlit as st
 
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError
-from riskcore.study.model import Study
+from riskcore.study.model import Settings, Study
 from riskcore.study.numbers import (
     currency_of,
     number_text,
@@ -178,13 +178,21 @@ def setting(widget: Callable[..., Any], label: str, name: str, **options: Any) -
 
 
 def number_setting(label: str, name: str, **options: Any) -> None:
-    """A whole number. Streamlit's own number field drops a typed comma, and makes 25 of 2,5."""
+    """Streamlit's own number field drops a typed comma, and makes 25 of 2,5."""
+
+    def read(text: str) -> float:
+        if Settings.model_fields[name].annotation is int:
+            return typed_count(text)
+        if (value := typed_number(text)) is None:
+            raise StudyError(Problem(f"“{label}” cannot be blank.", "Type a number."))
+        return value
+
     saved_input(
         st.text_input,
         label,
         f"setting-{name}",
         number_text(getattr(current().study.settings, name)),
-        lambda study, text: edits.with_settings(study, **{name: typed_count(text)}),
+        lambda study, text: edits.with_settings(study, **{name: read(text)}),
         f"Changed the {name.replace('_', ' ')}",
         **options,
     )

@@ -1,7 +1,7 @@
 """How far the panel agrees, where that matters most, and how it moved between rounds."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -10,9 +10,11 @@ import numpy as np
 from riskcore.analysis import Analysis
 from riskcore.elicitation import fuzzy
 from riskcore.elicitation.panel import estimate, ordered_terms, term_probability
-from riskcore.elicitation.weights import expert_weights, weight_gaps
+from riskcore.elicitation.weights import known_scores
+from riskcore.sources.data import after_records
 from riskcore.study.graph import events_to_rate
 from riskcore.study.model import Answer, Event, Round, Study, Term
+from riskcore.workshop.rounds import standing_ratings
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,8 @@ class Spread:
     probability: float | None
     # By term and then by text, so that their order does not tell who gave them.
     answers: list[Answer]
+    # Raters who have no weight yet, and so are not in the probability.
+    unweighted: int = 0
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,8 @@ class Standing:
     spreads: dict[str, Spread]
     agreement: float | None
     probability: float | None
+    # In the last one only, which is the study as it is now: ratings that no round gave.
+    changed_outside: int = 0
 
 
 def agreement(given: Sequence[Term], scale: Sequence[Term]) -> float | None:
@@ -71,14 +77,14 @@ def spread(study: Study, held: Round, event: Event) -> Spread:
     answers = [a for a in held.answers if a.event == event.identity and a.expert in ids]
     given = {ids[answer.expert]: terms[answer.term] for answer in answers if answer.term}
     counts = Counter(answer.term for answer in answers)
-    can_aggregate = given and not weight_gaps(study)
+    scores = known_scores(study)
+    weighted = given.keys() & scores.keys()
     return Spread(
         counts=[(term, counts[code]) for code, term in terms.items()],
         abstentions=counts[""],
         agreement=agreement(list(given.values()), held.scale),
-        probability=estimate(given, expert_weights(study), study.settings).probability
-        if can_aggregate
-        else None,
+        probability=estimate(given, scores, study.settings).probability if weighted else None,
+        unweighted=len(given) - len(weighted),
         answers=sorted(
             answers, key=lambda answer: ([*terms, ""].index(answer.term), answer.reason)
         ),
@@ -91,8 +97,11 @@ def disagreements(study: Study, analysis: Analysis | None) -> list[Disagreement]
     for event in events_to_rate(study):
         codes = list(study.ratings.get(event.id, {}).values())
         given = [term for term in order for code in codes if code == term.term]
-        if len(set(codes)) > 1 and (analysis is None or event.id in analysis.tree.rows):
-            ends = [{event.id: term_probability(t, study.settings)} for t in (given[0], given[-1])]
+        if len(set(codes)) > 1 and (analysis is None or event.id in analysis.network.rows):
+            ends = [
+                after_records(study, {event.id: term_probability(term, study.settings)})
+                for term in (given[0], given[-1])
+            ]
             tops = analysis.probabilities_with(ends) if analysis else None
             top_range = (tops[0], tops[1]) if tops else None
             found.append(
@@ -108,7 +117,10 @@ def panel_agreement(study: Study) -> float | None:
 
 
 def standings(study: Study, rounds: Sequence[Round], analysis: Analysis | None) -> list[Standing]:
-    """Each closed round on today's tree and weights, so that only the ratings differ."""
+    """Each closed round on today's tree and weights, so that only the ratings differ.
+
+    The last one takes the study's own ratings, however they came: there is one current result.
+    """
     latest: dict[str, Spread] = {}
     found = []
     for held in (held for held in rounds if held.closed_at):
@@ -116,11 +128,28 @@ def standings(study: Study, rounds: Sequence[Round], analysis: Analysis | None) 
             if (own := spread(study, held, event)).answers:
                 latest[event.id] = own
         known = {event: s.probability for event, s in latest.items() if s.probability is not None}
-        top = analysis.probabilities_with([known])[0] if analysis else None
+        top = analysis.probabilities_with([after_records(study, known)])[0] if analysis else None
         found.append(
             Standing(held, dict(latest), _mean([s.agreement for s in latest.values()]), top)
         )
-    return found
+    return [*found[:-1], _now(study, found[-1], analysis)] if found else []
+
+
+def _now(study: Study, last: Standing, analysis: Analysis | None) -> Standing:
+    def given(spreads: Mapping[str, Spread]) -> dict[tuple[str, str], str]:
+        return {(a.event, a.expert): a.term for s in spreads.values() for a in s.answers if a.term}
+
+    events = events_to_rate(study)
+    held = last.held.but(scale=study.scale, answers=standing_ratings(study, events, ""))
+    spreads = {event.id: spread(study, held, event) for event in events}
+    before, after = given(last.spreads), given(spreads)
+    return Standing(
+        last.held,
+        spreads,
+        panel_agreement(study),
+        analysis.probability if analysis else None,
+        sum(before.get(key) != after.get(key) for key in before.keys() | after.keys()),
+    )
 
 
 def _mean(values: Sequence[float | None]) -> float | None:

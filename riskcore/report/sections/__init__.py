@@ -7,6 +7,7 @@ one, add it here, and it is in every format.
 from riskcore.report.sections import basis, bowtie, decisions, methods, results
 
 SECTIONS = (
+    basis.check,
     basis.method,
     basis.panel,
     results.tree,
@@ -23,4 +24,4 @@ SECTIONS = (
     basis.inputs,
 )
 # Those that a study with no fault tree gets.
-TREELESS = (methods.fire, methods.human_factors, methods.capacity, basis.inputs)
+TREELESS = (basis.check, methods.fire, methods.human_factors, methods.capacity, basis.inputs)

@@ -1,10 +1,14 @@
 """What the result rests on: the method, the panel, the assumptions and every input."""
 
+from collections.abc import Sequence
+
 from riskcore.elicitation.panel import estimates
+from riskcore.elicitation.weights import raters
 from riskcore.report import findings, tables, workshop
 from riskcore.report.content import Block, Bullets, Point, Section
 from riskcore.report.inputs import input_tables
 from riskcore.report.subject import Subject
+from riskcore.report.tables import Table, columns
 from riskcore.sensitivity.variations import DEFUZZIFICATION_NAMES
 from riskcore.wording import counted, listed, share
 from riskcore.workshop import agreement
@@ -19,6 +23,40 @@ _SOLVED = {
     "rare-event": "The top event is approximated by the sum over the minimal cut sets.",
     "mcub": "The top event is approximated by the min-cut upper bound.",
 }
+
+
+def check(subject: Subject) -> Section | None:
+    found, dismissed = subject.check.open, subject.check.dismissed
+    if not (found or dismissed):
+        return None
+    lead = (
+        f"The check of the study has {counted(len(found), 'open finding')}"
+        if found
+        else "The check of the study has no open finding"
+    ) + (f", and {len(dismissed):,} dismissed as intended." if dismissed else ".")
+    blocks: list[Block] = [
+        lead,
+        Table(
+            "Open findings",
+            columns("text", "Finding", "Mend"),
+            [[f.message, f.mend] for f in found],
+        ),
+        Table(
+            "Dismissed as intended",
+            columns("text", "Finding", "Reason given"),
+            [[finding.message, finding.reason or "None"] for finding in dismissed],
+        ),
+    ]
+    details = [*map(str, found), *(f"Intended: {f.message} {f.reason}" for f in dismissed)]
+    slide = Point("What should be checked first?", lead, first_few(details, 6))
+    return Section("The check of the study", blocks, [slide])
+
+
+def first_few(findings: Sequence[str], most: int) -> list[str]:
+    if len(findings) <= most:
+        return list(findings)
+    rest = len(findings) - most + 1
+    return [*findings[: most - 1], f"{rest:,} more are listed in the report's check of the study."]
 
 
 def method(subject: Subject) -> Section:
@@ -62,10 +100,12 @@ def panel(subject: Subject) -> Section | None:
     study = subject.study
     if not subject.analysis.rated_events:
         return None
-    size = len(study.experts)
+    size = len(raters(study))
     text = f"The panel has {counted(size, 'expert')}" + (
         f", who {_WEIGHTINGS[subject.original.settings.weighting]}." if size > 1 else "."
     )
+    if absent := len(study.experts) - size:
+        text += f" Another {counted(absent, 'expert')} rated nothing, and played no part."
     if (overall := agreement.panel_agreement(study)) is not None:
         text += (
             f" Their agreement is {share(overall)}, where 100% is the same rating from everyone."
@@ -100,7 +140,8 @@ def assumptions(subject: Subject) -> Section:
         "Each measure's cost and effect is taken as entered. Measures on the same event multiply."
         if study.measures
         else "",
-        *findings.cautions(analysis),
+        findings.protection_note(analysis),
+        findings.common_cause_note(analysis),
     ]
     slide = Point(
         "What does it assume?",

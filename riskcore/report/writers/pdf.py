@@ -23,6 +23,7 @@ def write(report: Report) -> bytes:
         "byline": report.byline,
         "summary": paper.paragraphs(report.own_summary),
         "notes": report.notes,
+        "findings": list(report.findings),
         "provenance": paper.line(report.provenance),
         "points": [
             {

@@ -39,6 +39,12 @@
   if report.summary.len() > 0 {
     block(width: 100%, fill: rgb("#f1f4f7"), inset: 8pt, for part in report.summary { par(part) })
   }
+  if report.findings.len() > 0 {
+    block(width: 100%, fill: rgb("#fff6e0"), stroke: (left: 2pt + rgb("#c77700")), inset: 8pt, {
+      text(weight: 600, "Check before using these figures")
+      list(..report.findings)
+    })
+  }
   for note in report.notes { block(text(fill: rgb("#a04000"), note)) }
   for point in report.points {
     block(above: 1.25em, below: 0.55em, text(size: 9pt, weight: 600, fill: accent, point.question))

@@ -63,7 +63,12 @@ def write(report: Report) -> bytes:
     _fill(
         cover.placeholders[1],
         (48, 250, 864, 240),
-        [report.byline, *report.own_summary.splitlines(), *report.notes],
+        [
+            report.byline,
+            *report.own_summary.splitlines(),
+            *(f"To check: {text}" for text in report.findings),
+            *report.notes,
+        ],
         20,
         SOFT_INK,
     )

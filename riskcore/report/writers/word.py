@@ -39,6 +39,10 @@ def write(report: Report) -> bytes:
     document.add_paragraph(report.title, "Title")
     for text in [report.byline, *paper.paragraphs(report.own_summary), *report.notes]:
         document.add_paragraph(text)
+    if report.findings:
+        document.add_paragraph("Check before using these figures", "Finding")
+    for text in report.findings:
+        document.add_paragraph(text, "List Bullet")
     for point, picture in zip(report.briefing, paper.summary_pictures(report), strict=True):
         document.add_paragraph(point.question, "Question")
         document.add_paragraph(paper.line(point.finding), "Finding")

@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import chain, count
 
 from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
@@ -10,6 +11,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from riskcore.formats import excel
 from riskcore.report.content import Report
 from riskcore.report.tables import Kind, Table
+from riskcore.wording import shortened
 
 _FORMATS: dict[Kind, str] = {
     "count": "#,##0",
@@ -32,6 +34,7 @@ def write(report: Report) -> bytes:
     summary.row_dimensions[1].height = 24
     excel.print_one_page_wide(summary)
     lines = [("", report.byline), ("Summary", report.own_summary)]
+    lines += [("To check", text) for text in report.findings]
     lines += [
         (point.question, " ".join([point.finding, *point.details])) for point in report.briefing
     ]
@@ -42,11 +45,17 @@ def write(report: Report) -> bytes:
         _wrap(summary, row, 2)
     for section in report.sections:
         for table in (block for block in section.blocks if isinstance(block, Table) and block.rows):
-            name = re.sub(r"[\[\]:*?/\\']", "", table.title)
-            if len(name) > _LONGEST_NAME:
-                name = name[: _LONGEST_NAME - 1].rpartition(" ")[0]
-            _sheet(workbook.create_sheet(name), table)
+            _sheet(workbook.create_sheet(_sheet_name(table.title, workbook.sheetnames)), table)
     return excel.as_bytes(workbook)
+
+
+def _sheet_name(title: str, taken: list[str]) -> str:
+    """Excel refuses a name that is long, repeated, or holds one of some characters."""
+    name = shortened(re.sub(r"[\[\]:*?/\\']|[^\0-\uffff]", "", title), len(title)) or "Table"
+    if len(name) > _LONGEST_NAME:
+        name = name[: _LONGEST_NAME - 1].rsplit(" ", 1)[0]
+    options = chain([name], (f"{name[: _LONGEST_NAME - 4]} {number}" for number in count(2)))
+    return next(new for new in options if new.casefold() not in map(str.casefold, taken))
 
 
 def _wrap(sheet: Worksheet, row: int, column: int) -> None:

@@ -74,6 +74,8 @@ def weights_chart(study: Study) -> Bars:
         Axis("Weight"),
         [
             Bar(x.label, weights[x.id], share(weights[x.id], 1), colours[x.group], x.group)
+            if x.id in weights
+            else Bar(x.label, 0, "rated nothing", colours[x.group], x.group)
             for x in study.experts
         ],
     )

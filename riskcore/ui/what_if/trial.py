@@ -165,7 +165,7 @@ def _adder(baseline: Analysis, changes: Sequence[Change]) -> None:
         ).partition(":")
         fields[field] = name
     if kind in ("rating", "weight"):
-        experts = {expert.id: expert.label for expert in study.experts}
+        experts = {x.id: x.label for x in (baseline.raters if kind == "weight" else study.experts)}
         fields["expert"] = st.selectbox(
             "Expert",
             experts,
@@ -231,7 +231,7 @@ def _control(change: Change, changes: Sequence[Change]) -> None:
             )
         elif change.kind == "weight":
             # The expert's own share, unrounded, takes the place of the step that reads the same.
-            own = min(expert_weights(study)[change.expert], 0.99)
+            own = min(expert_weights(study).get(change.expert, 0), 0.99)
             shares = [*(step / 100 for step in range(100)), own, change.value or 0]
             steps = sorted({share(value, 0): value for value in shares}.values())
             control(
