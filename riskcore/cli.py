@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -136,7 +137,11 @@ def _read(options: argparse.Namespace) -> "Reading":
 def _noted(reading: "Reading") -> "Study":
     from riskcore.report.check import with_import_notes
 
-    return with_import_notes(reading.study, reading.source, reading.cautions)
+    # A report goes to other people, who have no use for this computer's folders.
+    source = Path(reading.source)
+    folder = f"{source.parent}{os.sep}"
+    cautions = (replace(c, place=c.place.removeprefix(folder)) for c in reading.cautions)
+    return with_import_notes(reading.study, source.name, cautions)
 
 
 def _convert(options: argparse.Namespace) -> None:

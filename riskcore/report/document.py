@@ -45,7 +45,7 @@ def build_report(subject: Subject) -> Report:
         else briefing(subject),
         sections=sections,
         provenance=subject.provenance,
-        findings=basis.first_few([shortened(str(f), 600) for f in subject.check.open], 4),
+        findings=basis.first_few([shortened(str(f), 600) for f in subject.check.open], 6),
     )
 
 

@@ -6,7 +6,7 @@ from riskcore.report.check import Check, Finding, dismiss, reopen
 from riskcore.ui import navigation, results, widgets
 from riskcore.ui.tab import current
 from riskcore.ui.text import plain
-from riskcore.wording import counted
+from riskcore.wording import counted, listed
 
 # More would push the result itself off a projector.
 _ALWAYS_SHOWN = 2
@@ -28,9 +28,8 @@ def show_findings(page: str) -> None:
     for number, finding in enumerate(found[:_ALWAYS_SHOWN]):
         _show(finding, number, page)
     if rest := found[_ALWAYS_SHOWN:]:
-        with st.expander(
-            f"{counted(len(rest), 'more finding')} to check", icon=":material/warning:"
-        ):
+        kinds = listed(dict.fromkeys(finding.kind for finding in rest), 6)
+        with st.expander(f"{len(rest):,} more to check: {kinds}", icon=":material/warning:"):
             for number, finding in enumerate(rest, start=_ALWAYS_SHOWN):
                 _show(finding, number, page)
 

@@ -105,7 +105,7 @@ def panel(subject: Subject) -> Section | None:
         f", who {_WEIGHTINGS[subject.original.settings.weighting]}." if size > 1 else "."
     )
     if absent := len(study.experts) - size:
-        text += f" Another {counted(absent, 'expert')} rated nothing, and played no part."
+        text += f" {absent:,} more rated nothing, and played no part."
     if (overall := agreement.panel_agreement(study)) is not None:
         text += (
             f" Their agreement is {share(overall)}, where 100% is the same rating from everyone."
