@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from riskcore.study.model import Event, Study
+from riskcore.study.periods import period_named
 
 
 def probabilities(study: Study, events: Sequence[Event]) -> dict[str, float]:
@@ -12,7 +13,7 @@ def probabilities(study: Study, events: Sequence[Event]) -> dict[str, float]:
 
     wanted, systems, found = {event.id for event in events}, system.systems(study), {}
     for link in (link for link in study.overloads if link.event in wanted):
-        stages = systems[link.period]
+        stages = systems[period_named(study, link.period)]
         own = [
             stage.betas()[[stage.ids.index(link.of)]] for stage in stages if link.of in stage.ids
         ]

@@ -3,7 +3,7 @@
 from riskcore.study.errors import Faults, identifiers, repeated, suggest
 from riskcore.study.graph import basic_event_ids
 from riskcore.study.model import Study
-from riskcore.study.periods import MOST_FORECAST, all_periods, past_periods
+from riskcore.study.periods import MOST_FORECAST, all_periods, past_periods, period_named
 from riskcore.study.taxonomies import MARITIME
 
 _MAY_BE_ZERO = ("wind_m_s", "people", "nearest_m", "soot_cover", "soot_yield", "humidity")
@@ -156,7 +156,7 @@ def _overloads(study: Study) -> Faults:
         for value, options, kind in (
             (link.event, basic, "basic event"),
             (link.of, known, "facility or stage"),
-            (link.period, all_periods(study), "period"),
+            (period_named(study, link.period), all_periods(study), "period"),
         ):
             if value not in options:
                 yield (
@@ -168,7 +168,8 @@ def _overloads(study: Study) -> Faults:
     holders: dict[tuple[str, str], str] = {}
     for link in study.overloads:
         covered = [f.id for f in study.facilities if link.of in ("", f.id, f.stage)]
-        others = {holders.setdefault((key, link.period), link.event) for key in covered}
+        period = period_named(study, link.period)
+        others = {holders.setdefault((key, period), link.event) for key in covered}
         for other in sorted(others - {link.event}):
             yield (
                 link.event,
