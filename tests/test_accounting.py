@@ -70,6 +70,9 @@ def test_a_stray_value_in_a_csv_table_changes_the_study_or_is_named(number):
     rng = random.Random(number)
     archive = zipfile.ZipFile(io.BytesIO(study_bytes(STUDIES[number], ".zip")[0]))
     files = {name: archive.read(name) for name in archive.namelist()}
+    if number == 0:  # the layouts that Riskcore reads, but does not write
+        files["events.csv"] = b"id,gate,parent,\nT,OR\nG,OR,T\nBE1,,T\nBE1,,G\nBE2,,G"
+        files["ratings.csv"] = b"event,expert,rating\nBE1,E1,H\nBE2,E2,L"
     for _ in range(150):
         name, stray = rng.choice(list(files)), rng.choice(STRAYS)
         rows = [[], *csv.reader(io.StringIO(files[name].decode("utf-8-sig"))), [], []]

@@ -10,6 +10,7 @@ from riskcore.analysis import Analysis
 from riskcore.bowtie.uncertainty import drivers, over_time, sample_top, summarise
 from riskcore.data_models import fitting
 from riskcore.formats import columns
+from riskcore.formats.findings import Findings
 from riskcore.study.edits import with_settings
 from riskcore.study.errors import StudyError
 from tests.builders import rated, tree
@@ -189,5 +190,5 @@ def test_fitting_a_rate_reaches_the_poisson_maximum(link, rate):
     "text", ["p\n0,1\n0,25", "0.1\n0.25", "Run 7\n\nn;p\n1;0,1\n2;25%", "n,p\n1,0.1\n2,2.5E-1"]
 )
 def test_a_column_of_numbers_as_people_save_it(text):
-    sheet = columns.read_sheet(text.encode("utf-16"), "s.csv")
+    sheet = columns.read_sheet(text.encode("utf-16"), "s.csv", Findings())
     assert columns.numbers(sheet, sheet.columns[-1]) == [0.1, 0.25]

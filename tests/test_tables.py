@@ -102,7 +102,7 @@ def test_code_pages_are_found_and_said(name, encoding):
     [
         ({"events": "id,gate,inputs\nT,OR,A B\nA\nB\nA B"}, "split into ids in two ways"),
         ({"events": CLEAN["events"].replace("2/3", "04-Feb")}, "vote turned into a date"),
-        ({"experts": 'id,weight\nE1,"1,200"\nE2,1'}, "write 1200 or 1.200"),
+        ({"experts": 'id,weight\nE1,"1,200"\nE2,1'}, "could mean two things"),
         ({"experts": "id\nA\nB", "ratings": ",A,B\nA,H,M\nB,L,L"}, "not clear whether the rows"),
         ({"events": "id,gate,inputs,parent\nT,OR,A,\nA,,,T\nB,,,T"}, "inputs differ"),
     ],
@@ -189,13 +189,13 @@ def test_the_template_has_drop_downs_and_a_working_example():
     assert lists["ratings"] == ["scale!$A$2:$A$30"]
     assert '"AND,OR,NOT,XOR,2/3"' in lists["events"]
     reading = read_files({"t.xlsx": content}, "t.xlsx")
-    assert (reading.study, reading.notes) == (example(), [])
+    assert (reading.study, reading.notes, reading.cautions) == (example(), [], [])
 
 
 def round_trip(study, folder, name):
     riskcore.save(study, folder / name)
     reading = read_study(folder / name)
-    assert (reading.study, reading.notes) == (study, [])
+    assert (reading.study, reading.notes, reading.cautions) == (study, [], [])
 
 
 @pytest.mark.parametrize("name", ["s.json", "s.xlsx", "s.zip", "folder"])

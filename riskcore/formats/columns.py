@@ -1,32 +1,31 @@
 """A table of numbers under any headings: observations, or samples from another program."""
 
-from pathlib import PurePath
+from dataclasses import replace
 
 from riskcore.formats import csv_files, limits
+from riskcore.formats.accounting import account, cited
+from riskcore.formats.findings import Findings
+from riskcore.formats.gathering import WORKBOOK_SUFFIXES, suffix_of
 from riskcore.formats.reading import decode
 from riskcore.formats.records import read_all
-from riskcore.formats.sheets import Grid, Sheet, as_sheet, clean, fold
+from riskcore.formats.sheets import Grid, Sheet, as_sheet, clean, filled_cells, fold, is_number
 from riskcore.study.errors import Problem, StudyError, refuse
-from riskcore.study.numbers import parse_number
 
 
-def is_number(text: str) -> bool:
-    try:
-        parse_number(text)
-    except ValueError:
-        return False
-    return True
-
-
-def read_sheet(content: bytes, name: str) -> Sheet:
+def read_sheet(content: bytes, name: str, findings: Findings) -> Sheet:
     """The header is the last line before the first number. With none, columns are numbered."""
     limits.check_size(len(content), name)
-    if PurePath(name).suffix.casefold() in (".xlsx", ".xlsm"):
-        from riskcore.formats.excel import read_grids
+    if suffix_of(name) in WORKBOOK_SUFFIXES:
+        from riskcore.formats.excel_reader import read_grids
 
-        grid = next(iter(read_grids(content, name).values()), Grid(name, []))
+        grid, *others = [g for g in read_grids(content, name).values() if g.lines] or [
+            Grid(name, [])
+        ]
+        for other in others:
+            message = f"Only the first sheet is read, not: {cited([*filled_cells(other.lines)])}."
+            findings.tell(other.place, message, "If this is the one, move it to the front.")
     else:
-        text = decode(content, name, [])
+        text = decode(content, name, findings.notes)
         grid = csv_files.read_csv(text, (), name)
         lines = [line for line in text.splitlines() if line.strip()]
         if "," not in "".join(lines[:1]) and all(
@@ -54,13 +53,15 @@ def read_sheet(content: bytes, name: str) -> Sheet:
         if first
         else (0, [f"Column {n + 1}" for n in range(len(grid.lines[0][1]))])
     )
-    problems: list[Problem] = []
     sheet = as_sheet(
-        Grid(grid.place, [header, *grid.lines[first:]], grid.has_margins),
+        replace(grid, lines=[header, *grid.lines[first:]]),
         {fold(c): clean(c) for c in header[1] if fold(c)},
-        problems,
+        findings.problems,
     )
-    refuse(problems)
+    for row in sheet.rows:
+        row.used.update(sheet.columns)  # the user picks among them
+    account(grid, sheet, findings)
+    refuse(findings.problems)
     return sheet
 
 

@@ -39,33 +39,39 @@ def read_event(row: Row, ids: Names) -> Event:
     )
 
 
-def event_cells(event: Event) -> dict[str, str]:
+def event_cells(event: Event, *, among_spaced: bool = False) -> dict[str, str]:
     return {
         **{
             name: getattr(event, name)
             for name in ("id", "description", "category", "applies", "expression")
         },
         "gate": event.gate_text,
-        "inputs": join_ids(event.inputs),
+        "inputs": join_ids(event.inputs, among_spaced=among_spaced),
         "probability": number_text(event.probability),
     }
 
 
-def join_ids(ids: tuple[str, ...]) -> str:
+def join_ids(ids: tuple[str, ...], *, among_spaced: bool = False) -> str:
     """Where an id holds a space, each is followed by a semicolon, which no id holds."""
-    return (
-        " ".join(f"{one};" for one in ids)
-        if any(len(one.split()) > 1 for one in ids)
-        else " ".join(ids)
-    )
+    is_spaced = any(map(has_space, ids)) or (among_spaced and len(ids) > 1)
+    return " ".join(f"{one};" for one in ids) if is_spaced else " ".join(ids)
+
+
+def has_space(name: str) -> bool:
+    return len(name.split()) > 1
 
 
 def split_ids(row: Row, column: str, ids: Names) -> list[str]:
     """Commas, semicolons or new lines separate ids. So do spaces, where that reads one way only."""
-    parts = [part.strip() for part in re.split("[,;\n]", row.text(column))]
+    pieces = [piece.strip() for piece in re.split("[,;]", row.text(column))]
+    parts = [
+        part.strip()
+        for piece in pieces
+        for part in ([piece] if piece in ids.known else piece.split("\n"))
+    ]
     found: list[str] = []
     for part in parts:
-        if len(parts) > 1 and part in ids:
+        if (len(parts) > 1 or "\n" in part) and part in ids:
             found.append(ids(part))
             continue
         words = part.split()

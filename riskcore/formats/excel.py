@@ -1,89 +1,47 @@
-"""Reading and writing Excel workbooks safely."""
+"""Writing Excel workbooks safely."""
 
 import io
 import re
-import warnings
 from collections.abc import Iterable, Sequence
-from datetime import date, datetime, time
 from typing import Any
 
-from openpyxl import Workbook, load_workbook
+from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter, range_boundaries
-from openpyxl.utils.escape import unescape
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from riskcore.formats import limits
-from riskcore.formats.sheets import Grid, Spill
-from riskcore.study.errors import Problem, StudyError
-from riskcore.study.numbers import number_text
+from riskcore.formats.limits import EXCEL_CHARACTERS
 
-_FORBIDDEN = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
-_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
-_UNCOMPUTED = re.compile(
-    rb'<c r="([A-Z]+\d+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
-)
+# What XML cannot hold, and an underscore that would be taken for the start of an escape.
+_ESCAPED = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
+_CUT = " … (cut: an Excel cell holds no more)"
 
 
-def read_grids(content: bytes, source: str) -> dict[str, Grid]:
-    """Each sheet's cells as text. Formulas give the values that Excel last computed."""
-    archive = limits.open_archive(content, source)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            workbook = load_workbook(
-                io.BytesIO(content), read_only=True, data_only=True, keep_links=False
-            )
-            sheets: list[Any] = workbook.worksheets
-            return {
-                s.title: _grid(s, archive.read(s._worksheet_path), f"{source}, sheet {s.title}")
-                for s in sheets
-            }
-    except StudyError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever a damaged part raises
-        mend = "Open it in Excel and save it again as .xlsx."
-        raise StudyError(Problem("This is not a readable workbook.", mend, place=source)) from error
+def _escaped(text: str) -> str:
+    return _ESCAPED.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
 
 
-def _grid(sheet: Any, xml: bytes, place: str) -> Grid:
-    """The fast reader knows neither merged cells nor formulas, so those come from the XML."""
-    if formula := _UNCOMPUTED.search(xml):
-        mend = "Open the file in Excel and save it."
-        raise StudyError(
-            Problem(
-                "This formula was never computed.",
-                mend,
-                place=f"{place}, cell {formula[1].decode()}",
-            )
-        )
-    sheet.reset_dimensions()  # some programs state them wrongly
-    lines: dict[int, list[str]] = {}
-    cells = 0
-    for number, values in enumerate(sheet.values, start=1):
-        limits.check_cells(cells := cells + len(values) + 1, place)
-        if any(value is not None for value in values):
-            lines[number] = list(map(cell_text, values))
-    last = max(lines, default=0)
-    for reference in _MERGED.findall(xml):
-        left, top, right, bottom = (bound or 1 for bound in range_boundaries(reference.decode()))
-        text = "".join(lines.get(top, [])[left - 1 : left])
-        for number in range(top, min(bottom, last) + 1) if text else ():
-            limits.check_cells(cells := cells + right, place)
-            line = lines.setdefault(number, [])
-            line += [""] * (right - len(line))
-            line[left - 1 : right] = [text, *[Spill(text)] * (right - left)]
-    return Grid(place, sorted(lines.items()), has_margins=True)
+def _fits(text: str) -> bool:
+    """Excel counts a rare character as two, and an escape takes seven."""
+    return (
+        len(text) * 7 <= EXCEL_CHARACTERS
+        or len(_escaped(text).encode("utf-16-le")) <= 2 * EXCEL_CHARACTERS
+    )
 
 
-def cell_text(value: object) -> str:
-    if isinstance(value, float):
-        return number_text(value)
-    if isinstance(value, datetime | date | time):
-        return value.isoformat().removesuffix("T00:00:00")
-    return "" if value is None else unescape(str(value))
+def pieces(text: str, spare: str = "") -> list[str]:
+    """The text in parts that each fit a cell, even with `spare` added. They end between words."""
+    found = []
+    while not _fits(text):
+        end = EXCEL_CHARACTERS - len(spare)
+        while not _fits(text[:end] + spare):
+            end //= 2
+        end = text.rfind(" ", end // 2, end) + 1 or end
+        found.append(text[:end])
+        text = text[end:]
+    return [*found, text]
 
 
 def new_workbook() -> Workbook:
@@ -99,10 +57,8 @@ def put_row(sheet: Worksheet, row: int, values: Iterable[Any], **style: Any) -> 
         cell = sheet.cell(row, column)
         if isinstance(value, str):
             if value:
-                cell.value, cell.data_type = (
-                    _FORBIDDEN.sub(lambda found: f"_x{ord(found[0]):04X}_", value),
-                    "s",
-                )
+                shown = value if _fits(value) else pieces(value, _CUT)[0] + _CUT
+                cell.value, cell.data_type = _escaped(shown), "s"
             if value.startswith(("=", "+", "-", "@")):
                 cell.quotePrefix = True  # and stays so when somebody edits the cell
         elif isinstance(value, float):

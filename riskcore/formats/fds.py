@@ -12,6 +12,7 @@ import numpy as np
 from riskcore.fire.flame import GRAVITY_M_S2, view_vector
 from riskcore.fire.harm import Scene
 from riskcore.formats.csv_files import read_csv
+from riskcore.formats.findings import quoted
 from riskcore.formats.reading import decode
 from riskcore.formats.sheets import find_header, fold
 from riskcore.study.errors import Problem, StudyError
@@ -157,6 +158,17 @@ def read_runs(files: Mapping[str, bytes], settling_s: float, notes: list[str]) -
             )
             for key, mean in means.items()
         ]
+        if absent := [key for key in places if key not in means]:
+            notes.append(f"{name} has no column for the gauges {quoted(absent)}.")
+        if negative := [key for key, mean in means.items() if mean < 0]:
+            notes.append(
+                f"{name}: the mean flux at {quoted(negative)} is below 0, and counts as 0."
+            )
+    runs = {gauge.run for gauge in gauges}
+    for name, records in inputs.items():
+        is_only = len(inputs) == len(texts) - 1 == 1
+        if not is_only and not any(by_run.get(run) is records for run in runs):
+            notes.append(f"{name} was not used: add the _devc.csv of its run.")
     return gauges
 
 
@@ -236,6 +248,11 @@ def _settled_means(
     if "Time" not in names:
         mend = "Give the run's _devc.csv, as FDS wrote it."
         raise StudyError(Problem("No column is headed “Time”.", mend, place=source))
+    if others := [h for h, name in zip(headings, names, strict=True) if h and not name]:
+        notes.append(
+            f"{source}: the columns {quoted(others)} were not read, since the input file has no "
+            "heat flux gauge with that ID and an XYZ."
+        )
     if (
         not text.endswith(("\n", "\r"))
         and len(lines) > 2

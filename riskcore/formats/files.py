@@ -2,59 +2,31 @@
 
 import io
 import zipfile
-import zlib
 from collections.abc import Mapping
 from contextlib import suppress
-from pathlib import Path, PurePath
+from pathlib import Path
 
-from riskcore.formats import csv_files, limits
+from riskcore.formats import csv_files, gathering, limits
+from riskcore.formats.findings import Findings
+from riskcore.formats.gathering import suffix_of
+from riskcore.formats.grids import table_grids
 from riskcore.formats.json_file import read_json, write_json
 from riskcore.formats.reading import Reading, decode
-from riskcore.formats.sheets import Grid, fold
-from riskcore.formats.tables import TABLES, read_tables, study_tables, table_named
-from riskcore.formats.tables.layout import Findings
+from riskcore.formats.reading_back import compare_tables, read_back
+from riskcore.formats.tables import ENOUGH, TABLES, read_tables, study_tables, table_named
 from riskcore.long_work import many_objects
 from riskcore.study.errors import Problem, StudyError, refuse
 from riskcore.study.model import Study
 
-TABLE_SUFFIXES = (".xlsx", ".xlsm", *csv_files.SUFFIXES)
-SUFFIXES = (*TABLE_SUFFIXES, ".zip", ".json", ".xml", ".dft")
-# A study needs one of these tables.
-_ENOUGH = {"events", "facilities", "factors", "fire"}
+SUFFIXES, TABLE_SUFFIXES = gathering.SUFFIXES, gathering.TABLE_SUFFIXES
 WRITTEN = (".json", ".xlsx", ".zip", ".xml")
 
 
-def _suffix(name: str) -> str:
-    return PurePath(name).suffix.casefold()
-
-
-def _is_wanted(name: str) -> bool:
-    """Leaves out what Excel and macOS put beside people's files."""
-    return _suffix(name) in SUFFIXES and not PurePath(name).name.startswith((".", "~"))
-
-
 def read_study(path: Path, encoding: str | None = None) -> Reading:
-    try:
-        files = (
-            [f for f in sorted(path.iterdir()) if f.is_file() and _is_wanted(f.name)]
-            if path.is_dir()
-            else [path]
-        )
-        # Beside CSV tables, a workbook or a JSON file is a copy or a report, not a second study.
-        if any(
-            table_named(f.stem) in _ENOUGH and _suffix(f.name) in csv_files.SUFFIXES for f in files
-        ):
-            files = [file for file in files if _suffix(file.name) in csv_files.SUFFIXES]
-        limits.check_size(sum(file.stat().st_size for file in files), str(path))
-        contents = {str(file): file.read_bytes() for file in files}
-    except OSError as error:
-        raise StudyError(
-            Problem(f"{error.strerror}.", "Check the path.", place=str(error.filename or path))
-        ) from None
-    return read_files(contents, str(path), encoding)
+    findings = Findings()
+    return _read(gathering.from_disk(path, findings), str(path), findings, encoding)
 
 
-@many_objects()
 def read_files(
     files: Mapping[str, bytes],
     source: str,
@@ -67,33 +39,50 @@ def read_files(
     With `base`, tables replace that study's own. `table` names a lone table that does not say
     which it is.
     """
+    return _read(files, source, Findings(), encoding, base, table)
+
+
+@many_objects()
+def _read(
+    files: Mapping[str, bytes],
+    source: str,
+    findings: Findings,
+    encoding: str | None,
+    base: Study | None = None,
+    table: str | None = None,
+) -> Reading:
     limits.check_size(sum(map(len, files.values())), source)
-    files = unpacked(files)
-    kinds = {".tables" if _suffix(name) in TABLE_SUFFIXES else _suffix(name) for name in files}
-    findings = Findings()
+    files = gathering.unpacked(files, findings)
+    kinds = {".tables" if suffix_of(name) in TABLE_SUFFIXES else suffix_of(name) for name in files}
     if kinds == {".tables"} or not files:
-        grids = _grids(files, encoding, findings, table if base else "events")
-        if not (grids.keys() & _ENOUGH or (base and grids)):
+        grids, guides = table_grids(files, encoding, findings, table if base else "events")
+        if not (grids.keys() & ENOUGH or (base and grids)):
             mend = (
                 "Name a sheet or a CSV file “events”, with the columns "
                 f"{', '.join(TABLES['events'].columns[:4])}."
             )
-            refuse(findings.problems or [Problem("There is no events table.", mend, place=source)])
-        return read_tables(grids, source, findings, base)
+            missing = Problem("There is no events table.", mend, place=source)
+            refuse([*(findings.problems or [missing]), *findings.cautions])
+        reading = read_tables(grids, source, findings, base)
+        for guide in guides:
+            from riskcore.formats.workbook import name_additions
+
+            name_additions(guide, reading.study, findings)
+        return reading
     if kinds == {".xml"}:
         from riskcore.formats.open_psa.reader import read_open_psa
 
         texts = {
             name: decode(content, name, findings.notes, encoding) for name, content in files.items()
         }
-        return read_open_psa(texts, source, findings.notes)
+        return read_open_psa(texts, source, findings)
     name, content = next(iter(files.items()))
     if len(files) == 1 and kinds == {".json"}:
-        return read_json(content, name)
+        return read_json(content, name, findings)
     if len(files) == 1 and kinds == {".dft"}:
         from riskcore.formats.galileo import read_galileo
 
-        return read_galileo(decode(content, name, findings.notes, encoding), name, findings.notes)
+        return read_galileo(decode(content, name, findings.notes, encoding), name, findings)
     message = (
         "These files are not one study."
         if len(files) > 1
@@ -108,93 +97,53 @@ def read_files(
     )
 
 
-def unpacked(files: Mapping[str, bytes]) -> dict[str, bytes]:
-    found: dict[str, bytes] = {}
-    for name, content in files.items():
-        if _suffix(name) != ".zip":
-            found[name] = content
-            continue
-        archive = limits.open_archive(content, name)
-        try:
-            found |= {f"{name}/{m}": archive.read(m) for m in archive.namelist() if _is_wanted(m)}
-        except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError):
-            raise StudyError(
-                Problem(
-                    "This zip file cannot be unpacked.",
-                    "Zip it again, without a password.",
-                    place=name,
-                )
-            ) from None
-    return found
-
-
-def _grids(
-    files: Mapping[str, bytes], encoding: str | None, findings: Findings, lone: str | None
-) -> dict[str, Grid]:
-    named: list[tuple[str, Grid]] = []
-    for name, content in files.items():
-        stem = PurePath(name).stem
-        if _suffix(name) not in csv_files.SUFFIXES:
-            from riskcore.formats import excel, workbook
-
-            sheets = excel.read_grids(content, name).items()
-            named += [
-                (title, grid)
-                for title, grid in sheets
-                if title != workbook.READ_ME and (grid.lines or table_named(title))
-            ]
-        elif table := table_named(stem) or (lone if len(files) == 1 else None):
-            text = decode(content, name, findings.notes, encoding)
-            named.append((table, csv_files.read_csv(text, TABLES[table].spellings(), name)))
-        else:
-            named.append((stem, Grid(name, [])))
-    grids: dict[str, Grid] = {}
-    absent = set(TABLES) - {table_named(title) for title, _ in named}
-    for title, grid in named:
-        table = table_named(title) or (lone if len(named) == 1 else None)
-        if table is None:
-            findings.pass_over("table", title if fold(title) else grid.place, absent, grid.place)
-        elif grids.setdefault(table, grid) is not grid:
-            findings.problems.append(
-                Problem(f"This is a second {table} table.", "Keep one.", place=grid.place)
-            )
-    return grids
-
-
 def study_bytes(study: Study, suffix: str) -> tuple[bytes, list[str]]:
     """A study in one of the WRITTEN forms, with notes on anything that it cannot hold."""
+    name = f"study{suffix}"
     if suffix == ".xml":
         from riskcore.formats.open_psa.writer import write_open_psa
 
-        return write_open_psa(study)
+        content, notes = write_open_psa(study)
+        read_back(lambda: read_files({name: content}, name))
+        return content, notes
+    if suffix == ".json":  # it holds every study exactly
+        limits.check_size(len(content := write_json(study)), name)
+        return content, []
     if suffix == ".xlsx":
         from riskcore.formats.workbook import write_workbook
 
-        return write_workbook(study), []
-    if suffix == ".json":
-        return write_json(study), []
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, rows in study_tables(study).items():
-            archive.writestr(f"{name}.csv", csv_files.write_csv(rows))
-    return buffer.getvalue(), []
+        content = write_workbook(study)
+    else:
+        with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+            for member, table in _csv_tables(study).items():
+                archive.writestr(member, table)
+        content = buffer.getvalue()
+    return content, _differences(study, {name: content})
+
+
+def _csv_tables(study: Study) -> dict[str, bytes]:
+    return {f"{name}.csv": csv_files.write_csv(rows) for name, rows in study_tables(study).items()}
+
+
+def _differences(study: Study, files: Mapping[str, bytes]) -> list[str]:
+    return compare_tables(study, read_back(lambda: read_files(files, "study")))
 
 
 def write_study(study: Study, path: Path) -> list[str]:
     """By the path's ending; with none, as a folder of CSV tables."""
-    if (suffix := _suffix(path.name)) in WRITTEN:
+    if (suffix := suffix_of(path.name)) in WRITTEN:
         content, notes = study_bytes(study, suffix)
         write_file(path, content)
         return notes
     if suffix and not path.is_dir():
         mend = f"End the name in {', '.join(WRITTEN)}, or give a folder."
         raise StudyError(Problem("Riskcore cannot write this kind of file.", mend, place=str(path)))
-    tables = study_tables(study)
+    tables = _csv_tables(study)
+    notes = _differences(study, tables)
     for old in path.glob("*"):
-        if (
-            _suffix(old.name) in csv_files.SUFFIXES
-            and table_named(old.stem)
-            and old.name not in [f"{name}.csv" for name in tables]
-        ):
+        table = table_named(old.stem) if suffix_of(old.name) in TABLE_SUFFIXES else None
+        is_shadowed = suffix_of(old.name) not in csv_files.SUFFIXES and f"{table}.csv" in tables
+        if table and old.name not in tables and not is_shadowed:
             raise StudyError(
                 Problem(
                     "This table would be read as part of the study.",
@@ -204,9 +153,9 @@ def write_study(study: Study, path: Path) -> list[str]:
             )
     with suppress(OSError):  # if this fails, writing says why
         path.mkdir()
-    for name, rows in tables.items():
-        write_file(path / f"{name}.csv", csv_files.write_csv(rows))
-    return []
+    for name, content in tables.items():
+        write_file(path / name, content)
+    return notes
 
 
 def write_file(path: Path, content: bytes) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import PurePath
 
 from riskcore.elicitation.scales import FIVE_TRIANGLES
+from riskcore.formats.findings import Findings, quoted
 from riskcore.formats.reading import Reading
 from riskcore.study import validation
 from riskcore.study.errors import Problem, StudyError, refuse, suggest
@@ -20,12 +21,14 @@ _DYNAMIC = ("pand", "por", "seq", "csp", "wsp", "hsp", "spare", "fdep", "pdep", 
 _HARMLESS = {"dorm": None, "cov": 1, "res": 0, "repl": 1}
 
 
-def read_galileo(text: str, source: str, notes: list[str]) -> Reading:
+def read_galileo(text: str, source: str, findings: Findings) -> Reading:
     events: list[Event] = []
     tops: list[tuple[str, str]] = []
     problems: list[Problem] = []
-    places: dict[tuple[str, str], str] = {}
-    for line, words in _statements(text):
+    places = findings.places
+    # The tokens that did not reach the study, with their lines.
+    unread: list[tuple[str, int]] = []
+    for line, words in _statements(text, unread):
         place = f"{source}, line {line}"
         try:
             if '"' in words:
@@ -36,6 +39,8 @@ def read_galileo(text: str, source: str, notes: list[str]) -> Reading:
                 events.append(Event(id=_name(words[0])))  # stands in if the rest cannot be read
                 places["events", events[-1].id] = place
                 events[-1] = _event(events[-1].id, words[1:])
+                pairs = zip(words[1::3], words[3::3], strict=True) if "=" in words else ()
+                unread += [(f"{k}={v}", line) for k, v in pairs if k.casefold() in _HARMLESS]
         except StudyError as error:
             problems += [Problem(p.message, p.mend, place=place) for p in error.problems]
     known = [event.id for event in events]
@@ -68,32 +73,50 @@ def read_galileo(text: str, source: str, notes: list[str]) -> Reading:
             )
         )
     if any(event.expression for event in events):
-        notes.append(
+        findings.notes.append(
             f"Failure rates were taken as per hour, over a mission of {HOURS_IN_YEAR:,} hours."
         )
     study = Study(
         settings=Settings(title=PurePath(source).stem), events=tuple(events), scale=FIVE_TRIANGLES
     )
-    reading = Reading(study, source, notes, places)
-    refuse([*problems, *map(reading.locate, validation.problems(study))])
+    reading = findings.reading(study, source)
+    _name_unread(unread, source, findings)
+    if problems := [*problems, *map(reading.locate, validation.problems(study))]:
+        refuse([*problems, *findings.cautions])
     return reading
 
 
-def _statements(text: str) -> Iterator[tuple[int, list[str]]]:
+def _name_unread(unread: list[tuple[str, int]], source: str, findings: Findings) -> None:
+    comments = [(text, line) for text, line in unread if text.startswith(("//", "/*"))]
+    attributes = [(text, line) for text, line in unread if not text.startswith(("//", "/*"))]
+    if comments and comments[-1][0].startswith("/*") and not comments[-1][0][2:].endswith("*/"):
+        text, line = comments.pop()
+        message = f"This comment is never closed, so the rest was not read: {quoted([text])}."
+        findings.tell(f"{source}, line {line}", message, "End it with */.")
+    for found, message in (
+        (comments, "Comments were not read"),
+        (attributes, "These attributes change nothing in a static tree"),
+    ):
+        if found:
+            texts = quoted(dict.fromkeys(text for text, _ in found))
+            findings.tell(f"{source}, line {found[0][1]}", f"{message}: {texts}.", is_harmless=True)
+
+
+def _statements(text: str, comments: list[tuple[str, int]]) -> Iterator[tuple[int, list[str]]]:
     words: list[str] = []
-    line, counted = 1, 0
-    for token in _TOKEN.finditer(re.sub("\r\n?", "\n", text) + "\n;"):
-        if token[0] == ";":
-            if words:
-                yield line, words
-            words = []
-        elif not token[0].startswith(("//", "/*")):
-            if not words:
-                line, counted = (
-                    line + token.string.count("\n", counted, token.start()),
-                    token.start(),
-                )
+    first, line, counted = 1, 1, 0
+    for token in _TOKEN.finditer(re.sub("\r\n?", "\n", text)):
+        line, counted = line + token.string.count("\n", counted, token.start()), token.start()
+        if token[0].startswith(("//", "/*")):
+            comments.append((token[0], line))
+        elif token[0] != ";":
+            first = first if words else line
             words.append(token[0])
+        elif words:
+            yield first, words
+            words = []
+    if words:
+        yield first, words
 
 
 def _name(word: str) -> str:

@@ -5,6 +5,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from riskcore.formats.findings import Findings
+from riskcore.formats.idle import name_idle_values
 from riskcore.formats.reading import Reading, decode
 from riskcore.study.errors import Problem, StudyError, repeated
 from riskcore.study.model import Study
@@ -18,15 +20,17 @@ def write_json(study: Study) -> bytes:
     return (json.dumps(document, ensure_ascii=False, indent=1) + "\n").encode()
 
 
-def read_json(content: bytes, source: str) -> Reading:
-    notes: list[str] = []
-    study = parse_json(decode(content, source, notes), source)
-    places = {
+def read_json(content: bytes, source: str, findings: Findings | None = None) -> Reading:
+    findings = findings or Findings()
+    study = parse_json(decode(content, source, findings.notes), source)
+    findings.places |= {
         (table, record.id): f"{source}, {table}, entry {number}"
         for table in ("events", "experts")
         for number, record in enumerate(getattr(study, table), start=1)
     }
-    reading = Reading(study, source, notes, places)
+    findings.places |= {(t, ""): f"{source}, {t}" for t in ("experts", "data", "scenarios")}
+    name_idle_values(study, findings, is_weighting_stated=True)
+    reading = findings.reading(study, source)
     with reading.located():
         checked(study)
     return reading
@@ -39,8 +43,10 @@ def parse_json(text: str, source: str) -> Study:
         return StudyError(Problem(message, mend, place=source + where))
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        if len(found := dict(pairs)) < len(pairs):
-            twice = repeated(key for key, _ in pairs)[0]
+        found = dict(pairs)
+        # Records strip their keys, so " A" would take the place of "A".
+        if len(set(map(str.strip, found))) < len(pairs):
+            twice = repeated(key.strip() for key, _ in pairs)[0]
             raise refusal(f"The key “{twice}” appears twice in one object.", "Keep one.")
         return found
 

@@ -7,6 +7,7 @@ from riskcore.study.errors import Problem, StudyError
 
 LARGEST_FILE_MB, LARGEST_UNPACKED_MB = 50, 200
 MOST_CELLS, MOST_FILES = 5_000_000, 1000
+EXCEL_ROWS, EXCEL_COLUMNS, EXCEL_CHARACTERS = 1_048_576, 16_384, 32_767
 
 
 def check_size(size_bytes: int, source: str, *, is_unpacked: bool = False) -> None:

@@ -8,8 +8,11 @@ from dataclasses import dataclass, replace
 from openpyxl.styles import PatternFill
 
 from riskcore.formats import excel
-from riskcore.formats.records import read_all, term_finder
-from riskcore.formats.sheets import Grid, Row, as_sheet, fold
+from riskcore.formats.accounting import account, cited
+from riskcore.formats.excel_reader import read_grids
+from riskcore.formats.findings import Findings
+from riskcore.formats.records import term_finder
+from riskcore.formats.sheets import Grid, Row, Sheet, as_sheet, filled_cells, fold
 from riskcore.study.errors import Problem, StudyError, refuse
 from riskcore.study.model import Answer, Expert, Round, Study
 from riskcore.wording import file_name
@@ -28,6 +31,8 @@ class ReturnedForm:
     answers: list[Answer]
     # Answers to events that have left the round since the form was made.
     passed_over: int
+    # What else the expert wrote or marked in the file, which is no answer.
+    unread: list[str]
 
 
 def write_forms(study_id: str, study: Study, held: Round) -> bytes:
@@ -111,11 +116,10 @@ def _read_form(
     def refusal(message: str) -> StudyError:
         return StudyError(Problem(message, "Use a form made for this round.", place=source))
 
-    grids = excel.read_grids(content, source)
+    grids = read_grids(content, source)
     about = grids.pop(_ABOUT, Grid(source, []))
     stamp = [cell for _, cells in about.lines for cell in cells if cell]
-    grids.pop(_SCALE, None)
-    if len(stamp) != 4 or not grids:
+    if len(stamp) != 4 or not grids.keys() - {_SCALE}:
         raise refusal("This is not a Riskcore rating form.")
     if stamp[0] != study_id:
         raise refusal("This form belongs to another study.")
@@ -124,9 +128,9 @@ def _read_form(
     expert = next((expert for expert in study.experts if expert.identity == stamp[2]), None)
     if expert is None:
         raise refusal("This form's expert is no longer on the panel.")
-    grid = grids.get(_FORM) or next(iter(grids.values()))
-    problems: list[Problem] = []
-    sheet = as_sheet(replace(grid, place=source), {fold(name): name for name in _COLUMNS}, problems)
+    title = _FORM if _FORM in grids else next(name for name in grids if name != _SCALE)
+    grid, findings = replace(grids.pop(title), place=source), Findings()
+    sheet = _sheet(grid, findings)
     if "Your rating" not in sheet.columns:
         raise refusal("The column “Your rating” is gone.")
     find_term, codes, seen = term_finder(held.scale), {term.term for term in held.scale}, set[str]()
@@ -156,8 +160,41 @@ def _read_form(
         return Answer(event=row.text("Key"), expert=stamp[2], term=term, reason=reason, via="form")
 
     filled = [row for row in sheet.rows if row.text("Your rating") or row.text("Reason (optional)")]
-    answers = read_all(filled, read, problems)
-    refuse(problems)
+    answers = findings.each(filled, read)
+    refuse(findings.problems)
+    _name_additions(grid, sheet, grids, write_form(study_id, study, held, expert), findings)
+    # The mends are for study tables. Here the facilitator asks the expert.
+    unread = [*(str(replace(caution, mend="")) for caution in findings.cautions), *findings.notes]
     asked = {event.identity for event in rounds.agenda(study, held)}
     kept = [answer for answer in answers if answer.event in asked]
-    return ReturnedForm(expert, kept, len(answers) - len(kept))
+    return ReturnedForm(expert, kept, len(answers) - len(kept), unread)
+
+
+def _sheet(grid: Grid, findings: Findings) -> Sheet:
+    return as_sheet(grid, {fold(name): name for name in _COLUMNS}, findings.problems)
+
+
+def _name_additions(
+    form: Grid, sheet: Sheet, others: Mapping[str, Grid], blank_form: bytes, findings: Findings
+) -> None:
+    """Whatever is neither an answer nor in a blank form."""
+    blank = read_grids(blank_form, form.place)
+    printed = {row.peek("Key"): row for row in _sheet(blank[_FORM], findings).rows}
+    for row in sheet.rows:
+        row.used.intersection_update(("Your rating", "Reason (optional)"))
+        if own := printed.get(row.peek("Key")):
+            row.used.update(c for c, text in row.cells.items() if text == own.peek(c))
+        elif row.peek("Key"):  # its event has left the round, which is told apart
+            row.used.update([*_COLUMNS, *_FOLLOW_UP])
+    ours = {cell.text for grid in blank.values() for cell in filled_cells(grid.lines)}
+    lines = [
+        (number, ["" if number < sheet.header_line and text in ours else text for text in texts])
+        for number, texts in form.lines
+    ]
+    marks = dict(form.marks)
+    marks.pop("hidden column", None)  # the key's
+    account(replace(form, lines=lines, marks=marks), sheet, findings)
+    for grid in others.values():
+        cells = [*filled_cells(grid.lines), *grid.marks.get("comment", ())]
+        if added := [cell for cell in cells if cell.text not in ours]:
+            findings.tell(grid.place, f"Nothing on this sheet is read: {cited(added)}.")

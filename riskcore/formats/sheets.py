@@ -3,12 +3,12 @@
 import math
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 from riskcore.study.errors import Problem, StudyError, repeated, suggest
 from riskcore.study.numbers import parse_number
@@ -21,19 +21,70 @@ _TITLE_ROWS = 30
 # The heading given to the blank corner of a table of events against experts.
 CORNER = "(corner)"
 _YES, _NO = ("yes", "y", "true", "1"), ("no", "n", "false", "0")
+# Text too long for one of Excel's cells goes on in further columns.
+CONTINUED = "{} (continued {})"
+_CONTINUED = re.compile(r"(.+) \(continued \d+\)", re.DOTALL)
+Lines = Sequence[tuple[int, Sequence[str]]]
+# The ways in which a workbook can show something else than its cells hold.
+Mark = Literal[
+    "hidden sheet",
+    "hidden row",
+    "hidden column",
+    "struck",
+    "stale",
+    "covered",
+    "comment",
+    "text box",
+]
 
 
 class Spill(str):
     """A merged cell's text, repeated in a column to the right of where it stands."""
 
 
+class Cell(NamedTuple):
+    line: int  # as the user sees it; 0 for text that is in no cell
+    column: int  # from 0
+    text: str
+
+    @property
+    def reference(self) -> str:
+        letters, rest = "", self.column + 1
+        while rest:
+            rest, last = divmod(rest - 1, 26)
+            letters = chr(ord("A") + last) + letters
+        return f"{letters}{self.line}"
+
+    @property
+    def where(self) -> str:
+        return f" in {self.reference}" if self.line else ""
+
+
 @dataclass(frozen=True)
 class Grid:
     place: str
     # Each line of cells, with the row number that the user sees.
-    lines: Sequence[tuple[int, Sequence[str]]]
+    lines: Lines
     # In CSV, a cell under no heading means a row has slipped. A workbook may have margin notes.
     has_margins: bool = False
+    marks: Mapping[Mark, Sequence[Cell]] = field(default_factory=dict)
+
+
+def filled_cells(lines: Iterable[tuple[int, Sequence[str]]]) -> Iterator[Cell]:
+    return (
+        Cell(number, index, clean(text))
+        for number, texts in lines
+        for index, text in enumerate(texts)
+        if clean(text) and not isinstance(text, Spill)
+    )
+
+
+def is_number(text: str) -> bool:
+    try:
+        parse_number(text)
+    except ValueError:
+        return False
+    return True
 
 
 def clean(text: str) -> str:
@@ -75,11 +126,25 @@ class Names:
 
 @dataclass(frozen=True)
 class Row:
+    """It records which of its cells were read, so that the others can be named."""
+
     cells: Mapping[str, str]
     place: str
+    line: int = 0
+    used: set[str] = field(default_factory=set, compare=False)
 
     def text(self, column: str) -> str:
+        if text := self.cells.get(column, ""):
+            self.used.add(column)
+        return text
+
+    def peek(self, column: str) -> str:
+        """A look that does not count as reading."""
         return self.cells.get(column, "")
+
+    def but(self, cells: Mapping[str, str]) -> "Row":
+        """With some cells changed. What is read of the copy is read of this row."""
+        return Row({**self.cells, **cells}, self.place, self.line, self.used)
 
     def number(self, column: str) -> float | None:
         try:
@@ -131,6 +196,13 @@ class Row:
 class Sheet:
     columns: Sequence[str]
     rows: Sequence[Row]
+    # How it lies in its grid: each position's column, or ""; and the lines that are no rows.
+    header: Sequence[str] = ()
+    header_line: int = 0
+    banner_lines: Collection[int] = ()
+    end_line: float = math.inf
+    # Columns that a reader found to be only for the eye, such as names beside ids.
+    asides: set[str] = field(default_factory=set)
 
 
 def find_header(grid: Grid, headings: Collection[str]) -> tuple[int, int]:
@@ -144,54 +216,81 @@ def find_header(grid: Grid, headings: Collection[str]) -> tuple[int, int]:
 
 
 def as_sheet(
-    grid: Grid, spellings: Mapping[str, str], problems: list[Problem], *, spills: bool = False
+    grid: Grid,
+    spellings: Mapping[str, str],
+    problems: list[Problem],
+    *,
+    spills: bool = False,
+    all_headings: Collection[str] = (),
 ) -> Sheet:
     """Find the header and skip blank rows. `spellings` takes a folded heading to its column.
 
-    With `spills`, a cell merged across columns counts in each; otherwise only in its first.
+    With `spills`, a cell merged across columns counts in each; otherwise only in its first. After
+    a blank row, a line of `all_headings` (folded) starts another table, and ends this one.
     """
     if not grid.lines:
         return Sheet([], [])
     start = find_header(grid, spellings)[0]
-    number, raw_header = grid.lines[start]
-    headings = ["" if isinstance(cell, Spill) else clean(cell) for cell in raw_header]
+    header_line, raw_header = grid.lines[start]
+    headings = _own(raw_header)
     header = _columns(headings, spellings)
-    body = grid.lines[start + 1 :]
-    first = min(
-        (
-            next(n for n, c in enumerate(cells) if clean(c))
-            for _, cells in body
-            if any(map(clean, cells))
-        ),
-        default=0,
-    )
+    body = [(number, raw) for number, raw in grid.lines[start + 1 :] if any(map(clean, raw))]
+    first = min((next(n for n, c in enumerate(raw) if clean(c)) for _, raw in body), default=0)
     if spills and header[first : first + 1] == [""]:
         header[first] = CORNER
     for name in repeated(filter(None, header)):
-        problems.append(
-            Problem(
-                f"Two columns are headed “{name}”.",
-                "Keep one.",
-                place=f"{grid.place}, row {number}",
-            )
-        )
-    rows = []
+        where = f"{grid.place}, row {header_line}"
+        problems.append(Problem(f"Two columns are headed “{name}”.", "Keep one.", place=where))
+    parts = _continued(header, headings)
+    rows: list[Row] = []
+    banners, end_line = set[int](), math.inf
+    # The last line, and the first line and the number of cells since the last blank one.
+    previous, gap_line, since_gap = header_line, 0, math.inf
     for number, raw in body:
-        own = ["" if isinstance(cell, Spill) else clean(cell) for cell in raw]
-        cells, where = list(map(clean, raw)) if spills else own, f"{grid.place}, row {number}"
-        stray = [c for index, c in enumerate(cells) if c and not "".join(header[index : index + 1])]
-        is_banner = sum(map(bool, own)) == 1 and sum(isinstance(cell, Spill) for cell in raw) > 1
-        if stray and not grid.has_margins:
-            mend = "Head that column or clear it. If a cell holds a comma, put it in quotes."
-            problems.append(Problem(f"“{stray[0][:80]}” is under no heading.", mend, place=where))
-        if len(stray) < sum(map(bool, cells)) and own != headings and not is_banner:
-            rows.append(
-                Row({name: cell for name, cell in zip(header, cells, strict=False) if name}, where)
-            )
+        own = _own(raw)
+        filled = [cell for cell in own if cell]
+        if number > previous + 1 and rows:
+            gap_line, since_gap = number, 0
+        may_be_header, previous, since_gap = since_gap < 2, number, since_gap + len(filled)
+        if own == headings or (may_be_header and _repeats(own, header, spellings)):
+            continue
+        if may_be_header and sum(fold(c) in all_headings for c in filled) > max(len(filled) / 2, 1):
+            rows, end_line = [row for row in rows if row.line < gap_line], gap_line
+            break
+        cells = dict(zip(header, map(clean, raw) if spills else own, strict=False))
+        cells.pop("", None)
+        for name, positions in parts.items():
+            cells[name] = clean("".join(raw[n] for n in positions if n < len(raw)))
+        if len(filled) == 1 and sum(isinstance(cell, Spill) for cell in raw) > 1:
+            banners.add(number)
+        elif any(cells.values()):
+            rows.append(Row(cells, f"{grid.place}, row {number}", number))
     if len(rows) > 2 and _is_total(rows[-1], rows[:-1]):
         mend = "Delete the row: it would count as one more item."
         problems.append(Problem("This row is a total.", mend, place=rows[-1].place))
-    return Sheet([name for name in header if name], rows)
+    columns = list(dict.fromkeys(filter(None, header)))
+    return Sheet(columns, rows, header, header_line, banners, end_line)
+
+
+def _own(raw: Sequence[str]) -> list[str]:
+    return ["" if isinstance(cell, Spill) else clean(cell) for cell in raw]
+
+
+def _repeats(cells: Sequence[str], header: Sequence[str], spellings: Mapping[str, str]) -> bool:
+    """The header again, or a part of it."""
+    pairs = [(spellings.get(fold(c)), header[n : n + 1]) for n, c in enumerate(cells) if c]
+    return len(pairs) > 1 and all([name] == heading for name, heading in pairs)
+
+
+def _continued(header: list[str], headings: Sequence[str]) -> dict[str, list[int]]:
+    """The positions of each column that has several. They all get its name in `header`."""
+    parts: dict[str, list[int]] = {}
+    for position, heading in enumerate(headings):
+        if (found := _CONTINUED.fullmatch(heading)) and found[1] in headings:
+            first = headings.index(found[1])
+            header[position] = header[first]
+            parts.setdefault(header[first], [first]).append(position)
+    return parts
 
 
 def _is_total(last: Row, rows: Sequence[Row]) -> bool:
@@ -205,11 +304,9 @@ def _is_total(last: Row, rows: Sequence[Row]) -> bool:
     ):
         return False
     for column in last.cells:
-        with suppress(StudyError):
-            total = last.number(column)
-            if total and math.isclose(
-                total, sum(r.number(column) or 0 for r in rows), rel_tol=0.01
-            ):
+        with suppress(ValueError):
+            total, *parts = (parse_number(row.peek(column) or "0") for row in (last, *rows))
+            if total and math.isclose(total, sum(parts), rel_tol=0.01):
                 return True
     return False
 

@@ -1,19 +1,26 @@
 """A study as an Excel workbook to work in, with drop-downs; and the template."""
 
+from itertools import zip_longest
 from typing import get_args
 
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from riskcore.elicitation.scales import FIVE_TRIANGLES
-from riskcore.formats import excel
+from riskcore.formats import excel, limits
+from riskcore.formats.accounting import cited, name_marks
+from riskcore.formats.findings import Findings
+from riskcore.formats.sheets import CONTINUED, Grid, Names, filled_cells
 from riskcore.formats.tables import TABLES, Value, study_tables
+from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Event, Expert, Settings, Study
+from riskcore.wording import shortened
 
 READ_ME = "Read me"
-_SPARE_ROWS, _SPARE_EXPERTS = 500, 20
+_SPARE_ROWS, _SPARE_EXPERTS, _LONGEST_TITLE = 500, 20, 1000
 # Excel would turn 2/3 into a date, and the id 1.10 into 1.1.
 _TEXT_COLUMNS = ("id", "event", "gate", "inputs")
+# Any other text on that sheet is taken for the user's own, so keep old lines when these change.
 _GUIDE = (
     "Each sheet is one table of the study. Import this file on Riskcore's Studies page.",
     "events: a gate (AND, OR, NOT, XOR, or a vote such as 2/3) lists its causes' ids under inputs. "
@@ -32,20 +39,60 @@ def write_workbook(study: Study) -> bytes:
     workbook = excel.new_workbook()
     guide = workbook.create_sheet(READ_ME)
     guide.column_dimensions["A"].width = 120
-    excel.put_row(guide, 1, [study.settings.title], font=excel.bold(14))
+    excel.put_row(guide, 1, [shortened(study.settings.title, _LONGEST_TITLE)], font=excel.bold(14))
     for row, text in enumerate(_GUIDE, start=3):
         excel.put_row(guide, row, [text])
-    for name, (header, *rows) in study_tables(study, also=("experts", "ratings")).items():
+    for name, table in study_tables(study, also=("experts", "ratings")).items():
+        header, *rows = _fitted(name, table)
         sheet = workbook.create_sheet(name)
         widths = [
             min(max(len(str(c or "")) for c in cells) + 4, 60)
-            for cells in zip(header, *rows[:200], strict=True)
+            for cells in zip_longest(header, *rows[:200])
         ]
         excel.put_header(sheet, 1, list(map(str, header)), [max(width, 10) for width in widths])
         for number, cells in enumerate(rows, start=2):
             excel.put_row(sheet, number, cells)
         _assist(sheet, name, header, rows)
     return excel.as_bytes(workbook)
+
+
+def _fitted(name: str, table: list[list[Value]]) -> list[list[Value]]:
+    """Text that is too long for its cell goes on in further columns, after the table's own."""
+    header, *rows = table
+    positions: dict[str, int] = {}
+    for row in rows:
+        for column, cell in enumerate(row[: len(header)]):
+            row[column], *rest = excel.pieces(cell) if isinstance(cell, str) else [cell]
+            for number, piece in enumerate(rest, start=2):
+                heading = CONTINUED.format(header[column], number)
+                position = positions.setdefault(heading, len(header) + len(positions))
+                row += [None] * (position + 1 - len(row))
+                row[position] = piece
+    header += positions
+    if len(table) + _SPARE_ROWS > limits.EXCEL_ROWS or len(header) > limits.EXCEL_COLUMNS:
+        message = f"The {name} table has more rows or columns than an Excel sheet."
+        raise StudyError(Problem(message, "Save the study as CSV tables or as JSON."))
+    return table
+
+
+def name_additions(guide: Grid, study: Study, findings: Findings) -> None:
+    """What somebody typed on the guide's sheet. A guide of their own is only remarks."""
+    name_marks(guide, findings)
+    cells = list(filled_cells(guide.lines))
+    is_ours = any(cell.text in _GUIDE for cell in cells)
+    titles = {_title_key(found.settings.title) for found in (study, example())}
+    added = [c for c in cells if c.text not in _GUIDE and _title_key(c.text) not in titles]
+    if added:
+        findings.tell(
+            guide.place,
+            f"Nothing on this sheet is read: {cited(added)}.",
+            "If it should count, put it into one of the tables.",
+            is_harmless=not is_ours or [cell.reference for cell in added] == ["A1"],
+        )
+
+
+def _title_key(title: str) -> str:
+    return Names.key(shortened(title, _LONGEST_TITLE))
 
 
 def _assist(sheet: Worksheet, name: str, header: list[Value], rows: list[list[Value]]) -> None:
@@ -63,9 +110,9 @@ def _assist(sheet: Worksheet, name: str, header: list[Value], rows: list[list[Va
                 is_strict=column != "gate",
             )
     if name == "ratings":
-        excel.drop_down(
-            sheet, f"B2:{get_column_letter(len(header) + _SPARE_EXPERTS)}{last}", "scale!$A$2:$A$30"
-        )
+        first = "C" if header[1:2] == ["expert"] else "B"
+        cells = f"{first}2:{get_column_letter(len(header) + _SPARE_EXPERTS)}{last}"
+        excel.drop_down(sheet, cells, "scale!$A$2:$A$30")
     for number, (setting, *_) in enumerate(rows if name == "settings" else [], start=2):
         options = get_args(Settings.model_fields[str(setting)].annotation)
         if options and isinstance(options[0], str):

@@ -3,40 +3,65 @@
 import math
 import re
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from xml.parsers import expat
 
 from riskcore.formats.limits import MOST_CELLS
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.validation import DEEPEST_TREE
 
+COMMENT = "!--"
+
 
 @dataclass(slots=True)
 class Element:
+    """It records what was read of it, so that the rest can be named."""
+
     tag: str
     attributes: dict[str, str]
     source: str
     line: int
     children: list["Element"] = field(default_factory=list)
     text: str = ""
+    # The attributes that were read; None until anything of it is.
+    read: tuple[str, ...] | None = None
 
     @property
     def place(self) -> str:
         return f"{self.source}, line {self.line}"
 
+    def get(self, name: str) -> str:
+        self.read = (*(self.read or ()), name)
+        return self.attributes.get(name, "").strip()
+
     @property
     def content(self) -> list["Element"]:
-        return [child for child in self.children if child.tag not in ("label", "attributes")]
+        self.read = self.read or ()
+        return [c for c in self.children if c.tag not in ("label", "attributes", COMMENT)]
+
+    @property
+    def operands(self) -> list["Element"]:
+        """A function's arguments, out of the bins or cases that pair them."""
+        return [p for c in self.content for p in (c.content if c.tag in ("bin", "case") else [c])]
 
     @property
     def label(self) -> str:
-        return " ".join(" ".join(c.text for c in self.children if c.tag == "label").split())
+        labels = [child for child in self.children if child.tag == "label"]
+        for label in labels:
+            label.read = ()
+        return " ".join(" ".join(label.text for label in labels).split())
 
-    @property
-    def extras(self) -> dict[str, str]:
-        """The free name and value pairs under <attributes>."""
-        found = (a.attributes for c in self.children if c.tag == "attributes" for a in c.children)
-        return {attribute.get("name", ""): attribute.get("value", "") for attribute in found}
+    def extra(self, name: str) -> str:
+        """One of the free name and value pairs under <attributes>."""
+        pairs = (a for c in self.children if c.tag == "attributes" for a in c.children)
+        found = [pair for pair in pairs if pair.attributes.get("name") == name]
+        return found[-1].get("name") and found[-1].get("value") if found else ""
+
+    def wrap(self, operation: str, number: float) -> None:
+        """Become that operation on what this was, and the number."""
+        operand = Element("float", {"value": f"{number:.15g}"}, self.source, self.line)
+        self.children = [replace(self), operand]
+        self.tag, self.attributes, self.text = operation, {}, ""
 
     def number(self, text: str) -> float:
         with suppress(ValueError):
@@ -55,7 +80,7 @@ class Element:
         return value in ("true", "1")
 
     def required(self, name: str) -> str:
-        if not (value := self.attributes.get(name, "").strip()):
+        if not (value := self.get(name)):
             raise self.refusal(f"<{self.tag}> has no {name}.", "Add it.")
         return value
 
@@ -96,17 +121,23 @@ def parse_xml(text: str, source: str) -> Element:
         path.append(element)
 
     def characters(data: str) -> None:
-        if path[-1].tag == "label":
+        if path[-1].tag == "label" or not data.isspace():
             path[-1].text += data
+
+    def comment(data: str) -> None:
+        start(COMMENT, {})
+        path.pop().text = data
 
     def entity(name: str, *_: object) -> None:
         raise refusal(f"The XML entity {name} is never expanded.", "Write its text in its place.")
 
     parser.StartElementHandler, parser.EndElementHandler = start, lambda _: path.pop()
-    parser.CharacterDataHandler = characters
+    parser.CharacterDataHandler, parser.CommentHandler = characters, comment
     parser.EntityDeclHandler = parser.SkippedEntityHandler = entity
     try:
         parser.Parse(text.lstrip(), True)
     except (expat.ExpatError, ValueError) as error:
         raise refusal(f"This is not valid XML ({error}).", "Mend it, or export it again.") from None
-    return path[0].children[0]
+    root = next(child for child in path[0].children if child.tag != COMMENT)
+    root.children += [child for child in path[0].children if child is not root]
+    return root

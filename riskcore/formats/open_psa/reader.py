@@ -1,19 +1,23 @@
 """Reading fault trees. Nested formulas become gates of their own, and what is not supported is
 refused by name."""
 
+import json
 import math
 import re
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 from pathlib import PurePath
 from typing import Any
 
 from riskcore.elicitation.scales import FIVE_TRIANGLES
+from riskcore.formats.findings import Findings, quoted
 from riskcore.formats.open_psa import common_causes
 from riskcore.formats.open_psa.connectives import REFERENCES, connective
 from riskcore.formats.open_psa.elements import Element, parse_xml
+from riskcore.formats.open_psa.units import Holder, convert_units
+from riskcore.formats.open_psa.unread import name_unread
 from riskcore.formats.reading import Reading
 from riskcore.study import expressions, validation
 from riskcore.study.errors import MOST_PROBLEMS, Problem, StudyError, refuse, suggest
@@ -26,6 +30,8 @@ _DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event", "defi
 _UNSAFE = re.compile(r"[\s(),;]+")
 # Our own attributes, which carry what Open-PSA has no place for.
 OWN_ID, OWN_CATEGORY, OWN_MISSION = "riskcore-id", "category", "riskcore-mission-years"
+# An id with characters that XML cannot hold, as a JSON string.
+OWN_QUOTED_ID = "riskcore-quoted-id"
 
 
 @dataclass(frozen=True)
@@ -35,9 +41,9 @@ class _Definition:
     scope: str
 
 
-def read_open_psa(texts: Mapping[str, str], source: str, notes: list[str]) -> Reading:
+def read_open_psa(texts: Mapping[str, str], source: str, findings: Findings) -> Reading:
     """One model, from one file or several."""
-    model = _Model({PurePath(name).name for name in texts}, notes)
+    model = _Model({PurePath(name).name for name in texts}, findings)
     roots = [parse_xml(text, name) for name, text in texts.items()]
     for root in roots:
         if root.tag not in ("opsa-mef", "open-psa"):
@@ -45,39 +51,59 @@ def read_open_psa(texts: Mapping[str, str], source: str, notes: list[str]) -> Re
                 f"The file starts with <{root.tag}>.", "An Open-PSA model starts with <opsa-mef>."
             )
         model.collect(root, "", is_private=False)
+    try:
+        convert_units(list(model.holders()), model.find, findings)
+    except StudyError as error:
+        model.problems += error.problems
     model.convert()
-    settings = Settings(
-        title=roots[0].label or roots[0].attributes.get("name") or PurePath(source).stem
-    )
-    if years := roots[0].extras.get(OWN_MISSION):
-        settings = settings.but(mission_years=roots[0].number(years))
+    names = [root.get("name") for root in roots]
+    settings = Settings(title=roots[0].label or names[0] or PurePath(source).stem)
+    if ours := next((root for root in roots if root.extra(OWN_MISSION)), None):
+        settings = settings.but(mission_years=ours.number(ours.extra(OWN_MISSION)))
     elif model.uses_mission_time:
-        notes.append(f"The mission time was taken as {expressions.HOURS_IN_YEAR:,} hours.")
+        findings.notes.append(f"The mission time was taken as {expressions.HOURS_IN_YEAR:,} hours.")
+    if model.histograms and not ours:
+        findings.tell(
+            model.histograms[0].place,
+            "A histogram was read as SCRAM reads it: each bin's first number is its upper edge, "
+            "and its second is its weight. In the Open-PSA standard, the second is its value.",
+            "If the second numbers are values, put their weighted mean in the histogram's place.",
+        )
     study = Study(
         settings=settings,
         events=tuple(model.events),
         parameters=tuple(model.parameters),
         scale=FIVE_TRIANGLES,
     )
-    reading = Reading(study, source, notes, model.places)
-    refuse(model.problems or map(reading.locate, validation.problems(study)))
+    reading = findings.reading(study, source)
+    refuse(dict.fromkeys(model.problems) or map(reading.locate, validation.problems(study)))
     values = parameter_values(study)
     for group, factors in model.phi_factors:
         if abs(sum(values[factor] for factor in factors) - 1) > 1e-4:
             raise group.refusal("The phi factors do not add up to 1.", "Mend them.")
+    name_unread(roots, findings)
     return reading
 
 
+def _own_id(element: Element) -> str:
+    if text := element.extra(OWN_QUOTED_ID):
+        try:
+            return str(json.loads(f'"{text}"').encode().decode())
+        except ValueError:
+            raise element.refusal(f"The id {quoted([text])} cannot be read.", "Mend it.") from None
+    return element.extra(OWN_ID)
+
+
 class _Model:
-    def __init__(self, files: set[str], notes: list[str]) -> None:
-        self.files, self.notes = files, notes
+    def __init__(self, files: set[str], findings: Findings) -> None:
+        self.files, self.notes, self.places = files, findings.notes, findings.places
         self.definitions: list[_Definition] = []
         # From (is it a parameter, a public name or a full path) to an id.
         self.ids: dict[tuple[bool, str], str] = {}
         self.events: list[Event] = []
         self.parameters: list[Parameter] = []
         self.problems: list[Problem] = []
-        self.places: dict[tuple[str, str], str] = {}
+        self.histograms: list[Element] = []
         self.phi_factors: list[tuple[Element, list[str]]] = []
         self.uses_mission_time = False
         self._taken: set[str] = set()
@@ -91,6 +117,8 @@ class _Model:
         for element in container.content:
             role = element.attributes.get("role")
             hidden = is_private if role is None else role == "private"
+            if role in ("private", "public"):
+                element.get("role")
             try:
                 if element.tag in _CONTAINERS:
                     inner = f"{scope}.{element.required('name')}".lstrip(".")
@@ -108,7 +136,7 @@ class _Model:
                         self._declare(member, scope, hidden)
                     self.definitions.append(_Definition(element, element.required("name"), scope))
                 elif element.tag == "include":
-                    name = element.attributes.get("href") or element.required("file")
+                    name = element.get("href") or element.required("file")
                     if PurePath(name).name not in self.files:
                         raise element.refusal(
                             f"The model includes {name}.",
@@ -123,7 +151,7 @@ class _Model:
         name, is_parameter = element.required("name"), element.tag == "define-parameter"
         path = f"{scope}.{name}".lstrip(".")
         own = _UNSAFE.sub("_", path if is_private else name)
-        own = own if is_parameter else element.extras.get(OWN_ID, own)
+        own = _own_id(element) or own
         if (is_parameter, path if is_private else name) in self.ids:
             raise element.refusal(f"{name} is defined twice.", "Keep one, or make them private.")
         self.ids[is_parameter, path] = self.ids[is_parameter, path if is_private else name] = own
@@ -131,7 +159,19 @@ class _Model:
         self._taken.add(own)
         return own
 
-    def _find(self, reference: Element, scope: str) -> str:
+    def holders(self) -> Iterator[Holder]:
+        """Whatever holds an expression."""
+        for definition in self.definitions:
+            element, scope = definition.element, definition.scope
+            if element.tag in ("define-parameter", "define-basic-event"):
+                yield definition.id * (element.tag == "define-parameter"), element, scope
+            elif element.tag == "define-CCF-group":
+                inner = (e for part in element.children for e in (part, *part.children))
+                yield from (("", e, scope) for e in inner if e.tag in ("distribution", "factor"))
+
+    def find(self, reference: Element, scope: str) -> str:
+        if reference.attributes.get("type") in REFERENCES:
+            reference.get("type")  # a name is unique among all kinds of event
         name, is_parameter = reference.required("name"), reference.tag == "parameter"
         for key in (f"{scope}.{name}", name):
             if found := self.ids.get((is_parameter, key)):
@@ -159,11 +199,11 @@ class _Model:
             self.definitions, key=lambda d: d.element.tag == "define-CCF-group"
         ):
             element = definition.element
-            named = {
-                "id": definition.id,
-                "description": element.label,
-                "category": element.extras.get(OWN_CATEGORY, ""),
-            }
+            named = {"id": definition.id}
+            if element.tag != "define-CCF-group":
+                named["description"] = element.label
+            if element.tag not in ("define-CCF-group", "define-parameter"):
+                named["category"] = element.extra(OWN_CATEGORY)
             try:
                 if element.tag == "define-gate":
                     self._gate(definition, named)
@@ -174,9 +214,7 @@ class _Model:
                     self._group(definition)
                 elif element.tag == "define-parameter":
                     formula = self._formula(element.only(), definition.scope)
-                    self.parameters.append(
-                        Parameter(id=definition.id, description=element.label, expression=formula)
-                    )
+                    self.parameters.append(Parameter(**named, expression=formula))
                 elif element.content and element.only().tag in ("float", "int"):
                     self._add(**named, probability=element.number(element.only().required("value")))
                 else:
@@ -211,7 +249,7 @@ class _Model:
             inputs = []
             for argument in [formula] if formula.tag in REFERENCES else formula.content:
                 if argument.tag in REFERENCES:
-                    inputs.append(self._find(argument, definition.scope))
+                    inputs.append(self.find(argument, definition.scope))
                 else:
                     inputs.append(self._new_id(definition.id))
                     waiting.append((argument, {"id": inputs[-1]}))
@@ -227,16 +265,12 @@ class _Model:
         if element.tag in ("bool", "constant"):
             return str(int(element.truth()))
         if element.tag == "parameter":
-            return self._find(element, scope)
+            return self.find(element, scope)
         if element.tag not in (*FUNCTIONS, "switch"):
             raise element.unsupported()
         self.uses_mission_time |= element.tag == MISSION_TIME
-        parts = [
-            p
-            for child in element.content
-            for p in (child.content if child.tag in ("bin", "case") else [child])
-        ]
-        texts = [self._formula(part, scope, depth + 1) for part in parts]
+        self.histograms += [element] * (element.tag == "histogram")
+        texts = [self._formula(part, scope, depth + 1) for part in element.operands]
         if element.tag != "switch":
             return f"{element.tag}({', '.join(texts)})"
         cases = (
@@ -249,7 +283,7 @@ class _Model:
         parts = {part.tag: part for part in group.content}
         model, name = group.required("model"), _UNSAFE.sub("_", definition.id)
         members = (
-            [self._find(member, scope) for member in parts["members"].content]
+            [self.find(member, scope) for member in parts["members"].content]
             if "members" in parts
             else []
         )

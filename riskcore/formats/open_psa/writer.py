@@ -1,12 +1,15 @@
 """Writing a study's trees, in the part of the format that SCRAM reads."""
 
+import json
 import re
 from collections.abc import Iterable, Mapping
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
 from riskcore import sources
-from riskcore.formats.open_psa.reader import OWN_CATEGORY, OWN_ID, OWN_MISSION
+from riskcore.formats.findings import quoted
+from riskcore.formats.open_psa.reader import OWN_CATEGORY, OWN_ID, OWN_MISSION, OWN_QUOTED_ID
+from riskcore.formats.open_psa.scram import scram_notes
 from riskcore.gaps import gaps
 from riskcore.network import Expansion, Network
 from riskcore.study.errors import refuse
@@ -16,6 +19,7 @@ from riskcore.study.model import Event, Study
 from riskcore.wording import shortened
 
 _NEEDS_TWO = ("add", "sub", "mul", "div", "min", "max", "mean", "and", "or")
+_LONGEST_LABEL = 10_000
 
 
 def write_open_psa(study: Study) -> tuple[bytes, list[str]]:
@@ -27,7 +31,7 @@ def write_open_psa(study: Study) -> tuple[bytes, list[str]]:
     in_play = {event.id for event in bottom_up(events, *tops, in_play=True)}
     names = _identifiers([*events, *(f"{top} top" for top in tops)])
     parameters = _identifiers(parameter.id for parameter in study.parameters)
-    sourced = network.sourced
+    sourced, with_formulas = network.sourced, list[Event]()
     root = Element("opsa-mef")
     _describe(root, study.settings.title, {OWN_MISSION: repr(study.settings.mission_years)})
     tree, data = SubElement(root, "define-fault-tree", name="study"), SubElement(root, "model-data")
@@ -36,8 +40,8 @@ def write_open_psa(study: Study) -> tuple[bytes, list[str]]:
         element = SubElement(
             tree if kind == "gate" else data, f"define-{kind}", name=names[event.id]
         )
-        own_id = "" if names[event.id] == event.id or ";" in event.id else event.id
-        _describe(element, event.description, {OWN_ID: own_id, OWN_CATEGORY: event.category})
+        own_id = {} if ";" in event.id else _own_id(event.id, names[event.id])
+        _describe(element, event.description, {**own_id, OWN_CATEGORY: _line(event.category)})
         if kind == "gate":
             formula = _connective(element, event)
             for cause in event.inputs:
@@ -49,6 +53,7 @@ def write_open_psa(study: Study) -> tuple[bytes, list[str]]:
             has_formula = (
                 sourced[event.id].source == sources.FORMULA and event.id not in network.whole
             )
+            with_formulas += [event] * has_formula
             _formula(
                 element,
                 parse(event.expression)
@@ -64,11 +69,14 @@ def write_open_psa(study: Study) -> tuple[bytes, list[str]]:
             )
     for parameter in study.parameters:
         element = SubElement(data, "define-parameter", name=parameters[parameter.id])
-        _describe(element, parameter.description, {})
+        _describe(element, parameter.description, _own_id(parameter.id, parameters[parameter.id]))
         _formula(element, parse(parameter.expression), parameters)
     ElementTree.indent(root)
     content: bytes = ElementTree.tostring(root, "utf-8", xml_declaration=True)
-    return content + b"\n", _notes(study, len(events) - len(in_play))
+    return content + b"\n", [
+        *_notes(study, len(events) - len(in_play)),
+        *scram_notes(study, with_formulas),
+    ]
 
 
 def _notes(study: Study, left_out: int) -> list[str]:
@@ -81,6 +89,15 @@ def _notes(study: Study, left_out: int) -> list[str]:
     )
     if left_out:
         notes.append(f"{left_out} events that play no part in any tree were left out.")
+    texts = [study.settings.title, *(parameter.description for parameter in study.parameters)]
+    texts += [text for event in study.events for text in (event.description, event.category)]
+    if changed := [text for text in texts if _line(text) != text]:
+        notes.append(
+            f"Open-PSA holds a name as one plain line, of {_LONGEST_LABEL:,} characters at most, "
+            f"so these were changed: {quoted(dict.fromkeys(changed))}."
+        )
+    if study.settings.method != "exact":
+        notes.append(f"Open-PSA does not hold the method ({study.settings.method}): set it again.")
     if study.settings.mission_years != 1:
         notes.append(
             f"Give the other tool the mission time: {study.settings.mission_years * 8760:g} hours."
@@ -106,10 +123,20 @@ def _kind(event: Event) -> str:
     return "house-event" if event.applies != "yes" else "gate" if event.gate else "basic-event"
 
 
+def _line(text: str) -> str:
+    return shortened(text, _LONGEST_LABEL)
+
+
+def _own_id(own: str, name: str) -> dict[str, str]:
+    if own == name:
+        return {}
+    return {OWN_ID: own} if _line(own) == own else {OWN_QUOTED_ID: json.dumps(own)[1:-1]}
+
+
 def _describe(element: Element, label: str, extras: Mapping[str, str]) -> None:
-    if text := shortened(label, 10_000):
+    if text := _line(label):
         SubElement(element, "label").text = text
-    if filled := {name: shortened(value, 10_000) for name, value in extras.items() if value}:
+    if filled := {name: value for name, value in extras.items() if value}:
         holder = SubElement(element, "attributes")
         for name, value in filled.items():
             SubElement(holder, "attribute", name=name, value=value)

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+from riskcore.formats.findings import Findings
 from riskcore.formats.sheets import Names, Row, Sheet
-from riskcore.formats.tables.layout import Findings, TableFormat, plain_table
+from riskcore.formats.tables.layout import TableFormat, plain_table
 from riskcore.study.bowtie import DataModel
 from riskcore.study.model import Study
 
@@ -24,7 +25,7 @@ def _read_samples(study: Study, sheet: Sheet, findings: Findings) -> Study:
 
 
 def _without_samples(sheet: Sheet) -> Sheet:
-    return replace(sheet, rows=[Row({**row.cells, "samples": ""}, row.place) for row in sheet.rows])
+    return replace(sheet, rows=[row.but({"samples": ""}) for row in sheet.rows])
 
 
 _ALL = plain_table("data", DataModel)

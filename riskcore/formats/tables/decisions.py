@@ -1,18 +1,23 @@
 """Measures and scenarios."""
 
 from riskcore.formats import records
+from riskcore.formats.findings import Findings
 from riskcore.formats.sheets import Names, Row, Sheet
-from riskcore.formats.tables.layout import Findings, TableFormat, read_record
+from riskcore.formats.tables.amounts import with_plain_amounts
+from riskcore.formats.tables.layout import TableFormat, read_record
 from riskcore.study.model import Change, Scenario, Study
 
 
 def _read_measures(study: Study, sheet: Sheet, findings: Findings) -> Study:
     ids = Names(event.id for event in study.events)
-    return study.but(measures=findings.each(sheet.rows, lambda row: records.read_measure(row, ids)))
+    place = findings.places["measures", ""]
+    rows = with_plain_amounts(sheet.rows, "cost", study.settings.currency, place, findings)
+    return study.but(measures=findings.each(rows, lambda row: records.read_measure(row, ids)))
 
 
 def _read_scenarios(study: Study, sheet: Sheet, findings: Findings) -> Study:
     events, experts = Names(e.id for e in study.events), Names(x.id for x in study.experts)
+    category = Names(event.category for event in study.events)
     term = records.term_finder(study.scale)
     changes: dict[str, list[Change]] = {}
 
@@ -23,6 +28,7 @@ def _read_scenarios(study: Study, sheet: Sheet, findings: Findings) -> Study:
             own.append(
                 change.but(
                     event=events(change.event),
+                    category=category(change.category),
                     expert=experts(change.expert),
                     term=term(change.term),
                 )

@@ -4,39 +4,15 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar, get_args, get_origin
 
-from riskcore.formats.events import join_ids, split_ids
-from riskcore.formats.records import read_all
+from riskcore.formats.events import has_space, join_ids, split_ids
+from riskcore.formats.findings import Findings
 from riskcore.formats.sheets import Names, Row, Sheet, fold
-from riskcore.study.errors import Problem, closest
 from riskcore.study.model import Study
 from riskcore.study.numbers import number_text
 from riskcore.study.record import Record
 
-# An unknown name this close to a known one is a slip, and to ignore it would change the result.
-SLIP = 0.75
 _EVENT_COLUMNS = ("event", "top", "gate", "input")
-T = TypeVar("T")
 R = TypeVar("R", bound=Record)
-
-
-@dataclass
-class Findings:
-    """What a reading has turned up so far."""
-
-    notes: list[str] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
-    # Where each (table, key) stands in the file.
-    places: dict[tuple[str, str], str] = field(default_factory=dict)
-
-    def each(self, rows: Iterable[Row], read: Callable[[Row], T]) -> list[T]:
-        return read_all(rows, read, self.problems)
-
-    def pass_over(self, kind: str, name: str, known: Iterable[str], place: str) -> None:
-        if meant := closest(name, known, SLIP):
-            mend = f"Did you mean {meant}? If not, give it a clearly different name."
-            self.problems.append(Problem(f"The {kind} “{name}” is unknown.", mend, place=place))
-        else:
-            self.notes.append(f"{place}: the {kind} “{name}” is not one that Riskcore reads.")
 
 
 @dataclass(frozen=True)
@@ -97,12 +73,17 @@ def read_record(kind: type[R], row: Row, ids: Names | None = None, **given: Any)
     return kind(**values, **given)
 
 
-def record_cells(record: Record) -> dict[str, Any]:
+def has_spaced_ids(study: Study) -> bool:
+    """Then the ids A and B side by side could be taken for the id "A B"."""
+    return any(has_space(event.id) for event in study.events)
+
+
+def record_cells(record: Record, *, among_spaced: bool = False) -> dict[str, Any]:
     def cell(value: Any) -> Any:
         if isinstance(value, dict):
             texts = {k: v if isinstance(v, str) else number_text(v) for k, v in value.items()}
             return "; ".join(f"{name}={text}".removesuffix("=") for name, text in texts.items())
-        return join_ids(value) if isinstance(value, tuple) else value
+        return join_ids(value, among_spaced=among_spaced) if isinstance(value, tuple) else value
 
     return {name: cell(value) for name, value in record}
 
@@ -113,20 +94,18 @@ def plain_table(name: str, kind: type[Record]) -> TableFormat:
     def read(study: Study, sheet: Sheet, findings: Findings) -> Study:
         ids = Names(event.id for event in study.events)
         rows = (
-            Row({c: ids(t) if c in _EVENT_COLUMNS else t for c, t in row.cells.items()}, row.place)
+            row.but({c: ids(t) for c, t in row.cells.items() if c in _EVENT_COLUMNS})
             for row in sheet.rows
         )
         return study.but(**{name: findings.each(rows, lambda row: read_record(kind, row, ids))})
+
+    def write(study: Study) -> list[dict[str, Any]]:
+        is_spaced = bool(getattr(study, name)) and has_spaced_ids(study)
+        return [record_cells(record, among_spaced=is_spaced) for record in getattr(study, name)]
 
     choices = {
         field: get_args(d.annotation)
         for field, d in kind.model_fields.items()
         if get_origin(d.annotation) is Literal
     }
-    return TableFormat(
-        name,
-        list(kind.model_fields),
-        read,
-        lambda study: map(record_cells, getattr(study, name)),
-        choices=choices,
-    )
+    return TableFormat(name, list(kind.model_fields), read, write, choices=choices)

@@ -1,14 +1,14 @@
 """The tables of the pool fire, the coded accidents and the facilities."""
 
 from riskcore.fire.fuels import FUELS
-from riskcore.formats.records import one_spelling
+from riskcore.formats.findings import Findings
 from riskcore.formats.sheets import Names, Row, Sheet, fold
-from riskcore.formats.tables.layout import SLIP, Findings, TableFormat, plain_table, read_record
+from riskcore.formats.tables.facilities import FACILITIES
+from riskcore.formats.tables.layout import TableFormat, plain_table, read_record
 from riskcore.formats.tables.tree import read_settings
-from riskcore.study.errors import Problem, closest
+from riskcore.study.errors import Problem
 from riskcore.study.methods import (
     Accident,
-    Facility,
     Factor,
     Fire,
     Gauge,
@@ -17,10 +17,8 @@ from riskcore.study.methods import (
     Tank,
 )
 from riskcore.study.model import Study
-from riskcore.study.periods import past_periods
 from riskcore.study.taxonomies import MARITIME
 
-_FACILITY = [name for name in Facility.model_fields if name != "demand"]
 _FACTORS = plain_table("factors", Factor)
 
 
@@ -44,7 +42,9 @@ def _read_accidents(study: Study, sheet: Sheet, findings: Findings) -> Study:
         return read_record(
             Accident,
             row,
-            attributes={c: t for c, t in row.cells.items() if t and c not in ("id", "date")},
+            attributes={
+                c: row.text(c) for c in row.cells if row.peek(c) and c not in ("id", "date")
+            },
         )
 
     return study.but(accidents=findings.each(sheet.rows, read))
@@ -56,7 +56,7 @@ def _read_factors(study: Study, sheet: Sheet, findings: Findings) -> Study:
         fold(entry.level).replace("z", "s"): entry.level for entry in study.taxonomy or MARITIME
     }
     names = {
-        column: one_spelling(dict.fromkeys(row.text(column) for row in sheet.rows))
+        column: findings.one_spelling(column, (row.text(column) for row in sheet.rows))
         for column in ("subcategory", "factor")
     }
     names["accident"] = Names(accident.id for accident in study.accidents)
@@ -66,10 +66,7 @@ def _read_factors(study: Study, sheet: Sheet, findings: Findings) -> Study:
             row.required("count")
         findings.places["factors", row.text("factor")] = row.place
         level = levels.get(fold(row.text("level")).replace("z", "s"), row.text("level"))
-        return Row(
-            {**row.cells, "level": level, **{c: name(row.text(c)) for c, name in names.items()}},
-            row.place,
-        )
+        return row.but({"level": level, **{c: name(row.text(c)) for c, name in names.items()}})
 
     study = _FACTORS.read(study, Sheet(sheet.columns, findings.each(sheet.rows, tidy)), findings)
     new = dict.fromkeys(
@@ -78,31 +75,6 @@ def _read_factors(study: Study, sheet: Sheet, findings: Findings) -> Study:
         if row.accident and row.accident not in names["accident"].known
     )
     return study.but(accidents=[*study.accidents, *(Accident(id=key) for key in new)])
-
-
-def _read_facilities(study: Study, sheet: Sheet, findings: Findings) -> Study:
-    """Every further column of numbers is a period."""
-    periods, place = [], findings.places["facilities", ""]
-    for column in (column for column in sheet.columns if column not in _FACILITY):
-        has_numbers = any(
-            row.text(column)[:1].isdigit() or row.text(column)[:1] in tuple("-.")
-            for row in sheet.rows
-        )
-        if has_numbers and not closest(column, _FACILITY, SLIP):
-            periods.append(column)
-        else:
-            findings.pass_over("column", column, _FACILITY, place)
-    stage = one_spelling(row.text("stage") for row in sheet.rows)
-
-    def read(row: Row) -> Facility:
-        return read_record(
-            Facility,
-            row,
-            stage=stage(row.text("stage")),
-            demand={p: row.required_number(p) for p in periods if row.text(p)},
-        )
-
-    return study.but(facilities=findings.each(sheet.rows, read))
 
 
 TABLES = (
@@ -131,12 +103,6 @@ TABLES = (
         ],
     ),
     TableFormat("factors", _FACTORS.columns, _read_factors, _FACTORS.write),
-    TableFormat(
-        "facilities",
-        _FACILITY,
-        _read_facilities,
-        lambda study: ({**f.demand, **dict(f)} for f in study.facilities),
-        more_columns=past_periods,
-    ),
+    FACILITIES,
     plain_table("overloads", Overload),
 )

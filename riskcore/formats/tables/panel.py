@@ -1,22 +1,37 @@
 """The experts, their criteria, the scale and the ratings."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from riskcore.formats import records
-from riskcore.formats.sheets import CORNER, Names, Row, Sheet, fold
-from riskcore.formats.tables.layout import SLIP, Findings, TableFormat, read_record
+from riskcore.formats.findings import Findings, quoted
+from riskcore.formats.idle import WEIGHT_LIKE
+from riskcore.formats.sheets import CORNER, Names, Row, Sheet, fold, is_number
+from riskcore.formats.tables.layout import TableFormat, read_record
 from riskcore.study import edits
-from riskcore.study.errors import Problem, StudyError, closest, repeated
+from riskcore.study.errors import Problem, StudyError, repeated
 from riskcore.study.graph import events_to_rate
 from riskcore.study.model import Band, Expert, Study, Term
 
 _ABSTENTIONS = ("", "n/a", "na", "?", "–", "—", "abstain", "abstains", "ican'tjudge", "can'tjudge")
+_SYNONYMS = {
+    "event id": "event",
+    "expert": "expert",
+    "expert id": "expert",
+    "term": "term",
+    "rating": "term",
+    "answer": "term",
+}
+# Folded headings in a survey's export: of its own columns, of its row numbers, and of who answered.
+_SURVEY = re.compile(r"(start|completion)time|timestamp|(start|end)date|submitted\w*")
+_SERIAL = re.compile(r"(response|respondent|row|entry)?(id|no\.?|nr\.?|number|#)?")
+_WHO = re.compile(r"name|expert|who|email|respondent|participant|you|event|cause")
 
 
 def _read_criteria(study: Study, sheet: Sheet, findings: Findings) -> Study:
     bands = findings.each(sheet.rows, lambda row: read_record(Band, row))
-    name = records.one_spelling(band.criterion for band in bands)
+    name = findings.one_spelling("criterion", (band.criterion for band in bands))
     return study.but(criteria=[band.but(criterion=name(band.criterion)) for band in bands])
 
 
@@ -30,11 +45,16 @@ def _profile_columns(study: Study) -> list[str]:
 def _read_experts(study: Study, sheet: Sheet, findings: Findings) -> Study:
     """Any further column is part of the profile, and counts if a criterion has its name."""
     profile = [column for column in sheet.columns if column not in records.EXPERT_COLUMNS]
+    place, rows = findings.places["experts", ""], sheet.rows
+    weights = [c for c in profile if WEIGHT_LIKE.search(c) and _is_numeric(sheet, c)]
+    if len(weights) == 1 and "weight" not in sheet.columns and not study.criteria:
+        profile.remove(weights[0])
+        rows = [row.but({"weight": row.text(weights[0])}) for row in rows]
+        findings.tell(place, f"The column “{weights[0]}” was read as “weight”.", is_harmless=True)
     absent = set(EXPERTS.header(study)) - set(sheet.columns)
-    for column in profile:
-        if column not in _profile_columns(study) and closest(column, absent, SLIP):
-            findings.pass_over("column", column, absent, findings.places["experts", ""])
-    experts = findings.each(sheet.rows, lambda row: records.read_expert(row, profile))
+    for column in (column for column in profile if column not in _profile_columns(study)):
+        findings.is_slip("column", column, absent, place)
+    experts = findings.each(rows, lambda row: records.read_expert(row, profile))
     experts += [
         Expert(id=key)
         for key in {r.text("id") for r in sheet.rows} - {x.id for x in experts}
@@ -43,15 +63,19 @@ def _read_experts(study: Study, sheet: Sheet, findings: Findings) -> Study:
     has_weights = any(expert.weight is not None for expert in experts)
     implied = "direct" if has_weights else "criteria" if study.criteria else "equal"
     study = edits.with_experts(study, experts)
-    if ("settings", "weighting") in findings.places:
+    if is_weighting_stated(findings):
         return study
-    if experts and has_weights == bool(study.criteria):
-        findings.notes.append(
-            "Experts have both weights and criteria; the weights were used."
-            if has_weights
-            else "Experts have neither weights nor criteria, so they count equally."
-        )
+    if experts and implied == "equal":
+        findings.notes.append("Experts have neither weights nor criteria, so they count equally.")
     return edits.with_settings(study, weighting=implied)
+
+
+def is_weighting_stated(findings: Findings) -> bool:
+    return ("settings", "weighting") in findings.places
+
+
+def _is_numeric(sheet: Sheet, column: str) -> bool:
+    return bool(sheet.rows) and all(is_number(row.peek(column)) for row in sheet.rows)
 
 
 def _read_scale(study: Study, sheet: Sheet, findings: Findings) -> Study:
@@ -89,6 +113,20 @@ def _read_ratings(study: Study, sheet: Sheet, findings: Findings) -> Study:
         findings.each(_rating_cells(sheet, event_id, expert_id, words, findings), take)
     except StudyError as error:
         findings.problems += error.problems
+    _find_asides(sheet, study)
+    rated = {name for pair, term in answers.items() if term for name in pair}
+    strangers = {
+        name: None
+        for pair in answers
+        for name, known in zip(pair, (event_id, expert_id), strict=True)
+        if name not in known and name not in rated
+    }
+    if strangers:
+        findings.tell(
+            findings.places["ratings", ""],
+            f"No event or expert is called {quoted(strangers)}, and no rating stands beside that.",
+            "Mend the id, or delete the row.",
+        )
     return edits.rate(study, [(event, expert, term) for (event, expert), term in answers.items()])
 
 
@@ -112,17 +150,15 @@ def _rating_cells(
         )
     down = key if key in fits else max(fits, key=fits.__getitem__)
     other, known = ("expert", experts) if down == "event" else ("event", events)
-    columns = []
-    for column in across:
-        # A column of terms under an unknown id is an error; any other is an aside.
-        if column in known or any(
-            row.text(column) and row.text(column) in terms for row in sheet.rows
-        ):
-            columns.append(column)
-        elif any(row.text(column) for row in sheet.rows):
-            findings.notes.append(
-                f"{place}: the column “{column}” is not an {other}, and was not read."
-            )
+    if key not in fits:
+        key = _column_of_ids(sheet, key, events if down == "event" else experts, known, findings)
+    # A column of terms under an unknown id is an error; any other is left unread.
+    columns = [
+        column
+        for column in sheet.columns
+        if column != key
+        and (column in known or any(r.peek(column) and r.peek(column) in terms for r in sheet.rows))
+    ]
     for twice in repeated(map(known, columns)):
         raise StudyError(Problem(f"{twice} has two columns.", "Keep one.", place=place))
     for row in sheet.rows:
@@ -130,7 +166,56 @@ def _rating_cells(
             yield Row({down: row.text(key), other: column, "term": row.text(column)}, row.place)
 
 
+def _column_of_ids(sheet: Sheet, first: str, ids: Names, across: Names, findings: Findings) -> str:
+    """The first column says whose row it is, unless it only counts a survey's responses."""
+    is_survey = any(_SURVEY.fullmatch(fold(column)) for column in sheet.columns)
+    is_serial = all(row.peek(first).isdecimal() for row in sheet.rows) and bool(
+        is_survey or first == CORNER or _SERIAL.fullmatch(fold(first))
+    )
+    is_sure = not is_serial and any(row.peek(first) in ids for row in sheet.rows)
+    matches = {
+        column: sum(row.peek(column) in ids for row in sheet.rows)
+        for column in sheet.columns
+        if not is_sure and column != first and column not in across and _WHO.search(fold(column))
+    }
+    best = max(matches, key=matches.__getitem__) if any(matches.values()) else first
+    if best != first and is_serial:
+        sheet.asides.add(first)
+    if best != CORNER:
+        is_doubtful = best == first and is_survey and is_serial
+        findings.tell(
+            findings.places["ratings", ""],
+            f"The column “{best}” was taken to say whose row each is"
+            + (", but in a survey's export it only counts the responses." if is_doubtful else "."),
+            "Put the experts' ids in a column headed “expert”.",
+            is_harmless=not is_doubtful,
+        )
+    return best
+
+
+def _find_asides(sheet: Sheet, study: Study) -> None:
+    """Columns that only repeat what other tables say of the events or the experts."""
+    said = {""} | {text for e in study.events for text in (e.description, e.category)}
+    said |= {text for x in study.experts for text in (x.role, x.group)}
+    sheet.asides.update(c for c in sheet.columns if all(r.peek(c) in said for r in sheet.rows))
+
+
+def _rating_columns(study: Study) -> list[str]:
+    """An expert called "Event" cannot head a column, so each answer then gets a row."""
+    return ["expert", "term"] if _is_long(study) else [expert.id for expert in study.experts]
+
+
+def _is_long(study: Study) -> bool:
+    return any(fold(expert.id) in RATINGS.spellings() for expert in study.experts)
+
+
 def _write_ratings(study: Study) -> list[dict[str, str]]:
+    if _is_long(study):
+        return [
+            {"event": event, "expert": expert, "term": term}
+            for event, terms in study.ratings.items()
+            for expert, term in terms.items()
+        ]
     wanted = {event.id for event in events_to_rate(study)} | set(study.ratings)
     return [
         {**study.ratings.get(e.id, {}), "event": e.id}
@@ -166,13 +251,6 @@ RATINGS = TableFormat(
     ("event",),
     _read_ratings,
     _write_ratings,
-    synonyms={
-        "event id": "event",
-        "expert": "expert",
-        "expert id": "expert",
-        "term": "term",
-        "rating": "term",
-        "answer": "term",
-    },
-    more_columns=lambda study: [expert.id for expert in study.experts],
+    synonyms=_SYNONYMS,
+    more_columns=_rating_columns,
 )

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 
 from riskcore.formats import records
+from riskcore.formats.findings import Findings
 from riskcore.formats.sheets import Row, Sheet
-from riskcore.formats.tables.layout import Findings, TableFormat, read_record
+from riskcore.formats.tables.layout import TableFormat, read_record
 from riskcore.formats.tables.panel import term_rows
 from riskcore.study.model import Answer, Round, Study
 

@@ -1,16 +1,23 @@
 """The settings and the events."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from riskcore.formats import records
+from riskcore.formats.accounting import is_remark
 from riskcore.formats.events import event_cells, join_ids, read_event, split_ids
+from riskcore.formats.findings import Findings, quoted
 from riskcore.formats.sheets import Names, Row, Sheet, fold
-from riskcore.formats.tables.layout import Findings, TableFormat
+from riskcore.formats.tables.amounts import with_plain_amounts
+from riskcore.formats.tables.layout import TableFormat, has_spaced_ids
 from riskcore.study import edits
+from riskcore.study.durations import years_in
 from riskcore.study.errors import Problem, suggest
 from riskcore.study.model import Event, Settings, Study
 from riskcore.study.record import Record
+
+_DECIMAL_ID = re.compile(r"(\d+)\.([1-9]\d*)")
 
 
 def read_settings(
@@ -22,7 +29,14 @@ def read_settings(
     def read(row: Row) -> None:
         name = fields.get(fold(row.required("setting")))
         if name is None:
-            findings.pass_over("setting", row.text("setting"), fields.values(), row.place)
+            if not findings.is_slip("setting", row.text("setting"), fields.values(), row.place):
+                value = f" ({quoted([row.text('value')])})" * bool(row.text("value"))
+                findings.tell(
+                    row.place,
+                    f"The setting “{row.text('setting')}”{value} is not one that Riskcore reads.",
+                    "If it should count, give it the name of a setting; if not, delete the row.",
+                    is_harmless=is_remark(row.text("setting")),
+                )
         elif name in values:
             raise row.refusal("setting", "It is already set above: keep one row.")
         elif "value" not in sheet.columns:
@@ -38,7 +52,15 @@ def read_settings(
 
 
 def _read_settings(study: Study, sheet: Sheet, findings: Findings) -> Study:
-    return edits.with_settings(study, **read_settings("settings", Settings, sheet, findings))
+    given = {fold(row.peek("setting")): row.peek("value") for row in sheet.rows}
+    currency, rows = given.get("currency") or study.settings.currency, list[Row]()
+    for row in sheet.rows:
+        if fold(row.peek("setting")) != "budget":
+            rows.append(row)
+        else:
+            rows += with_plain_amounts([row], "value", currency, row.place, findings)
+    values = read_settings("settings", Settings, replace(sheet, rows=rows), findings)
+    return edits.with_settings(study, **values)
 
 
 def _write_settings(study: Study) -> list[dict[str, Any]]:
@@ -49,23 +71,25 @@ def _write_settings(study: Study) -> list[dict[str, Any]]:
         if study.facilities
         else {"demand_cv", "capacity_cv", "correlation", "forecast_periods", "target_overload"}
     )
+    # Left out where the period gives it, so that one cell changes both.
+    is_implied = years_in(study.settings.period) == study.settings.mission_years
     return [
         {"setting": name, "value": value}
         for name, value in study.settings
         if value not in ("", None)
+        and not (name == "mission_years" and is_implied)
         and not (name in unused and value == Settings.model_fields[name].default)
     ]
 
 
 def _read_events(study: Study, sheet: Sheet, findings: Findings) -> Study:
-    ids = Names(row.text("id") for row in sheet.rows)
-    rows = _by_parents(sheet.rows, ids, findings) if "parent" in sheet.columns else sheet.rows
+    rows = _with_lost_zeros(sheet.rows, findings)
+    ids = Names(row.text("id") for row in rows)
+    rows = _by_parents(rows, ids, findings) if "parent" in sheet.columns else rows
     events = findings.each(rows, lambda row: read_event(row, ids))
     # A row that failed still lends its id, so that what refers to it is not reported too.
     events += [Event(id=key) for key in ids.known.keys() - {e.id for e in events} if key]
-    category = records.one_spelling(event.category for event in events)
-    for name in {event.category for event in events if category(event.category) != event.category}:
-        findings.notes.append(f"The category “{name}” was taken as “{category(name)}”.")
+    category = findings.one_spelling("category", (event.category for event in events))
     for row, event in zip(rows, events, strict=False):
         if (
             event.votes
@@ -87,33 +111,82 @@ def _read_events(study: Study, sheet: Sheet, findings: Findings) -> Study:
     return edits.with_events(study, events)
 
 
+def _write_events(study: Study) -> list[dict[str, Any]]:
+    is_spaced = has_spaced_ids(study)
+    return [
+        {**event_cells(event, among_spaced=is_spaced), "probability": event.probability}
+        for event in study.events
+    ]
+
+
+def _with_lost_zeros(rows: Sequence[Row], findings: Findings) -> list[Row]:
+    """Excel stores 1.10 as 1.1. So a second 1.1 that follows its sibling 1.9 is 1.10."""
+    written = {row.peek("id") for row in rows}
+    parents: dict[str, str] = {}
+    mended: dict[str, str] = {}
+    last: dict[str, str] = {}  # under each number before the point
+    found = []
+    for row in rows:
+        own, parent = row.peek("id"), row.peek("parent")
+        if parent in mended:  # in an outline, causes follow their gate
+            row = row.but({"parent": mended[parent]})
+        if parts := _DECIMAL_ID.fullmatch(own):
+            following = last.get(parts[1], "")
+            is_next = following != own and following.rstrip("0") == own
+            if is_next and following not in written and parents.get(own) == parent:
+                row, mended[own] = row.but({"id": following}), following
+            last[parts[1]] = f"{parts[1]}.{int(row.peek('id').partition('.')[2]) + 1}"
+        parents.setdefault(own, parent)
+        found.append(row)
+    if mended:
+        findings.tell(
+            findings.places["events", ""],
+            f"Excel drops the last zero of a number, so a second {quoted(mended)} was read as "
+            f"{quoted(mended.values())}, and so was a parent of that id in the rows below it.",
+            "Format the columns of ids as text and retype those ids, in every table.",
+        )
+    return found
+
+
 def _by_parents(rows: Sequence[Row], ids: Names, findings: Findings) -> list[Row]:
     """A tree given by each event's parents. A repeated event may have a row under each."""
     first: dict[str, Row] = {}
     children: dict[str, dict[str, None]] = {}
+    doubtful: dict[str, str] = {}
 
     def read(row: Row) -> None:
         own = ids(row.required("id"))
         earlier = first.setdefault(own, row)
         for column, text in row.cells.items():
-            if text and column not in ("parent", "id") and earlier.text(column) not in ("", text):
+            if text and column not in ("parent", "id") and earlier.peek(column) not in ("", text):
                 raise row.refusal(
                     column, f"{own} already has “{earlier.text(column)}”, in {earlier.place}."
                 )
-        first[own] = Row(
-            {**row.cells, **{c: t for c, t in earlier.cells.items() if t}}, earlier.place
-        )
+        first[own] = earlier.but({c: t for c, t in row.cells.items() if not earlier.peek(c)})
+        if earlier is not row:
+            row.used.update(EVENTS.columns)  # they are read as part of the first row
+            if _DECIMAL_ID.fullmatch(own):
+                doubtful.setdefault(own, row.place)
         for parent in [] if fold(row.text("parent")) == "" else split_ids(row, "parent", ids):
             if parent not in ids:
                 raise row.refusal("parent", suggest(parent, ids.known, "Use a gate's id."))
-            children.setdefault(parent, {})[own] = None
+            if own in children.setdefault(parent, {}):
+                doubtful.setdefault(own, row.place)
+            children[parent][own] = None
 
     findings.each(rows, read)
+    if doubtful:
+        findings.tell(
+            next(iter(doubtful.values())),
+            f"Rows with the same id ({quoted(doubtful)}) were read as one event.",
+            "If they are different events, give each its own id. Format ids as text, or Excel "
+            "turns 1.10 into 1.1.",
+        )
 
     def with_inputs(row: Row) -> Row:
         below = tuple(children.get(ids(row.text("id")), ()))
         if not row.text("inputs"):
-            return Row({**row.cells, "inputs": join_ids(below)}, row.place)
+            return row.but({"inputs": join_ids(below, among_spaced=ids.most_words > 1)})
         if below and set(below) != set(split_ids(row, "inputs", ids)):
             message = (
                 f"Its inputs differ from the events that name it as parent ({join_ids(below)})."
@@ -137,7 +210,7 @@ EVENTS = TableFormat(
     "events",
     ("id", "description", "gate", "inputs", "category", "applies", "probability", "expression"),
     _read_events,
-    lambda study: ({**event_cells(e), "probability": e.probability} for e in study.events),
+    _write_events,
     synonyms={
         "event id": "id",
         "event": "id",

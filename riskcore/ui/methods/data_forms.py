@@ -10,6 +10,8 @@ from riskcore import sources
 from riskcore.data_models import fitting, stress
 from riskcore.drawing import palette
 from riskcore.formats import columns
+from riskcore.formats.findings import Findings
+from riskcore.formats.sheets import is_number
 from riskcore.report import spread, tables
 from riskcore.report.content import Axis, Curves, Series
 from riskcore.report.findings import quoted
@@ -157,7 +159,10 @@ def _numbers(model: DataModel, kind: str) -> None:
 def _uploaded(label: str, key: str, use: Callable[[Any], None]) -> None:
     if file := st.file_uploader(label, ["csv", "tsv", "txt", "xlsx"], key=current().key(key)):
         try:
-            use(columns.read_sheet(file.getvalue(), file.name))
+            sheet = columns.read_sheet(file.getvalue(), file.name, findings := Findings())
+            if said := [*map(str, findings.cautions), *findings.notes]:
+                st.warning(widgets.bullets(said))
+            use(sheet)
         except StudyError as error:
             widgets.show_problems(error.problems)
 
@@ -249,7 +254,7 @@ def _covariates(event: Event) -> None:
             others = [
                 c
                 for c in sheet.columns
-                if c != observed and columns.is_number(sheet.rows[0].text(c))
+                if c != observed and is_number(sheet.rows[0].text(c))
             ]
             span = (
                 st.selectbox("Years each row covers", others, None, placeholder="One", width=170)

@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
+from riskcore.formats.findings import Findings
 from riskcore.formats.sheets import Row, Sheet
 from riskcore.formats.tables import TABLES, cell_value
-from riskcore.formats.tables.layout import Findings
 from riskcore.report.headings import heading
 from riskcore.study import references
 from riskcore.study.errors import refuse

@@ -94,6 +94,8 @@ def _forms(held: Round) -> None:
             )
         )
     st.markdown(widgets.bullets(lines))
+    if unread := [text for form in forms for text in form.unread]:
+        st.warning(widgets.bullets(unread, most=30))
 
     def take() -> None:
         tab.workshops.answer(tab.revision, held.number, [a for form in forms for a in form.answers])
