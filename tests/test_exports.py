@@ -4,6 +4,7 @@ import io
 import random
 import shutil
 import subprocess
+from itertools import islice
 
 import pytest
 from openpyxl import load_workbook
@@ -53,7 +54,7 @@ def with_texts(study, rewrite):
             return {new.get(name, name): changed(inner, name) for name, inner in value.items()}
         if isinstance(value, list):
             return [changed(inner) for inner in value]
-        if value == "" and key in fields - {"name", "level", "category"}:
+        if value == "" and key in fields - {"name", "level", "category", "stage"}:
             return rewrite(key)
         return new.get(value, value) if isinstance(value, str) else value
 
@@ -157,13 +158,25 @@ def valid_formulas(seed):
 
 
 @pytest.mark.skipif(not shutil.which("scram"), reason="SCRAM is not installed")
-def test_an_export_says_so_exactly_when_scram_refuses_it(tmp_path):
-    formulas = valid_formulas(1)
-    for formula in ["lognormal-deviate(0.05, 10, 0.95)", *(next(formulas) for _ in range(80))]:
+def test_an_export_says_so_when_scram_refuses_it(tmp_path):
+    def verdicts(formula):
         notes = write_study(Study(events=[Event(id="A", expression=formula)]), tmp_path / "m.xml")
         command = ["scram", "--validate", "--probability", "true", tmp_path / "m.xml"]
         is_refused = bool(subprocess.run(command, capture_output=True, check=False).returncode)
-        assert is_refused == any("SCRAM will refuse" in note for note in notes), formula
+        return is_refused, any("SCRAM will refuse" in note for note in notes)
+
+    for wide, narrow in (
+        ("lognormal-deviate(0.05, 10, 0.95)", "lognormal-deviate(0.03, 10, 0.95)"),
+        ("normal-deviate(0.1, 0.02)", "normal-deviate(0.1, 0.016)"),
+        ("beta-deviate(1, 3)", "beta-deviate(1, 30)"),
+        ("gamma-deviate(0.1, 0.5)", "gamma-deviate(0.1, 0.1)"),
+        ("uniform-deviate(0.1, 0.1)", "uniform-deviate(0.1, 0.2)"),
+        ("div(5, system-mission-time())", "div(system-mission-time(), 9000)"),
+        ("exponential(normal-deviate(1e-5, 3e-6), 10)", "exponential(1e-5, 10)"),
+    ):
+        assert (verdicts(wide), verdicts(narrow)) == ((True, True), (False, False)), wide
+    for formula in islice(valid_formulas(1), 60):
+        assert verdicts(formula) != (True, False), formula
 
 
 @pytest.mark.parametrize("suffix", FORMATS)

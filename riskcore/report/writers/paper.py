@@ -61,6 +61,8 @@ def printed(blocks: Sequence[Block]) -> Iterator[Printed]:
             yield still(block)
         elif isinstance(block, Bullets):
             yield Bullets(list(map(line, block.items)))
+        elif isinstance(block, Heading):
+            yield Heading(line(block.text))
         else:
             yield line(block) if isinstance(block, str) else block
 
