@@ -229,6 +229,12 @@ def test_values_that_count_for_nothing_are_cautions(tables, said):
     assert re.search(said, "\n".join(map(str, read(**tables).cautions)))
 
 
+def test_a_refused_row_does_not_make_its_other_cells_look_unread():
+    with pytest.raises(StudyError) as refusal:
+        read(facilities="id,capacity,2022,2023\nF,10,lots,8\nG,10,7,8")
+    assert len(refusal.value.problems) == 1
+
+
 def test_amounts_as_people_type_them():
     reading = read(
         settings='setting,value\nbudget,"£60,000"', measures='id,cost\nM,60k\nN,"1,500"\nO,1.125'

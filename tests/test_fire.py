@@ -177,7 +177,7 @@ def test_fds_results_are_averaged_once_settled(names, ending):
         ("run", 5, 53.13, 7),
         ("run", 10, 0, 1.75),
     ]
-    assert len(notes) == bool(ending)
+    assert ("“rays”" in notes[0], len(notes)) == (True, 1 + bool(ending))
     with pytest.raises(StudyError, match="does not go on past 90 s"):
         fds.read_runs({"a.fds": INPUT.encode(), "run_devc.csv": results.encode()}, 90, notes)
 

@@ -69,6 +69,8 @@ def name_marks(grid: Grid, findings: Findings) -> None:
 def account(grid: Grid, sheet: Sheet, findings: Findings) -> None:
     """Call it once the sheet's rows have been read."""
     name_marks(grid, findings)
+    if not grid.lines:
+        findings.tell(grid.place, "This table is empty.", "Save it again, or remove it.")
     rows = {row.line: row for row in sheet.rows}
     above, banners, below, unheaded = (list[Cell]() for _ in range(4))
     unread: dict[str, list[Cell]] = {}
@@ -93,7 +95,8 @@ def account(grid: Grid, sheet: Sheet, findings: Findings) -> None:
     _name_titles(grid, "above the header", above, findings)
     _name_titles(grid, "merged across the table", banners, findings)
     _name_unheaded(grid, unheaded, findings)
-    _name_columns(grid, sheet, unread, findings)
+    if not findings.problems:  # a row that was refused was not read to its end
+        _name_columns(grid, sheet, unread, findings)
     if below:
         findings.tell(
             f"{grid.place}, row {below[0].line}",

@@ -1,5 +1,6 @@
 """A study as an Excel workbook to work in, with drop-downs; and the template."""
 
+import re
 from itertools import zip_longest
 from typing import get_args
 
@@ -10,7 +11,7 @@ from riskcore.elicitation.scales import FIVE_TRIANGLES
 from riskcore.formats import excel, limits
 from riskcore.formats.accounting import cited, name_marks
 from riskcore.formats.findings import Findings
-from riskcore.formats.sheets import CONTINUED, Grid, Names, filled_cells
+from riskcore.formats.sheets import CONTINUED, Grid, filled_cells
 from riskcore.formats.tables import TABLES, Value, study_tables
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Event, Expert, Settings, Study
@@ -79,9 +80,10 @@ def name_additions(guide: Grid, study: Study, findings: Findings) -> None:
     """What somebody typed on the guide's sheet. A guide of their own is only remarks."""
     name_marks(guide, findings)
     cells = list(filled_cells(guide.lines))
-    is_ours = any(cell.text in _GUIDE for cell in cells)
-    titles = {_title_key(found.settings.title) for found in (study, example())}
-    added = [c for c in cells if c.text not in _GUIDE and _title_key(c.text) not in titles]
+    printed = set(map(_words, _GUIDE))
+    is_ours = any(_words(cell.text) in printed for cell in cells)
+    printed |= {_words(found.settings.title) for found in (study, example())}
+    added = [cell for cell in cells if _words(cell.text) not in printed]
     if added:
         findings.tell(
             guide.place,
@@ -91,8 +93,9 @@ def name_additions(guide: Grid, study: Study, findings: Findings) -> None:
         )
 
 
-def _title_key(title: str) -> str:
-    return Names.key(shortened(title, _LONGEST_TITLE))
+def _words(text: str) -> str:
+    """The same after another program has changed its spaces and quotation marks."""
+    return re.sub(r"\W", "", shortened(text, _LONGEST_TITLE))
 
 
 def _assist(sheet: Worksheet, name: str, header: list[Value], rows: list[list[Value]]) -> None:
