@@ -25,6 +25,7 @@ from riskcore.study.model import (
     DataModel,
     Event,
     Expert,
+    Facility,
     Fire,
     Initiator,
     Measure,
@@ -102,6 +103,13 @@ FAULTY = {
             )
         ),
         "volume spilled is not used",
+    ),
+    "order of periods": (
+        Study(
+            settings=Settings(forecast_periods=1),
+            facilities=[Facility(id="F", capacity=9, demand={"Later": 5, "Now": 4})],
+        ),
+        "“Later” was taken as the earliest",
     ),
     "too small": (tree(T="AND A B", A=1e-300, B=1e-300), "can happen"),
     "cannot happen": (tree(T="AND A B", A=0, B=0.1), "cannot happen"),

@@ -46,4 +46,4 @@ def test_a_setting_changed_on_a_sample_is_saved_to_a_copy(store):
     app.selectbox[0].set_value("rare-event").run()
     (copy,) = store.listing()
     assert store.get(copy.study_id).study.settings.method == "rare-event"
-    assert "above the exact" in app.warning[0].value
+    assert any("above the exact" in text.value for text in app.markdown)

@@ -70,8 +70,9 @@ def test_periods_run_forwards_whichever_way_they_are_listed(past, ahead):
 def test_where_names_tell_no_order_the_one_taken_is_said(names):
     study = system(names := names.split("|"))
     assert past_periods(study) == names
-    (caution,) = read_files({"s.zip": study_bytes(study, ".zip")[0]}, "s").cautions
-    assert f"“{names[0]}” was taken as the earliest" in caution.message
+    read = read_files({"s.zip": study_bytes(study, ".zip")[0]}, "s").study
+    (warning,) = riskcore.analyze(read)["warnings"]
+    assert f"“{names[0]}” was taken as the earliest" in warning
 
 
 def test_the_forecast_grows_from_the_latest_period_and_old_names_still_open():

@@ -22,6 +22,7 @@ from riskcore.study.graph import bottom_up, events_by_id, top_events
 from riskcore.study.model import Dismissal, Event, ImportNote, Round, Study
 from riskcore.study.names import alike
 from riskcore.study.numbers import is_currency
+from riskcore.study.periods import forecast_periods, order_doubt
 from riskcore.wording import chance, listed, shortened, significant
 
 # A frequency and a tree further apart than this are two answers, not one rounded.
@@ -331,6 +332,11 @@ def _idle_fire_inputs(check: Check) -> Iterator[Finding]:
         yield Finding("pool size", ["volume"], message, "Clear one of the two.", "fire")
 
 
+def _order_of_periods(check: Check) -> Iterator[Finding]:
+    if (doubt := order_doubt(check.study)) and forecast_periods(check.study):
+        yield Finding("order of periods", [doubt.message], doubt.message, doubt.mend, doubt.table)
+
+
 def _result(check: Check) -> Iterator[Finding]:
     if (analysis := check.analysis) is None:
         return
@@ -377,5 +383,6 @@ RULES = (
     _doubtful_amounts,
     _idle_tolerances,
     _idle_fire_inputs,
+    _order_of_periods,
     _import_notes,
 )

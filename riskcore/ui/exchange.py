@@ -16,7 +16,7 @@ from riskcore.report.data import has_only_methods, method_sentences
 from riskcore.report.inputs import input_table
 from riskcore.study.errors import StudyError
 from riskcore.study.model import Study
-from riskcore.ui import widgets
+from riskcore.ui import results, widgets
 from riskcore.ui.tab import current
 from riskcore.ui.text import plain
 from riskcore.wording import counted, file_name, listed
@@ -31,27 +31,30 @@ _EXPORTS = {
 
 
 def exports() -> None:
+    """The files are made once the menu is open, so that what one cannot hold is said beside it."""
     tab = current()
-    revision = tab.revision
+    with (
+        menu := st.popover("Download", icon=":material/download:", key="exports", on_change="rerun")
+    ):
+        if menu.open:
+            whole = tab.store.whole(tab.revision)
+            places = {suffix: st.container(width=340, gap="xsmall") for suffix in _EXPORTS}
+            for suffix in (".json", ".zip", ".xml", ".xlsx"):  # quickest first
+                with places[suffix]:
+                    _export(whole, suffix)
 
-    def content(suffix: str) -> bytes:
-        return files.study_bytes(tab.store.whole(revision), suffix)[0]
 
-    with st.popover("Download", icon=":material/download:"):
-        for suffix, label in _EXPORTS.items():
-            name = file_name(tab.study.settings.title, suffix[1:])
-            st.download_button(
-                label,
-                partial(content, suffix),
-                name,
-                on_click="ignore",
-                width="stretch",
-                disabled=suffix == ".xml" and bool(gaps(tab.study)),
-            )
-        st.caption(
-            "The first three hold the whole study. Open-PSA holds a finished tree and its "
-            "probabilities."
-        )
+def _export(study: Study, suffix: str) -> None:
+    try:
+        make = partial(files.study_bytes, study, suffix)
+        content, notes = results.derived(f"export{suffix}", make, study)
+    except StudyError as error:
+        content, notes = b"", list(map(str, error.problems[:2]))
+    name = file_name(study.settings.title, suffix[1:])
+    st.download_button(
+        _EXPORTS[suffix], content, name, on_click="ignore", width="stretch", disabled=not content
+    )
+    widgets.note(" ".join(notes))
 
 
 def _template() -> bytes:

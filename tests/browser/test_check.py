@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from benchmarks.driver import go_to, settle
+from riskcore.study import edits
 from tests.browser.actions import eventually, press, type_into
 from tests.builders import tree
 
@@ -45,3 +46,10 @@ def test_what_an_import_left_out_stays_beside_the_result(page, visit):
     go_to(page, "Briefing")
     expect(page.get_by_text("has a probability of 25%")).to_be_visible()
     expect(page.get_by_text("“Exposure”")).to_be_in_viewport()
+
+
+def test_an_export_that_another_tool_would_refuse_says_so(page, visit):
+    study = tree(T="OR A", A=None)
+    visit(edits.change_event(study, "A", expression="lognormal-deviate(0.05, 10, 0.95)"))
+    press(page, "Download")
+    expect(page.get_by_text("SCRAM")).to_be_visible()

@@ -88,8 +88,7 @@ def _read(study: Study, sheet: Sheet, findings: Findings) -> Study:
     study = study.but(facilities=findings.each(sheet.rows, read))
     place, past = findings.places["facilities", ""], periods.past_periods(study)
     if doubt := periods.order_doubt(study):
-        is_harmless = not periods.forecast_periods(study)
-        findings.tell(place, doubt.message, doubt.mend, is_harmless=is_harmless)
+        findings.tell(place, doubt.message, is_harmless=True)  # the check says so, if it matters
     elif past != periods.given_periods(study):
         message = f"The periods were put in order of time, from “{past[0]}” to “{past[-1]}”."
         findings.tell(place, message, is_harmless=True)

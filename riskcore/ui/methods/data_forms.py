@@ -252,9 +252,7 @@ def _covariates(event: Event) -> None:
                 "In the column", sheet.columns, len(sheet.columns) - 1, width=170
             )
             others = [
-                c
-                for c in sheet.columns
-                if c != observed and is_number(sheet.rows[0].text(c))
+                c for c in sheet.columns if c != observed and is_number(sheet.rows[0].text(c))
             ]
             span = (
                 st.selectbox("Years each row covers", others, None, placeholder="One", width=170)
