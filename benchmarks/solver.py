@@ -43,25 +43,22 @@ def seconds_of(work: Callable[[], object]) -> float:
     return time.perf_counter() - began
 
 
-def in_turns(theirs: Callable[[], dict[str, float]], **ours: Callable[[], object]) -> Times:
-    """Median seconds of each of our tasks, and of SCRAM's figure of the same name.
+def in_turns(
+    theirs: Callable[[], dict[str, float]], name: str, ours: Callable[[], object]
+) -> Times:
+    """Median seconds of SCRAM's figure of this name, and of our task. Empty if SCRAM gives up.
 
-    The two take turns of one try each, since the computer's own speed drifts. Empty if SCRAM does
-    not finish.
+    The two take turns of one try each: the computer's own speed drifts, and neither may find the
+    processor's caches warmed by its own last try.
     """
-    rounds: list[Times] = []
+    turns: list[tuple[float, float]] = []
     began = time.perf_counter()
-    while len(rounds) < ROUNDS and time.perf_counter() - began < ROUNDS_SECONDS:
+    while len(turns) < ROUNDS and time.perf_counter() - began < ROUNDS_SECONDS:
         if not (found := theirs()):
             return {}
-        rounds.append({name: (found[name], seconds_of(work)) for name, work in ours.items()})
-    return {
-        name: (
-            statistics.median(times[name][0] for times in rounds),
-            statistics.median(times[name][1] for times in rounds),
-        )
-        for name in ours
-    }
+        turns.append((found[name], seconds_of(ours)))
+    their_seconds, our_seconds = map(statistics.median, zip(*turns, strict=True))
+    return {name: (their_seconds, our_seconds)}
 
 
 def scram(file: Path, *flags: str) -> dict[str, float]:
@@ -122,19 +119,21 @@ def measure(file: Path, scratch: Path) -> Times:
         theirs["answer"], analysis.probability, rel_tol=1e-5
     ):
         print(f"{file.stem}: THE ANSWERS DIFFER, {theirs['answer']} and {analysis.probability}")
-    found = in_turns(partial(scram, file, "-l", "1"), wait=wait, build=build)
+    found = in_turns(partial(scram, file, "-l", "1"), "wait", wait)
+    found |= in_turns(partial(scram, file, "-l", "1"), "build", build)
     # SCRAM lists every cut set before it ranks; with millions of them it runs out of patience.
     if analysis.cut_set_count < 500_000:
         ranking = partial(
             basic_event_importance, analysis.tree, analysis.case, analysis.probability, "exact"
         )
         flags = ("--importance", "true", "-l", "1000")
-        found |= in_turns(partial(scram, file, *flags), importance=ranking)
+        found |= in_turns(partial(scram, file, *flags), "importance", ranking)
     write_study(uncertain(analysis.study), scratch)
     sampled = Analysis(read_study(scratch).study)
     found |= in_turns(
         partial(scram, scratch, "-l", "1", "--uncertainty", "true", "--num-trials", str(TRIALS)),
-        uncertainty=lambda: summarise(sample_top(sampled, TRIALS)),
+        "uncertainty",
+        lambda: summarise(sample_top(sampled, TRIALS)),
     )
     print(
         f"{file.stem:12}",

@@ -77,10 +77,8 @@ class Diagram:
             else:
                 kernels.backward(self.steps.tolist(), values, slopes)
             results[:, block] = slopes[slots]
-        if cases.shape[1] == 1 and values[self.roots[root]] > 0:
-            sizes = np.abs(results[self._is_used[slots], 0]) / values[self.roots[root]]
-            if self.loses_digits(sizes.min(initial=1)):
-                results[:, 0] = self._precise_slopes(cases[:, 0], root)[slots]
+        if cases.shape[1] == 1 and self._has_cancelled(values, slopes):
+            results[:, 0] = self._precise_slopes(cases[:, 0], root)[slots]
         return results
 
     def loses_digits(self, share: float) -> bool:
@@ -113,12 +111,13 @@ class Diagram:
             kernels.backward(self.steps.tolist(), values, slopes)
         return np.array(slopes, dtype=np.float64)
 
-    @cached_property
-    def _is_used(self) -> NDArray[np.bool_]:
-        """A slot that no step reads has a slope of exactly 0."""
-        used = np.zeros(2 + self.leaves + self.size, dtype=bool)
-        used[self.steps] = True
-        return used
+    def _has_cancelled(self, values: Floats, slopes: Floats) -> bool:
+        """A variable's slope sums differences of high and low, and may be tiny beside them."""
+        if self.size > _MOST_PRECISE_STEPS:
+            return False
+        weights = np.abs(slopes[2 + self.leaves :]) * values[self.steps[1::3]]
+        sizes = np.bincount(self.steps[::3], weights, len(slopes))
+        return bool((np.abs(slopes) < _FEW_DIGITS * sizes).any())
 
     def _prepare(self, width: int) -> None:
         if self.size * (width + _STEP_OVERHEAD) > _UNCOMPILED_VALUES:
