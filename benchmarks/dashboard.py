@@ -14,8 +14,8 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.driver import Dashboard, launch, settle
-from riskcore.analysis import Analysis
-from riskcore.sensitivity.random_weights import random_weights
+from riskcore.analysis.result import Analysis
+from riskcore.analysis.sensitivity.random_weights import random_weights
 from riskcore.store.samples import FIRST_SAMPLE, samples
 
 STARTS, ROUNDS = 3, 5

@@ -9,16 +9,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from riskcore import hfacs
-from riskcore.bowtie.model import BowTie
-from riskcore.bowtie.uncertainty import sample_outcomes
-from riskcore.capacity.reallocation import reallocated
-from riskcore.capacity.sequences import Cascades, likeliest
-from riskcore.capacity.system import Stage, systems
+from riskcore.analysis.sources.reliability import Stage, systems
+from riskcore.methods.bowtie.model import BowTie
+from riskcore.methods.bowtie.sampling import sample_outcomes
+from riskcore.methods.capacity.reallocation import reallocated
+from riskcore.methods.capacity.sequences import Cascades, likeliest
+from riskcore.methods.human_factors import model
 from riskcore.store.samples import samples
-from riskcore.study.bowtie import Finding
+from riskcore.study.bowtie.records import Finding
 from riskcore.study.graph import top_events
-from riskcore.study.methods import Accident, Factor
+from riskcore.study.human_factors.records import Accident, Factor
 from riskcore.study.model import Study
 from riskcore.tree.compiled import remembered
 
@@ -59,7 +59,7 @@ def main() -> None:
     seen = landfill.but(evidence=[Finding(id=top_events(landfill)[0], happened=True)])
     report("Evidence on the landfill tree", 0.1, lambda: BowTie(seen).posterior)
     records = coded(samples()["sample-engine-room"], 100_000)
-    report("100,000 coded rows summarised", 1, lambda: hfacs.tally(records))
+    report("100,000 coded rows summarised", 1, lambda: model.tally(records))
     years = systems(samples()["sample-hong-kong"]).values()
     report(
         f"{len(years)} Hong Kong years reallocated",

@@ -10,8 +10,8 @@ from functools import partial
 
 from benchmarks.dashboard import report
 from benchmarks.driver import RISKCORE
-from riskcore.locations import APP_FOLDER
 from riskcore.report.document import FORMATS
+from riskcore.store.folders import APP_FOLDER
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:

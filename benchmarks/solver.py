@@ -20,8 +20,8 @@ from xml.etree import ElementTree
 
 from benchmarks.reading import compare
 from benchmarks.trees import modular, tangled
-from riskcore.analysis import Analysis
-from riskcore.bowtie.uncertainty import sample_top, summarise
+from riskcore.analysis.monte_carlo import sample_top, summarise
+from riskcore.analysis.result import Analysis
 from riskcore.formats.files import read_files, read_study, study_bytes, write_study
 from riskcore.study.model import Event, Study
 from riskcore.tree import engine

@@ -5,11 +5,10 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from riskcore.analysis import Analysis
+from riskcore.analysis.result import Analysis
 from riskcore.formats.files import read_study, write_study
-from riskcore.report.check import Check
-from riskcore.report.data import has_only_methods, method_data
-from riskcore.report.summary import as_data, check_data
+from riskcore.methods import check_study, has_only_methods
+from riskcore.report.command_line import as_data, check_data, method_data
 from riskcore.study.errors import StudyError
 from riskcore.study.model import Study
 from riskcore.study.validation import checked
@@ -34,6 +33,6 @@ def save(study: Study, path: str | os.PathLike[str]) -> None:
 def analyze(study: Study, *, top: str | None = None) -> dict[str, Any]:
     """The results for a top event, by default the first, with the keys of `analyze --json`."""
     if has_only_methods(study) and not top:
-        return method_data(checked(study)) | check_data(Check(study))
+        return method_data(checked(study)) | check_data(check_study(study))
     analysis = Analysis(study, top)
-    return as_data(analysis, Check(study, analysis), {})
+    return as_data(analysis, check_study(study, analysis), {})

@@ -10,12 +10,12 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from riskcore.locations import DATA_VARIABLE
+from riskcore.store.folders import DATA_VARIABLE
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.numbers import parse_number
 
 if TYPE_CHECKING:
-    from riskcore.formats.reading import Reading
+    from riskcore.sheets.reading import Reading
     from riskcore.study.model import Study
 
 BAD_INPUT = 2
@@ -135,7 +135,7 @@ def _read(options: argparse.Namespace) -> "Reading":
 
 
 def _noted(reading: "Reading") -> "Study":
-    from riskcore.report.check import with_import_notes
+    from riskcore.analysis.check import with_import_notes
 
     # A report goes to other people, who have no use for this computer's folders.
     source = Path(reading.source)
@@ -175,9 +175,9 @@ def _report(options: argparse.Namespace) -> None:
 
 
 def _analyze(options: argparse.Namespace) -> None:
-    from riskcore.analysis import Analysis
-    from riskcore.report import data, summary
-    from riskcore.report.check import Check
+    from riskcore.analysis.result import Analysis
+    from riskcore.methods import check_study, has_only_methods, method_sentences
+    from riskcore.report import command_line
 
     reading = _read(options)
     evidence = _evidence(options.given)
@@ -185,25 +185,33 @@ def _analyze(options: argparse.Namespace) -> None:
         # A flag that only a tree can honour must be refused, not passed over.
         tree_flags = ("top", "set", "given", "samples", "method", "equal_weights", "without_expert")
         needs_tree = any(getattr(options, flag) for flag in tree_flags)
-        if data.has_only_methods(study := _noted(reading)) and not needs_tree:
-            check = Check(study)
+        if has_only_methods(study := _noted(reading)) and not needs_tree:
+            check = check_study(study)
             print(
-                summary.as_json(data.method_data(study) | summary.check_data(check))
+                command_line.as_json(
+                    command_line.method_data(study) | command_line.check_data(check)
+                )
                 if options.json
-                else "\n\n".join([*data.method_sentences(study), *summary.check_text(check)])
+                else "\n\n".join([*method_sentences(study), *command_line.check_text(check)])
             )
             return
         analysis = Analysis(_adjusted(study, options), options.top, is_patient=options.all)
-        check = Check(study, analysis)  # of the study as given: what a flag overrides is meant
+        check = check_study(
+            study, analysis
+        )  # of the study as given: what a flag overrides is meant
         _tell(
             f"--set {event} changes nothing: {analysis.top.label} does not depend on it."
             for event in _pairs("--set", options.set)
-            if event not in analysis.network.rows
+            if event not in analysis.quantified.rows
         )
         if options.json:
-            print(summary.as_json(summary.as_data(analysis, check, evidence, options.samples)))
+            print(
+                command_line.as_json(
+                    command_line.as_data(analysis, check, evidence, options.samples)
+                )
+            )
         else:
-            paragraphs = summary.as_text(analysis, check, evidence, options.samples)
+            paragraphs = command_line.as_text(analysis, check, evidence, options.samples)
             for paragraph in filter(None, paragraphs):
                 print(paragraph, end="\n\n", flush=True)
 

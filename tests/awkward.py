@@ -2,8 +2,8 @@
 
 from riskcore.elicitation.scales import SEVEN_TRAPEZOIDS
 from riskcore.study.edits import change_event, with_settings
+from riskcore.study.human_factors.taxonomies import STANDARD
 from riskcore.study.model import Change, Measure, Scenario, Study, Term
-from riskcore.study.taxonomies import STANDARD
 from tests.builders import rated, tree
 
 MARKUP = "<script>alert(1)</script> **bold** $x$ #let :smile: [a](b) -> =SUM(A1)\x07"

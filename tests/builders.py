@@ -11,7 +11,7 @@ from riskcore.study.model import Event, Expert, Settings, Study
 
 
 def published(name):
-    with (Path(__file__).parent / "published" / f"{name}.csv").open() as file:
+    with (Path(__file__).parent / "validation" / "published" / f"{name}.csv").open() as file:
         return list(csv.DictReader(file))
 
 

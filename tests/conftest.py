@@ -5,8 +5,8 @@ import shutil
 import pytest
 
 from riskcore import cli
-from riskcore.locations import APP_FOLDER, DATA_VARIABLE
 from riskcore.store.database import Database
+from riskcore.store.folders import APP_FOLDER, DATA_VARIABLE
 from riskcore.store.samples import samples
 from riskcore.store.studies import Studies
 

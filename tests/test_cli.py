@@ -108,7 +108,7 @@ def test_a_workshops_tree_never_loads_the_compiler(landfill_folder, tmp_path):
 
 
 def test_a_costly_figure_is_left_out_until_asked_for(analyze, landfill_folder, monkeypatch):
-    monkeypatch.setattr("riskcore.analysis.QUICK_BUDGET", 0)
+    monkeypatch.setattr("riskcore.analysis.result.QUICK_BUDGET", 0)
     remembered.cache_clear()
     quick = analyze(landfill_folder)
     assert "--all" in quick["omitted"]["cut_sets"]

@@ -1,19 +1,3 @@
-"""What-if: what would change the answer, and what is worth paying for."""
+from riskcore.ui.what_if.page import show
 
-from riskcore.ui import results, widgets
-from riskcore.ui.what_if import measures, trial, views
-
-VIEWS = {
-    "Try changes": trial.trial,
-    "Scenarios": views.scenarios,
-    "Biggest levers": views.tornado,
-    "Vary one event": views.sweep,
-    "Best for a budget": measures.best_for_budget,
-    "Edit measures": measures.edit,
-}
-
-analysis = results.require("This page tries changes and measures without touching the study.")
-if analysis.adjustable:
-    VIEWS[widgets.sections("try", *VIEWS)](analysis)
-else:
-    widgets.answer("No event of this tree has a probability that could change.")
+show()

@@ -1,37 +1,3 @@
-"""Workshop: experts rate from their phones, in blind rounds."""
+from riskcore.ui.workshop.page import show
 
-import streamlit as st
-
-from riskcore.room.process import ROOM
-from riskcore.study.graph import events_to_rate
-from riskcore.ui import navigation, widgets
-from riskcore.ui.check import show_findings
-from riskcore.ui.tab import current
-from riskcore.ui.workshop import board, invite, review
-
-tab = current()
-held = tab.workshops.current(tab.revision.study_id)
-
-needs = {"Fault tree": events_to_rate(tab.study), "Experts": tab.study.experts}
-if not (held or all(needs.values()) or ROOM.is_open or tab.workshops.rounds(tab.revision.study_id)):
-    widgets.answer(
-        "In a workshop, experts rate the causes from their phones. It needs events to rate, "
-        "and experts."
-    )
-    for title in (title for title, has in needs.items() if not has):
-        navigation.link(title, f"Go to {title}")
-    st.stop()
-
-view = widgets.sections("step", "Invite", "Round", "Discuss", "Past rounds")
-if view in ("Discuss", "Past rounds"):
-    show_findings("Workshop")
-if view == "Invite":
-    invite.invite()
-elif view == "Round" and held:
-    board.board(held)
-elif view == "Round":
-    board.starter()
-elif view == "Discuss":
-    review.discuss(is_round_open=held is not None)
-else:
-    review.history()
+show()

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from riskcore.content.charts import Picture
 from riskcore.drawing.look import PLAIN, Paint
-from riskcore.drawing.svg import LINE, Picture, picture, text
+from riskcore.drawing.svg import LINE, picture, text
 from riskcore.drawing.text import width_px, wrap
 
 _TEXT_PX, _LINE_PX, _WIDEST_PX, _GAP_PX, _PADDING_PX = 13, 14.5, 170, 22, 5

@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from riskcore.content.wording import share
 from riskcore.drawing import palette
 from riskcore.study.graph import MIXED, event_categories
 from riskcore.study.model import Study
-from riskcore.wording import share
 
 Paint = tuple[str, float]  # a colour and its opacity, so that it suits light and dark pages
 PLAIN: Paint = (palette.GREY, 0.14)

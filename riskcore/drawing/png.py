@@ -2,8 +2,8 @@
 
 import typst
 
+from riskcore.content.charts import Picture
 from riskcore.drawing import fonts
-from riskcore.drawing.svg import Picture
 
 _PAGE = b"""#set page(width: auto, height: auto, margin: 0pt)
 #image(bytes(sys.inputs.svg), format: "svg", width: float(sys.inputs.width) * 1pt)"""

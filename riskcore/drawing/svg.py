@@ -4,17 +4,17 @@ Colours are attributes, for light paper. The classes let the dashboard restyle i
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from html import escape
 from itertools import pairwise
 
+from riskcore.content.charts import Picture
+from riskcore.content.wording import chance, shortened
 from riskcore.drawing import layout as sizes
 from riskcore.drawing import palette
 from riskcore.drawing.layout import Caption, Placed, Point, Style, lay_out
 from riskcore.drawing.look import PLAIN, Look
 from riskcore.drawing.outline import Node
 from riskcore.drawing.text import FONT_FAMILY, width_px
-from riskcore.wording import chance, shortened
 
 INK, SOFT_INK, LINE, PAPER = "#1c2128", "#4d5560", "#6e7681", "#ffffff"
 SCREEN: Point = (1020, 600)
@@ -31,13 +31,6 @@ _SYMBOLS = {
     "House event": "M-9 10V-2L0 -10L9 -2V10Z",
     "Continues elsewhere": "M-11 9L0 -11L11 9Z",
 }
-
-
-@dataclass(frozen=True)
-class Picture:
-    svg: str
-    width_px: float
-    height_px: float
 
 
 def draw_tree(root: Node, look: Look, style: Style = "auto", frame: Point = SCREEN) -> Picture:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PIL import ImageFont
 
-from riskcore.wording import shortened
+from riskcore.content.wording import shortened
 
 # The package holds only font files; importing it would also look up entry points.
 FONT_FOLDER = Path(getattr(find_spec("font_source_sans_pro"), "origin", "")).parent / "files"

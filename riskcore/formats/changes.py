@@ -1,8 +1,8 @@
 """What an import would change, table by table, in words."""
 
+from riskcore.content.wording import counted, listed, shortened
 from riskcore.formats.tables import Value, study_tables
 from riskcore.study.model import Study
-from riskcore.wording import counted, listed, shortened
 
 
 def changes(before: Study, after: Study) -> list[str]:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import graphviz
 
+from riskcore.content.wording import chance, shortened
 from riskcore.study.graph import bottom_up, events_by_id
 from riskcore.study.model import Study
-from riskcore.wording import chance, shortened
 
 
 def write_dot(study: Study, root: str, probabilities: Mapping[str, float]) -> str:

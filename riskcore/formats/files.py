@@ -6,25 +6,25 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from riskcore.formats import csv_files, gathering, limits
-from riskcore.formats.findings import Findings
-from riskcore.formats.gathering import suffix_of
+from riskcore.formats import gathering
 from riskcore.formats.grids import table_grids
 from riskcore.formats.json_file import read_json, write_json
-from riskcore.formats.reading import Reading, decode
 from riskcore.formats.reading_back import compare_tables, read_back
 from riskcore.formats.tables import ENOUGH, TABLES, read_tables, study_tables, table_named
-from riskcore.long_work import many_objects
+from riskcore.sheets import csv_files, limits
+from riskcore.sheets.ledger import Ledger
+from riskcore.sheets.reading import Reading, decode, suffix_of
 from riskcore.study.errors import Problem, StudyError, refuse
 from riskcore.study.model import Study
+from riskcore.study.record import many_objects
 
 SUFFIXES, TABLE_SUFFIXES = gathering.SUFFIXES, gathering.TABLE_SUFFIXES
 WRITTEN = (".json", ".xlsx", ".zip", ".xml")
 
 
 def read_study(path: Path, encoding: str | None = None) -> Reading:
-    findings = Findings()
-    return _read(gathering.from_disk(path, findings), str(path), findings, encoding)
+    ledger = Ledger()
+    return _read(gathering.from_disk(path, ledger), str(path), ledger, encoding)
 
 
 def read_files(
@@ -39,50 +39,50 @@ def read_files(
     With `base`, tables replace that study's own. `table` names a lone table that does not say
     which it is.
     """
-    return _read(files, source, Findings(), encoding, base, table)
+    return _read(files, source, Ledger(), encoding, base, table)
 
 
 @many_objects()
 def _read(
     files: Mapping[str, bytes],
     source: str,
-    findings: Findings,
+    ledger: Ledger,
     encoding: str | None,
     base: Study | None = None,
     table: str | None = None,
 ) -> Reading:
     limits.check_size(sum(map(len, files.values())), source)
-    files = gathering.unpacked(files, findings)
+    files = gathering.unpacked(files, ledger)
     kinds = {".tables" if suffix_of(name) in TABLE_SUFFIXES else suffix_of(name) for name in files}
     if kinds == {".tables"} or not files:
-        grids, guides = table_grids(files, encoding, findings, table if base else "events")
+        grids, guides = table_grids(files, encoding, ledger, table if base else "events")
         if not (grids.keys() & ENOUGH or (base and grids)):
             mend = (
                 "Name a sheet or a CSV file “events”, with the columns "
                 f"{', '.join(TABLES['events'].columns[:4])}."
             )
             missing = Problem("There is no events table.", mend, place=source)
-            refuse([*(findings.problems or [missing]), *findings.cautions])
-        reading = read_tables(grids, source, findings, base)
+            refuse([*(ledger.problems or [missing]), *ledger.cautions])
+        reading = read_tables(grids, source, ledger, base)
         for guide in guides:
             from riskcore.formats.workbook import name_additions
 
-            name_additions(guide, reading.study, findings)
+            name_additions(guide, reading.study, ledger)
         return reading
     if kinds == {".xml"}:
         from riskcore.formats.open_psa.reader import read_open_psa
 
         texts = {
-            name: decode(content, name, findings.notes, encoding) for name, content in files.items()
+            name: decode(content, name, ledger.notes, encoding) for name, content in files.items()
         }
-        return read_open_psa(texts, source, findings)
+        return read_open_psa(texts, source, ledger)
     name, content = next(iter(files.items()))
     if len(files) == 1 and kinds == {".json"}:
-        return read_json(content, name, findings)
+        return read_json(content, name, ledger)
     if len(files) == 1 and kinds == {".dft"}:
         from riskcore.formats.galileo import read_galileo
 
-        return read_galileo(decode(content, name, findings.notes, encoding), name, findings)
+        return read_galileo(decode(content, name, ledger.notes, encoding), name, ledger)
     message = (
         "These files are not one study."
         if len(files) > 1

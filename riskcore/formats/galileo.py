@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from pathlib import PurePath
 
 from riskcore.elicitation.scales import FIVE_TRIANGLES
-from riskcore.formats.findings import Findings, quoted
-from riskcore.formats.reading import Reading
+from riskcore.sheets.ledger import Ledger, quoted
+from riskcore.sheets.reading import Reading
 from riskcore.study import validation
 from riskcore.study.errors import Problem, StudyError, refuse, suggest
-from riskcore.study.expressions import HOURS_IN_YEAR
-from riskcore.study.functions import MISSION_TIME
+from riskcore.study.formulas.expressions import HOURS_IN_YEAR
+from riskcore.study.formulas.functions import MISSION_TIME
 from riskcore.study.model import Event, Settings, Study
 from riskcore.study.numbers import parse_number
 
@@ -21,11 +21,11 @@ _DYNAMIC = ("pand", "por", "seq", "csp", "wsp", "hsp", "spare", "fdep", "pdep", 
 _HARMLESS = {"dorm": None, "cov": 1, "res": 0, "repl": 1}
 
 
-def read_galileo(text: str, source: str, findings: Findings) -> Reading:
+def read_galileo(text: str, source: str, ledger: Ledger) -> Reading:
     events: list[Event] = []
     tops: list[tuple[str, str]] = []
     problems: list[Problem] = []
-    places = findings.places
+    places = ledger.places
     # The tokens that did not reach the study, with their lines.
     unread: list[tuple[str, int]] = []
     for line, words in _statements(text, unread):
@@ -73,33 +73,33 @@ def read_galileo(text: str, source: str, findings: Findings) -> Reading:
             )
         )
     if any(event.expression for event in events):
-        findings.notes.append(
+        ledger.notes.append(
             f"Failure rates were taken as per hour, over a mission of {HOURS_IN_YEAR:,} hours."
         )
     study = Study(
         settings=Settings(title=PurePath(source).stem), events=tuple(events), scale=FIVE_TRIANGLES
     )
-    reading = findings.reading(study, source)
-    _name_unread(unread, source, findings)
+    reading = ledger.reading(study, source)
+    _name_unread(unread, source, ledger)
     if problems := [*problems, *map(reading.locate, validation.problems(study))]:
-        refuse([*problems, *findings.cautions])
+        refuse([*problems, *ledger.cautions])
     return reading
 
 
-def _name_unread(unread: list[tuple[str, int]], source: str, findings: Findings) -> None:
+def _name_unread(unread: list[tuple[str, int]], source: str, ledger: Ledger) -> None:
     comments = [(text, line) for text, line in unread if text.startswith(("//", "/*"))]
     attributes = [(text, line) for text, line in unread if not text.startswith(("//", "/*"))]
     if comments and comments[-1][0].startswith("/*") and not comments[-1][0][2:].endswith("*/"):
         text, line = comments.pop()
         message = f"This comment is never closed, so the rest was not read: {quoted([text])}."
-        findings.tell(f"{source}, line {line}", message, "End it with */.")
+        ledger.tell(f"{source}, line {line}", message, "End it with */.")
     for found, message in (
         (comments, "Comments were not read"),
         (attributes, "These attributes change nothing in a static tree"),
     ):
         if found:
             texts = quoted(dict.fromkeys(text for text, _ in found))
-            findings.tell(f"{source}, line {found[0][1]}", f"{message}: {texts}.", is_harmless=True)
+            ledger.tell(f"{source}, line {found[0][1]}", f"{message}: {texts}.", is_harmless=True)
 
 
 def _statements(text: str, comments: list[tuple[str, int]]) -> Iterator[tuple[int, list[str]]]:

@@ -5,13 +5,13 @@ import zlib
 from collections.abc import Mapping
 from pathlib import Path, PurePath
 
-from riskcore.formats import csv_files, limits
-from riskcore.formats.accounting import is_remark
-from riskcore.formats.findings import Findings
 from riskcore.formats.tables import ENOUGH, table_named
+from riskcore.sheets import csv_files, limits
+from riskcore.sheets.accounting import is_remark
+from riskcore.sheets.ledger import Ledger
+from riskcore.sheets.reading import WORKBOOK_SUFFIXES, suffix_of
 from riskcore.study.errors import Problem, StudyError, refuse, repeated
 
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 TABLE_SUFFIXES = (*WORKBOOK_SUFFIXES, *csv_files.SUFFIXES)
 SUFFIXES = (*TABLE_SUFFIXES, ".zip", ".json", ".xml", ".dft")
 # What Excel, Windows, macOS and Git put beside people's files.
@@ -21,10 +21,6 @@ _DOCUMENTS = (".md", ".pdf", ".docx", ".pptx", ".html", ".png", ".jpg", ".jpeg",
 _LARGEST_SEARCHED_BYTES = 2 * 2**20
 
 
-def suffix_of(name: str) -> str:
-    return PurePath(name).suffix.casefold()
-
-
 def has_csv_study(names: Mapping[str, object]) -> bool:
     return any(
         table_named(PurePath(name).stem) in ENOUGH and suffix_of(name) in csv_files.SUFFIXES
@@ -32,15 +28,15 @@ def has_csv_study(names: Mapping[str, object]) -> bool:
     )
 
 
-def pass_over_beside_csv(name: str, findings: Findings) -> None:
-    findings.tell(
+def pass_over_beside_csv(name: str, ledger: Ledger) -> None:
+    ledger.tell(
         name,
         "This file was not read: the study was taken from the CSV tables beside it.",
         "If it is the study, open it on its own. If not, move it elsewhere.",
     )
 
 
-def _chosen(sizes: Mapping[str, int], findings: Findings) -> list[str]:
+def _chosen(sizes: Mapping[str, int], ledger: Ledger) -> list[str]:
     chosen, is_csv = [], has_csv_study(sizes)
     for name, size in sizes.items():
         path, suffix = PurePath(name), suffix_of(name)
@@ -49,7 +45,7 @@ def _chosen(sizes: Mapping[str, int], findings: Findings) -> list[str]:
             continue
         is_remarks = suffix in ("", ".txt") and is_remark(path.stem) and len(sizes) > 1
         if suffix not in SUFFIXES or path.name.startswith((".", "~")) or is_remarks:
-            findings.tell(
+            ledger.tell(
                 name,
                 "This file was not read.",
                 "If it is part of the study, save it as .xlsx or .csv under its table's name. If "
@@ -63,23 +59,23 @@ def _chosen(sizes: Mapping[str, int], findings: Findings) -> list[str]:
         ):
             chosen.append(name)
         else:
-            pass_over_beside_csv(name, findings)
+            pass_over_beside_csv(name, ledger)
     return chosen
 
 
-def from_disk(path: Path, findings: Findings) -> dict[str, bytes]:
+def from_disk(path: Path, ledger: Ledger) -> dict[str, bytes]:
     try:
         entries = sorted(path.iterdir()) if path.is_dir() else [path]
         for folder in (e for e in entries if e.is_dir()):
             if not folder.name.casefold().startswith(_LITTER):
                 mend = "Move up any table in it that is part of the study, or move it elsewhere."
-                findings.tell(str(folder), "This folder was not read.", mend)
+                ledger.tell(str(folder), "This folder was not read.", mend)
         names = [str(path)]
         if path.is_dir():
             sizes = {str(file): file.stat().st_size for file in entries if file.is_file()}
-            names = _chosen(sizes, findings)
+            names = _chosen(sizes, ledger)
             for link in (e for e in entries if not e.is_file() and not e.is_dir()):
-                findings.tell(str(link), "This leads to no file.", "Put the file itself here.")
+                ledger.tell(str(link), "This leads to no file.", "Put the file itself here.")
         limits.check_size(sum(Path(name).stat().st_size for name in names), str(path))
         return {name: Path(name).read_bytes() for name in names}
     except OSError as error:
@@ -88,26 +84,26 @@ def from_disk(path: Path, findings: Findings) -> dict[str, bytes]:
         ) from None
 
 
-def unpacked(files: Mapping[str, bytes], findings: Findings) -> dict[str, bytes]:
+def unpacked(files: Mapping[str, bytes], ledger: Ledger) -> dict[str, bytes]:
     found: dict[str, bytes] = {}
     for name, content in files.items():
-        found |= _members(name, content, findings) if suffix_of(name) == ".zip" else {name: content}
+        found |= _members(name, content, ledger) if suffix_of(name) == ".zip" else {name: content}
     return found
 
 
-def _members(name: str, content: bytes, findings: Findings) -> dict[str, bytes]:
+def _members(name: str, content: bytes, ledger: Ledger) -> dict[str, bytes]:
     archive = limits.open_archive(content, name)
     members = [member for member in archive.infolist() if not member.filename.endswith("/")]
     refuse(
         Problem("The zip holds two files of this name.", "Keep one.", place=f"{name}/{twice}")
         for twice in repeated(member.filename for member in members)
     )
-    chosen = _chosen({f"{name}/{m.filename}": m.file_size for m in members}, findings)
+    chosen = _chosen({f"{name}/{m.filename}": m.file_size for m in members}, ledger)
     depth = min((path.count("/") for path in chosen), default=0)
     for path in chosen:
         if path.count("/") > depth and table_named(PurePath(path).stem):
             message = "This table lies in a folder of its own, but was read as part of the study."
-            findings.tell(path, message, "Put it beside the others, or take it out of the zip.")
+            ledger.tell(path, message, "Put it beside the others, or take it out of the zip.")
     try:
         return {path: archive.read(path.removeprefix(f"{name}/")) for path in chosen}
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError):

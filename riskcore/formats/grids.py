@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Mapping
 from pathlib import PurePath
 
-from riskcore.formats import csv_files
-from riskcore.formats.accounting import cited, is_remark
-from riskcore.formats.findings import Findings
-from riskcore.formats.gathering import has_csv_study, pass_over_beside_csv, suffix_of
-from riskcore.formats.reading import decode
-from riskcore.formats.sheets import Grid, filled_cells, find_header, fold
+from riskcore.formats.gathering import has_csv_study, pass_over_beside_csv
 from riskcore.formats.tables import TABLES, table_named
+from riskcore.sheets import csv_files
+from riskcore.sheets.accounting import cited, is_remark
+from riskcore.sheets.cells import Grid, filled_cells, find_header, fold
+from riskcore.sheets.ledger import Ledger
+from riskcore.sheets.reading import decode, suffix_of
 from riskcore.study.errors import Problem, StudyError
 
 
 def table_grids(
-    files: Mapping[str, bytes], encoding: str | None, findings: Findings, lone: str | None
+    files: Mapping[str, bytes], encoding: str | None, ledger: Ledger, lone: str | None
 ) -> tuple[dict[str, Grid], list[Grid]]:
     """The tables, and the workbooks' guides. `lone` is the table that a lone nameless one is."""
     named: list[tuple[str, Grid]] = []
@@ -24,14 +24,14 @@ def table_grids(
         if suffix_of(name) not in csv_files.SUFFIXES:
             from riskcore.formats.workbook import READ_ME
 
-            sheets = _sheets(name, files, findings)
+            sheets = _sheets(name, files, ledger)
             guides += [sheets.pop(READ_ME)] if READ_ME in sheets else []
             is_named_by_file = table_named(stem) and (len(files) > 1 or not lone)
             if is_named_by_file and len(sheets) == 1 and not table_named(*sheets):
                 sheets = {stem: sheets.popitem()[1]}
             named += sheets.items()
         elif table := table_named(stem) or (lone if len(files) == 1 else None):
-            text = decode(content, name, findings.notes, encoding)
+            text = decode(content, name, ledger.notes, encoding)
             named.append((table, csv_files.read_csv(text, TABLES[table].spellings(), name)))
         else:
             named.append((stem, Grid(name, [])))
@@ -39,18 +39,18 @@ def table_grids(
     absent = set(TABLES) - {table_named(title) for title, _ in named}
     for title, grid in named:
         table = table_named(title) or (lone if len(named) == 1 else None)
-        if table is None and not findings.is_slip("table", title, absent, grid.place):
-            pass_over_sheet(title, grid, findings)
+        if table is None and not ledger.is_slip("table", title, absent, grid.place):
+            pass_over_sheet(title, grid, ledger)
         elif table and grids.setdefault(table, grid) is not grid:
-            findings.problems.append(
+            ledger.problems.append(
                 Problem(f"This is a second {table} table.", "Keep one.", place=grid.place)
             )
     return grids, guides
 
 
-def pass_over_sheet(title: str, grid: Grid, findings: Findings) -> None:
+def pass_over_sheet(title: str, grid: Grid, ledger: Ledger) -> None:
     cells = [*filled_cells(grid.lines), *(c for marked in grid.marks.values() for c in marked)]
-    findings.tell(
+    ledger.tell(
         grid.place,
         f"The {'hidden ' * ('hidden sheet' in grid.marks)}table “{title}” is not one that Riskcore "
         f"reads{f': {cited(list(dict.fromkeys(cells)))}' * bool(cells)}.",
@@ -59,9 +59,9 @@ def pass_over_sheet(title: str, grid: Grid, findings: Findings) -> None:
     )
 
 
-def _sheets(name: str, files: Mapping[str, bytes], findings: Findings) -> dict[str, Grid]:
+def _sheets(name: str, files: Mapping[str, bytes], ledger: Ledger) -> dict[str, Grid]:
     """Beside CSV tables, a workbook counts if it only adds tables: else it may be a copy."""
-    from riskcore.formats.excel_reader import read_grids
+    from riskcore.sheets.excel_reader import read_grids
 
     stem = table_named(PurePath(name).stem)
     is_optional = has_csv_study(files)
@@ -78,9 +78,9 @@ def _sheets(name: str, files: Mapping[str, bytes], findings: Findings) -> dict[s
         sheets = {}
     tables = {*_headed_tables(sheets), *filter(None, [stem])} if is_optional else set()
     if is_optional and _is_report(sheets):
-        findings.tell(name, "This report was not read.", is_harmless=True)
+        ledger.tell(name, "This report was not read.", is_harmless=True)
     elif is_optional and (not tables or tables & in_csv):
-        pass_over_beside_csv(name, findings)
+        pass_over_beside_csv(name, ledger)
     else:
         return sheets
     return {}

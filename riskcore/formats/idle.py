@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from riskcore.formats.accounting import is_remark
-from riskcore.formats.findings import Findings, quoted
-from riskcore.formats.sheets import is_number
-from riskcore.study.bowtie import DataModel
+from riskcore.sheets.accounting import is_remark
+from riskcore.sheets.cells import is_number
+from riskcore.sheets.ledger import Ledger, quoted
+from riskcore.study.data_models.records import DataModel
 from riskcore.study.model import Change, Study
 from riskcore.study.record import Record
 
@@ -28,7 +28,7 @@ _OF_CHANGE = {
 }
 
 
-def name_idle_values(study: Study, findings: Findings, *, is_weighting_stated: bool) -> None:
+def name_idle_values(study: Study, ledger: Ledger, *, is_weighting_stated: bool) -> None:
     """Only in the tables that have a place in the file."""
     idle: dict[tuple[str, str], list[str]] = {}
     for model in study.data:
@@ -38,15 +38,15 @@ def name_idle_values(study: Study, findings: Findings, *, is_weighting_stated: b
         for column in {column for change in scenario.changes for column in _idle_in_change(change)}:
             idle.setdefault(("scenarios", column), []).append(scenario.name)
     for (table, column), keys in idle.items():
-        if place := findings.places.get((table, keys[0])) or findings.places.get((table, "")):
+        if place := ledger.places.get((table, keys[0])) or ledger.places.get((table, "")):
             kind = "model" if table == "data" else "kind of change"
-            findings.tell(
+            ledger.tell(
                 place,
                 f"“{column}” is filled for {quoted(keys)}, whose {kind} does not use it.",
                 f"Clear it, or choose another {kind}.",
             )
-    if place := findings.places.get(("experts", "")):
-        _name_profiles(study, place, findings, is_weighting_stated)
+    if place := ledger.places.get(("experts", "")):
+        _name_profiles(study, place, ledger, is_weighting_stated)
 
 
 def _filled(record: Record, *others: str) -> Iterator[str]:
@@ -63,7 +63,7 @@ def _idle_in_change(change: Change) -> Iterator[str]:
     return _filled(change, "kind", "event", "category", *_OF_CHANGE.get(change.kind, ()))
 
 
-def _name_profiles(study: Study, place: str, findings: Findings, is_stated: bool) -> None:
+def _name_profiles(study: Study, place: str, ledger: Ledger, is_stated: bool) -> None:
     weighting, scored = study.settings.weighting, {band.criterion for band in study.criteria}
     for column in dict.fromkeys(name for expert in study.experts for name in expert.profile):
         if column in scored:
@@ -71,7 +71,7 @@ def _name_profiles(study: Study, place: str, findings: Findings, is_stated: bool
         values = [expert.profile[column] for expert in study.experts if column in expert.profile]
         is_scored_otherwise = weighting == "direct" and not any(map(is_number, values))
         is_meant = (is_stated and weighting != "criteria") or is_scored_otherwise
-        findings.tell(
+        ledger.tell(
             place,
             f"The column “{column}” ({quoted(values)}) counts for nothing in the experts' weights.",
             "If it should, head it “weight”, or score it in the criteria table.",
@@ -83,7 +83,7 @@ def _name_profiles(study: Study, place: str, findings: Findings, is_stated: bool
         ("criteria", scored, "criteria"),
     ):
         if study.experts and is_given and weighting != own:
-            findings.tell(
+            ledger.tell(
                 place,
                 f"The experts' {kind} were not used, since the weighting is “{weighting}”.",
                 f"To use them, set “weighting” to {own} in the settings table.",

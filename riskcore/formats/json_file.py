@@ -5,9 +5,9 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from riskcore.formats.findings import Findings
 from riskcore.formats.idle import name_idle_values
-from riskcore.formats.reading import Reading, decode
+from riskcore.sheets.ledger import Ledger
+from riskcore.sheets.reading import Reading, decode
 from riskcore.study.errors import Problem, StudyError, repeated
 from riskcore.study.model import Study
 from riskcore.study.validation import checked
@@ -20,17 +20,17 @@ def write_json(study: Study) -> bytes:
     return (json.dumps(document, ensure_ascii=False, indent=1) + "\n").encode()
 
 
-def read_json(content: bytes, source: str, findings: Findings | None = None) -> Reading:
-    findings = findings or Findings()
-    study = parse_json(decode(content, source, findings.notes), source)
-    findings.places |= {
+def read_json(content: bytes, source: str, ledger: Ledger | None = None) -> Reading:
+    ledger = ledger or Ledger()
+    study = parse_json(decode(content, source, ledger.notes), source)
+    ledger.places |= {
         (table, record.id): f"{source}, {table}, entry {number}"
         for table in ("events", "experts")
         for number, record in enumerate(getattr(study, table), start=1)
     }
-    findings.places |= {(t, ""): f"{source}, {t}" for t in ("experts", "data", "scenarios")}
-    name_idle_values(study, findings, is_weighting_stated=True)
-    reading = findings.reading(study, source)
+    ledger.places |= {(t, ""): f"{source}, {t}" for t in ("experts", "data", "scenarios")}
+    name_idle_values(study, ledger, is_weighting_stated=True)
+    reading = ledger.reading(study, source)
     with reading.located():
         checked(study)
     return reading

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
-from riskcore.formats.reading import Reading
-from riskcore.formats.sheets import Names
 from riskcore.formats.tables import Value, study_tables
+from riskcore.sheets.cells import Names
+from riskcore.sheets.reading import Reading
 from riskcore.study.errors import Problem, StudyError, refuse
 from riskcore.study.model import Settings, Study
 

@@ -7,15 +7,15 @@ from typing import get_args
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
+from riskcore.content.wording import shortened
 from riskcore.elicitation.scales import FIVE_TRIANGLES
-from riskcore.formats import excel, limits
-from riskcore.formats.accounting import cited, name_marks
-from riskcore.formats.findings import Findings
-from riskcore.formats.sheets import CONTINUED, Grid, filled_cells
 from riskcore.formats.tables import TABLES, Value, study_tables
+from riskcore.sheets import excel, limits
+from riskcore.sheets.accounting import cited, name_marks
+from riskcore.sheets.cells import CONTINUED, Grid, filled_cells
+from riskcore.sheets.ledger import Ledger
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Event, Expert, Settings, Study
-from riskcore.wording import shortened
 
 READ_ME = "Read me"
 _SPARE_ROWS, _SPARE_EXPERTS, _LONGEST_TITLE = 500, 20, 1000
@@ -76,16 +76,16 @@ def _fitted(name: str, table: list[list[Value]]) -> list[list[Value]]:
     return table
 
 
-def name_additions(guide: Grid, study: Study, findings: Findings) -> None:
+def name_additions(guide: Grid, study: Study, ledger: Ledger) -> None:
     """What somebody typed on the guide's sheet. A guide of their own is only remarks."""
-    name_marks(guide, findings)
+    name_marks(guide, ledger)
     cells = list(filled_cells(guide.lines))
     printed = set(map(_words, _GUIDE))
     is_ours = any(_words(cell.text) in printed for cell in cells)
     printed |= {_words(found.settings.title) for found in (study, example())}
     added = [cell for cell in cells if _words(cell.text) not in printed]
     if added:
-        findings.tell(
+        ledger.tell(
             guide.place,
             f"Nothing on this sheet is read: {cited(added)}.",
             "If it should count, put it into one of the tables.",

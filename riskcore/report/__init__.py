@@ -1,1 +1,1 @@
-"""Results in words and tables, shared by pages and the command line."""
+"""Putting results together: the briefing, the reports, and what the command line prints."""

@@ -4,28 +4,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from riskcore.analysis import Analysis
-from riskcore.bowtie.uncertainty import summarise
+from riskcore.analysis.missing import gaps
+from riskcore.analysis.monte_carlo import summarise
+from riskcore.analysis.result import Analysis
+from riskcore.analysis.sensitivity.alpha_cuts import AlphaCut
+from riskcore.analysis.views import robustness, sentences, what_if
+from riskcore.analysis.views.sentences import names, quoted
+from riskcore.content.blocks import Point
+from riskcore.content.charts import Axis, Bar, Bars, Curves, Picture, Series
+from riskcore.content.wording import chance, counted, listed, money, share, shortened, significant
 from riskcore.drawing import look, palette
 from riskcore.drawing.outline import pruned, unfold
-from riskcore.drawing.svg import Picture, draw_tree
-from riskcore.gaps import gaps
-from riskcore.report import findings, robustness, what_if
-from riskcore.report.content import Axis, Bar, Bars, Curves, Point, Series
-from riskcore.report.findings import names, quoted
+from riskcore.drawing.svg import draw_tree
 from riskcore.report.subject import Subject
-from riskcore.sensitivity.alpha_cuts import AlphaCut
 from riskcore.study.durations import in_words
 from riskcore.tree.paths import CriticalPath
-from riskcore.wording import (
-    chance,
-    counted,
-    listed,
-    money,
-    share,
-    shortened,
-    significant,
-)
 
 _CAUSES, _PATHS, _SMALL_FRAME = 6, 4, (640, 290)
 IMPORTANCE_AXIS = Axis("Fall in risk without it", "probability")
@@ -51,8 +44,8 @@ def _beside_assessed(rows: Sequence[tuple[str, float]]) -> Bars | None:
 def _range(subject: Subject) -> tuple[float, float, str] | None:
     """One range, however many kinds of doubt there are, and what it covers."""
     ends, reasons = list[float](), []
-    if subject.checks:
-        (_, low), (_, high) = subject.checks.extremes
+    if subject.robustness:
+        (_, low), (_, high) = subject.robustness.extremes
         if chance(low) != chance(high):
             ends += [low, high]
             reasons.append("it moves that far with fewer experts, or other weights or methods")
@@ -96,10 +89,10 @@ def how_likely(subject: Subject) -> Point:
         else:
             details.append(f"The range to quote is {chance(low)} to {chance(high)}: {why}.")
             bars = [("Low end", low), *bars, ("High end", high)]
-    elif not subject.checks:
+    elif not subject.robustness:
         details.append("It follows from the probabilities entered, which came with no range.")
-    if subject.checks or any(model.updates_panel for model in subject.study.data):
-        is_pure = len(analysis.rated_events) == len(analysis.network.given)
+    if subject.robustness or any(model.updates_panel for model in subject.study.data):
+        is_pure = len(analysis.rated_events) == len(analysis.quantified.given)
         details.append(
             "It rests on expert judgement, not on records."
             if is_pure
@@ -122,9 +115,9 @@ def how_likely(subject: Subject) -> Point:
             )
         else:
             details.append(f"There was no result for it in {name}.")
-    finding = f"{quoted(analysis.top)} has a probability of {findings.top_chance(analysis)}"
-    period = findings.over(analysis.period.words)
-    comma = "," if period and "about" in findings.top_chance(analysis) else ""
+    finding = f"{quoted(analysis.top)} has a probability of {sentences.top_chance(analysis)}"
+    period = sentences.over(analysis.period.words)
+    comma = "," if period and "about" in sentences.top_chance(analysis) else ""
     return Point("How likely is it?", f"{finding}{comma}{period}.", details, _beside_assessed(bars))
 
 
@@ -147,7 +140,7 @@ def causes(analysis: Analysis) -> Point:
     if not counted_causes:
         return Point(question, "Removing any one cause would not make it less likely.")
     leaders = [event for event in counted_causes if analysis.ranks[event] == 1]
-    effect = findings.without(analysis, leaders[0], "the risk")
+    effect = sentences.without(analysis, leaders[0], "the risk")
     if len(leaders) == 1:
         finding, detail = f"The main cause is {names(analysis, leaders)}.", f"Without it, {effect}."
     else:
@@ -167,7 +160,7 @@ def routes(analysis: Analysis) -> Point:
     if leaders == [analysis.top.id]:
         ways = {"OR": "Any one of its {} is enough.", "AND": "It takes all of its {} together."}
         causes = [c for c in analysis.top.inputs if analysis.events[c].applies != "no"]
-        is_plain = len(causes) > 1 and analysis.network.logic[analysis.top.id] == analysis.top
+        is_plain = len(causes) > 1 and analysis.quantified.logic[analysis.top.id] == analysis.top
         finding = (
             is_plain and ways.get(analysis.top.gate or "")
         ) or "Its causes lead to it directly."
@@ -205,7 +198,7 @@ def _small_tree(
 
 
 def trust(subject: Subject) -> Point:
-    question, analysis, checks = "How far can we trust it?", subject.analysis, subject.checks
+    question, analysis, checks = "How far can we trust it?", subject.analysis, subject.robustness
     if checks is None:
         return Point(question, "The result is as good as the probabilities that were entered.")
     raters = analysis.raters

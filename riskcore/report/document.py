@@ -4,13 +4,13 @@ from datetime import date
 from importlib import import_module
 from pathlib import PurePath
 
+from riskcore.content.blocks import Report
+from riskcore.content.wording import shortened
+from riskcore.methods import METHODS, has_only_methods
 from riskcore.report.briefing import briefing
-from riskcore.report.content import Report
-from riskcore.report.data import has_only_methods
-from riskcore.report.sections import SECTIONS, TREELESS, basis
+from riskcore.report.sections import basis, decisions, results
 from riskcore.report.subject import Subject
 from riskcore.study.errors import Problem, StudyError
-from riskcore.wording import shortened
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 # Each suffix's name, its module in `writers`, and its media type.
@@ -22,10 +22,26 @@ FORMATS = {
 }
 
 
+_BEFORE_METHODS = (
+    basis.method,
+    basis.panel,
+    results.tree,
+    results.rankings,
+    decisions.sensitivity,
+    results.uncertainty,
+)
+_AFTER_METHODS = (decisions.measures, basis.assumptions)
+
+
 def build_report(subject: Subject) -> Report:
     settings, is_treeless = subject.study.settings, has_only_methods(subject.study)
+    analysis = None if is_treeless else subject.analysis
+    before, after = ((), ()) if is_treeless else (_BEFORE_METHODS, _AFTER_METHODS)
+    added = [section for method in METHODS for section in method.sections(subject.study, analysis)]
     sections = [
-        found for section in (TREELESS if is_treeless else SECTIONS) if (found := section(subject))
+        *(section(subject) for section in (basis.check, *before)),
+        *added,
+        *(section(subject) for section in (*after, basis.inputs)),
     ]
     return Report(
         title=shortened(settings.briefing_title or settings.title, 160),
@@ -40,10 +56,10 @@ def build_report(subject: Subject) -> Report:
             )
         ),
         own_summary=settings.summary,
-        briefing=[point for s in sections if s != basis.check(subject) for point in s.slides]
+        briefing=[point for section in added for point in section.slides]
         if is_treeless
         else briefing(subject),
-        sections=sections,
+        sections=list(filter(None, sections)),
         provenance=subject.provenance,
         findings=basis.first_few([shortened(str(f), 600) for f in subject.check.open], 6),
     )

@@ -1,17 +1,17 @@
 """A study's own tables as a reader wants them: headings in words, names beside ids."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 
+from riskcore.analysis.views.panel import corner_names
+from riskcore.analysis.views.what_if import reductions
+from riskcore.content.headings import heading
+from riskcore.content.tables import Cell, Kind, Table
+from riskcore.content.wording import local_time
 from riskcore.formats.tables import TABLES, study_tables
-from riskcore.report.headings import CODES, heading
-from riskcore.report.tables import Cell, Kind, Table, corner_names
-from riskcore.report.what_if import reductions
 from riskcore.study.graph import events_by_id
 from riskcore.study.model import Study
-from riskcore.wording import local_time
 
-_CODED = ("weighting", "aggregation", "defuzzification", "method", "emission", "death_probit")
 _TIMES = ("opened_at", "closed_at", "at")
 
 
@@ -45,7 +45,7 @@ def input_tables(study: Study) -> Iterator[Table]:
     ]
     for name, (header, *rows) in study_tables(study.but(rounds=unexplained)).items():
         if header == ["setting", "value"]:
-            yield input_table(name, _settings(study, rows))
+            yield input_table(name, _settings(study, TABLES[name].codes, rows))
         elif not name.startswith(("round_", "import_notes", "dismissed")) and (
             name != "scale" or study.experts
         ):
@@ -54,7 +54,9 @@ def input_tables(study: Study) -> Iterator[Table]:
         yield input_table("reasons", [("Round", "Event", "Reason"), *reasons])
 
 
-def _settings(study: Study, rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cell]]:
+def _settings(
+    study: Study, codes: Mapping[str, Mapping[str, str]], rows: Sequence[Sequence[Cell]]
+) -> list[Sequence[Cell]]:
     """Those that play no part in this study are left out, since they would mislead."""
     formulas = study.parameters or any(event.expression for event in study.events)
     is_used = {
@@ -67,7 +69,7 @@ def _settings(study: Study, rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cel
     return [
         ("Setting", "Value"),
         *(
-            (heading(str(key)), CODES[str(value)] if key in _CODED else value)
+            (heading(str(key)), codes[str(key)][str(value)] if key in codes else value)
             for key, value in rows
             if is_used.get(str(key), True)
         ),

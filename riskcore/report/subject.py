@@ -4,15 +4,14 @@ import hashlib
 from functools import cached_property
 from importlib.metadata import version
 
-from riskcore.analysis import Analysis
-from riskcore.bowtie.model import BowTie
-from riskcore.bowtie.uncertainty import SAMPLES, has_spread, sample_top
+from riskcore.analysis.check import Check
+from riskcore.analysis.monte_carlo import SAMPLES, has_spread, sample_top
+from riskcore.analysis.result import Analysis
+from riskcore.analysis.sensitivity.measures import Frontier, frontier
+from riskcore.analysis.sensitivity.robustness import Robustness
 from riskcore.elicitation.weights import known_scores
 from riskcore.formats.json_file import write_json
-from riskcore.report.check import Check
-from riskcore.report.data import has_only_methods
-from riskcore.sensitivity.measures import Frontier, frontier
-from riskcore.sensitivity.robustness import Robustness
+from riskcore.methods import check_study, has_only_methods
 from riskcore.study.anonymity import anonymous
 from riskcore.study.model import Study
 from riskcore.tree.diagram import Floats
@@ -51,15 +50,11 @@ class Subject:
 
     @cached_property
     def check(self) -> Check:
-        return Check(self.study, None if has_only_methods(self.study) else self.analysis)
+        return check_study(self.study, None if has_only_methods(self.study) else self.analysis)
 
     @cached_property
-    def checks(self) -> Robustness | None:
+    def robustness(self) -> Robustness | None:
         return Robustness(self.analysis) if self.analysis.rated_events else None
-
-    @cached_property
-    def bowtie(self) -> BowTie:
-        return BowTie(self.study)
 
     @cached_property
     def draws(self) -> Floats | None:

@@ -1,1 +1,1 @@
-"""What is kept in SQLite in the user's data folder."""
+"""What is kept in SQLite in the user's data folder, and the samples."""

@@ -3,7 +3,7 @@
 from functools import cache
 
 from riskcore.formats.files import read_study
-from riskcore.locations import APP_FOLDER
+from riskcore.store.folders import APP_FOLDER
 from riskcore.study.model import Study
 
 FIRST_SAMPLE = "sample-landfill"

@@ -1,33 +1,19 @@
-"""A study, as immutable records. `validation` holds the rules that tie them together."""
+"""A study, as immutable records. `validation` holds the rules that tie them together.
+
+Programs may import every record from here, wherever it is defined.
+"""
 
 from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from riskcore.study.bowtie import (
-    CommonCause,
-    Covariate,
-    DataModel,
-    Finding,
-    GateRow,
-    Initiator,
-    Link,
-    OperatingValue,
-    Outcome,
-    Question,
-    Tolerance,
-)
+from riskcore.study.bowtie.records import Finding, Initiator, Outcome, Question, Tolerance
+from riskcore.study.capacity.records import Facility, Overload
+from riskcore.study.data_models.records import Covariate, DataModel, OperatingValue
+from riskcore.study.dependencies.records import CommonCause, GateRow, Link
 from riskcore.study.durations import years_in
-from riskcore.study.methods import (
-    Accident,
-    Facility,
-    Factor,
-    Fire,
-    Gauge,
-    Overload,
-    Subcategory,
-    Tank,
-)
+from riskcore.study.fire.records import Fire, Gauge, Tank
+from riskcore.study.human_factors.records import Accident, Factor, Subcategory
 from riskcore.study.record import Record
 
 Gate = Literal["AND", "OR", "VOTE", "NOT", "XOR"]

@@ -1,5 +1,8 @@
 """The base of every record in a study."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict
@@ -13,3 +16,15 @@ class Record(BaseModel):
     def but(self, **changes: Any) -> Self:
         """A copy with some fields changed."""
         return type(self)(**{**dict(self), **changes})
+
+
+@contextmanager
+def many_objects() -> Iterator[None]:
+    """Pause the cycle collector, which would scan a large study again and again as it is built."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

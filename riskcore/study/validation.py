@@ -1,13 +1,14 @@
-"""Rules that no study may break. What an unfinished study merely lacks is in `riskcore.gaps`."""
+"""Rules that no study may break. What an unfinished study merely lacks is in `analysis.missing`."""
 
 import math
 from collections.abc import Callable, Iterator
 from datetime import datetime
 
-from riskcore.study import bowtie_rules, formulas, method_rules
 from riskcore.study.errors import Faults, Problem, identifiers, refuse, repeated, suggest
+from riskcore.study.formulas import values
 from riskcore.study.graph import as_graph, basic_event_ids, depth, events_by_id
 from riskcore.study.model import Change, Event, Round, Study
+from riskcore.study.parts import PARTS
 
 # XOR stops at two: beyond that, tools disagree on "exactly one" against "an odd number".
 EXACT_INPUTS = {"NOT": 1, "XOR": 2}
@@ -242,21 +243,20 @@ def _rounds(study: Study) -> Faults:
 
 def _parameters(study: Study) -> Faults:
     yield from identifiers("parameter", [parameter.id for parameter in study.parameters])
-    yield from formulas.parameter_faults(study)
+    yield from values.parameter_faults(study)
 
 
 _RULES: list[tuple[str, Callable[[Study], Faults]]] = [
     ("settings", _settings),
     ("events", _events),
     ("parameters", _parameters),
-    ("events", formulas.event_faults),
+    ("events", values.event_faults),
     ("experts", _experts),
     ("criteria", _criteria),
     ("scale", _scale),
     ("ratings", _ratings),
     ("scenarios", _scenarios),
     ("measures", _measures),
-    *bowtie_rules.RULES,
-    *method_rules.RULES,
+    *(rule for part in PARTS for rule in part.RULES),
     ("rounds", _rounds),
 ]

@@ -13,11 +13,11 @@ from functools import cached_property, partial
 import numpy as np
 from numpy.typing import NDArray
 
-from riskcore.long_work import progress
 from riskcore.tree import engine
 from riskcore.tree.kernels import TRUE
 from riskcore.tree.kernels import values as kernels
 from riskcore.tree.kernels.values import SHANNON
+from riskcore.tree.progress import progress
 
 Floats = NDArray[np.float64]
 Slots = NDArray[np.int32]

@@ -17,8 +17,8 @@ from typing import Any
 
 import numpy as np
 
-from riskcore.long_work import progress
 from riskcore.tree import kernels
+from riskcore.tree.progress import progress
 
 HAS_NUMBA = find_spec("numba") is not None
 # Compiled kernels release the interpreter's lock, so two can run at once.

@@ -7,11 +7,11 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from riskcore.long_work import progress
 from riskcore.study.errors import Problem
 from riskcore.study.model import Method
 from riskcore.tree.compiled import CompiledTree, evaluate
 from riskcore.tree.diagram import Floats
+from riskcore.tree.progress import progress
 from riskcore.tree.solver import FULL_BUDGET, TooLargeError
 
 # A difference smaller than this share of P has lost too many digits, and is evaluated directly.

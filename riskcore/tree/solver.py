@@ -5,13 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from riskcore.long_work import progress
 from riskcore.study.errors import Problem, StudyError
 from riskcore.tree import engine
+from riskcore.tree.builder import Builder
 from riskcore.tree.diagram import Diagram
 from riskcore.tree.logic import Integers, Logic
-from riskcore.tree.machine import Machine
 from riskcore.tree.program import Shape
+from riskcore.tree.progress import progress
 
 # Work is counted in the kernel's steps, so that the same tree always fares the same. Five million
 # take about a second. The clock is only a backstop, for slow computers.
@@ -65,16 +65,16 @@ def solve(logic: Logic, limit: int, *, as_cut_sets: bool = False) -> Diagram:
     return Diagram(logic.leaves, np.concatenate(parts), slots[shape.logic.wanted], budget.spent)
 
 
-def _race(shape: Shape, roots: Integers, budget: _Budget, *, as_cut_sets: bool) -> Machine:
+def _race(shape: Shape, roots: Integers, budget: _Budget, *, as_cut_sets: bool) -> Builder:
     """The heats; then the two orders that got furthest, to the end."""
 
-    def attempt(order: int) -> Machine:
+    def attempt(order: int) -> Builder:
         program = shape.program(roots, order, as_cut_sets=as_cut_sets)
         if len(program.steps) > engine.UNCOMPILED_WORK:
             engine.use_compiler()
-        return Machine(program, _MOST_NODES)
+        return Builder(program, _MOST_NODES)
 
-    def run(machines: list[Machine], most_work: int) -> Machine | None:
+    def run(machines: list[Builder], most_work: int) -> Builder | None:
         """Each goes on from where it stands, by the same amount."""
         starts, done = [machine.work for machine in machines], 0
         while done < most_work and not all(machine.is_full for machine in machines):

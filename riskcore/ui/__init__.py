@@ -1,1 +1,1 @@
-"""Widgets and figures that pages share. Only this package imports Streamlit."""
+"""The dashboard: a folder for each page, and one for what they share. Only it imports Streamlit."""

@@ -18,8 +18,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 from streamlit.runtime.pages_manager import PagesManager
 
-from riskcore.locations import APP_FOLDER, data_folder
 from riskcore.store.database import Database
+from riskcore.store.folders import APP_FOLDER, data_folder
 from riskcore.study.errors import Problem, StudyError
 
 ADDRESS = "127.0.0.1"

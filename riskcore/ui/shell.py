@@ -9,15 +9,15 @@ import streamlit as st
 
 from riskcore.study.errors import StudyError
 from riskcore.study.graph import events_by_id, top_events
-from riskcore.ui import navigation, widgets
-from riskcore.ui.check import show_findings
-from riskcore.ui.tab import Tab, Watch, current
-from riskcore.ui.text import plain
-from riskcore.ui.waiting import cancellable
+from riskcore.ui.shared import navigation, widgets
+from riskcore.ui.shared.check import show_findings
+from riskcore.ui.shared.tab import Tab, Watch, current
+from riskcore.ui.shared.text import plain
+from riskcore.ui.shared.waiting import cancellable
 
 _SIDEBAR_PX = 200
 # The icon is our own file, because a Material one would be fetched from the internet.
-_WEB = Path(__file__).parent / "web"
+_WEB = Path(__file__).parent / "shared" / "web"
 
 
 def show() -> None:
@@ -122,9 +122,9 @@ def _load_the_rest() -> None:
     """Once the first page is up, import the slow libraries that later pages need."""
 
     def load() -> None:
-        import_module("riskcore.ui.figures.common").warm_up()
+        import_module("riskcore.ui.shared.charts.common").warm_up()
         for name in (
-            "riskcore.ui.table_editor",
+            "riskcore.ui.shared.table_editor",
             "pandas.io.formats.style",
             "pyarrow",
             "scipy.stats",

@@ -7,11 +7,11 @@ from statistics import fmean
 
 import numpy as np
 
-from riskcore.analysis import Analysis
+from riskcore.analysis.result import Analysis
+from riskcore.analysis.sources.data import after_records
 from riskcore.elicitation import fuzzy
 from riskcore.elicitation.panel import estimate, ordered_terms, term_probability
 from riskcore.elicitation.weights import known_scores
-from riskcore.sources.data import after_records
 from riskcore.study.graph import events_to_rate
 from riskcore.study.model import Answer, Event, Round, Study, Term
 from riskcore.workshop.rounds import standing_ratings
@@ -97,7 +97,7 @@ def disagreements(study: Study, analysis: Analysis | None) -> list[Disagreement]
     for event in events_to_rate(study):
         codes = list(study.ratings.get(event.id, {}).values())
         given = [term for term in order for code in codes if code == term.term]
-        if len(set(codes)) > 1 and (analysis is None or event.id in analysis.network.rows):
+        if len(set(codes)) > 1 and (analysis is None or event.id in analysis.quantified.rows):
             ends = [
                 after_records(study, {event.id: term_probability(term, study.settings)})
                 for term in (given[0], given[-1])

@@ -3,9 +3,9 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from riskcore.content.wording import chance_with_odds
 from riskcore.elicitation.panel import ordered_terms, term_probability
 from riskcore.study.model import Expert, Round, Study
-from riskcore.wording import chance_with_odds
 from riskcore.workshop import rounds
 
 

@@ -1,4 +1,4 @@
-"""Findings stand beside every result until they are mended or dismissed."""
+"""Ledger stand beside every result until they are mended or dismissed."""
 
 from playwright.sync_api import expect
 

@@ -12,7 +12,7 @@ import pytest
 from benchmarks.driver import go_to, settle
 from riskcore.store.samples import samples
 from riskcore.study.model import Study
-from riskcore.ui.navigation import PAGES
+from riskcore.ui.shared.navigation import PAGES
 
 pytestmark = pytest.mark.browser
 FOLDER = os.environ.get("RISKCORE_SCREENSHOTS")

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from benchmarks.driver import settle
 from riskcore.elicitation.scales import SEVEN_TRIANGLES
 from riskcore.study import edits
-from riskcore.study.bowtie import Outcome, Question
+from riskcore.study.bowtie.records import Outcome, Question
 from riskcore.study.model import Measure, Scenario
 from tests.browser.actions import click_node, eventually, pick, press, type_in_cell, type_into
 from tests.builders import rated, tree

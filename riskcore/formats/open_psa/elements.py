@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from xml.parsers import expat
 
-from riskcore.formats.limits import MOST_CELLS
+from riskcore.sheets.limits import MOST_CELLS
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.validation import DEEPEST_TREE
 

@@ -12,17 +12,18 @@ from pathlib import PurePath
 from typing import Any
 
 from riskcore.elicitation.scales import FIVE_TRIANGLES
-from riskcore.formats.findings import Findings, quoted
 from riskcore.formats.open_psa import common_causes
 from riskcore.formats.open_psa.connectives import REFERENCES, connective
 from riskcore.formats.open_psa.elements import Element, parse_xml
 from riskcore.formats.open_psa.units import Holder, convert_units
 from riskcore.formats.open_psa.unread import name_unread
-from riskcore.formats.reading import Reading
-from riskcore.study import expressions, validation
+from riskcore.sheets.ledger import Ledger, quoted
+from riskcore.sheets.reading import Reading
+from riskcore.study import validation
 from riskcore.study.errors import MOST_PROBLEMS, Problem, StudyError, refuse, suggest
-from riskcore.study.formulas import parameter_values
-from riskcore.study.functions import FUNCTIONS, MISSION_TIME
+from riskcore.study.formulas import expressions
+from riskcore.study.formulas.functions import FUNCTIONS, MISSION_TIME
+from riskcore.study.formulas.values import parameter_values
 from riskcore.study.model import Event, Parameter, Settings, Study
 
 _CONTAINERS = ("define-fault-tree", "define-component")
@@ -41,9 +42,9 @@ class _Definition:
     scope: str
 
 
-def read_open_psa(texts: Mapping[str, str], source: str, findings: Findings) -> Reading:
+def read_open_psa(texts: Mapping[str, str], source: str, ledger: Ledger) -> Reading:
     """One model, from one file or several."""
-    model = _Model({PurePath(name).name for name in texts}, findings)
+    model = _Model({PurePath(name).name for name in texts}, ledger)
     roots = [parse_xml(text, name) for name, text in texts.items()]
     for root in roots:
         if root.tag not in ("opsa-mef", "open-psa"):
@@ -52,7 +53,7 @@ def read_open_psa(texts: Mapping[str, str], source: str, findings: Findings) -> 
             )
         model.collect(root, "", is_private=False)
     try:
-        convert_units(list(model.holders()), model.find, findings)
+        convert_units(list(model.holders()), model.find, ledger)
     except StudyError as error:
         model.problems += error.problems
     model.convert()
@@ -61,9 +62,9 @@ def read_open_psa(texts: Mapping[str, str], source: str, findings: Findings) -> 
     if ours := next((root for root in roots if root.extra(OWN_MISSION)), None):
         settings = settings.but(mission_years=ours.number(ours.extra(OWN_MISSION)))
     elif model.uses_mission_time:
-        findings.notes.append(f"The mission time was taken as {expressions.HOURS_IN_YEAR:,} hours.")
+        ledger.notes.append(f"The mission time was taken as {expressions.HOURS_IN_YEAR:,} hours.")
     if model.histograms and not ours:
-        findings.tell(
+        ledger.tell(
             model.histograms[0].place,
             "A histogram was read as SCRAM reads it: each bin's first number is its upper edge, "
             "and its second is its weight. In the Open-PSA standard, the second is its value.",
@@ -75,13 +76,13 @@ def read_open_psa(texts: Mapping[str, str], source: str, findings: Findings) -> 
         parameters=tuple(model.parameters),
         scale=FIVE_TRIANGLES,
     )
-    reading = findings.reading(study, source)
+    reading = ledger.reading(study, source)
     refuse(dict.fromkeys(model.problems) or map(reading.locate, validation.problems(study)))
     values = parameter_values(study)
     for group, factors in model.phi_factors:
         if abs(sum(values[factor] for factor in factors) - 1) > 1e-4:
             raise group.refusal("The phi factors do not add up to 1.", "Mend them.")
-    name_unread(roots, findings)
+    name_unread(roots, ledger)
     return reading
 
 
@@ -95,8 +96,8 @@ def _own_id(element: Element) -> str:
 
 
 class _Model:
-    def __init__(self, files: set[str], findings: Findings) -> None:
-        self.files, self.notes, self.places = files, findings.notes, findings.places
+    def __init__(self, files: set[str], ledger: Ledger) -> None:
+        self.files, self.notes, self.places = files, ledger.notes, ledger.places
         self.definitions: list[_Definition] = []
         # From (is it a parameter, a public name or a full path) to an id.
         self.ids: dict[tuple[bool, str], str] = {}

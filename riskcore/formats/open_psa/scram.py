@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from riskcore.formats.findings import quoted
-from riskcore.study.expressions import Call, Formula, parse, parts
-from riskcore.study.formulas import mission_hours
-from riskcore.study.functions import FUNCTIONS, MISSION_TIME, _log_parameters
+from riskcore.sheets.ledger import quoted
+from riskcore.study.formulas.expressions import Call, Formula, parse, parts
+from riskcore.study.formulas.functions import FUNCTIONS, MISSION_TIME, _log_parameters
+from riskcore.study.formulas.values import mission_hours
 from riskcore.study.model import Event, Study
 
 _TINY = math.ulp(0)  # stands for a range that is open at 0

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 
-from riskcore.formats.findings import Findings, quoted
 from riskcore.formats.open_psa.elements import Element
-from riskcore.study.expressions import DEEPEST, HOURS_IN_YEAR
-from riskcore.study.functions import MISSION_TIME
+from riskcore.sheets.ledger import Ledger, quoted
+from riskcore.study.formulas.expressions import DEEPEST, HOURS_IN_YEAR
+from riskcore.study.formulas.functions import MISSION_TIME
 
 _HOURS = {"hours": 1, "years": HOURS_IN_YEAR, "days": 24, "minutes": 1 / 60, "seconds": 1 / 3600}
 _PLAIN = ("", "bool", "int", "float", "demands")
@@ -51,7 +51,7 @@ def _within(element: Element) -> Iterator[Element]:
 
 
 def convert_units(
-    holders: Sequence[Holder], find: Callable[[Element, str], str], findings: Findings
+    holders: Sequence[Holder], find: Callable[[Element, str], str], ledger: Ledger
 ) -> None:
     """Put the conversions into the expressions. `find` gives the id of a reference in a scope."""
     elements = (element for _, holder, _ in holders for element in _within(holder))
@@ -77,7 +77,7 @@ def convert_units(
         converter.as_number(holder, holder.operands[:1], [unit])
         if unit.power and unit.factor == 1 and not holder.operands[0].operands:
             converter.doubt(holder, _AS_WRITTEN)
-    converter.tell(findings)
+    converter.tell(ledger)
 
 
 class _Converter:
@@ -88,9 +88,9 @@ class _Converter:
         self.doubts: dict[str, tuple[str, dict[str, None]]] = {}
         self.converted: dict[str, str] = {}
 
-    def tell(self, findings: Findings) -> None:
+    def tell(self, ledger: Ledger) -> None:
         if self.converted:
-            findings.tell(
+            ledger.tell(
                 next(iter(self.converted.values())),
                 f"Units were converted in {quoted(self.converted)}, at {HOURS_IN_YEAR:,} hours a "
                 "year and 1e-9 per hour for 1 fit. SCRAM ignores units, so its result differs.",
@@ -100,7 +100,7 @@ class _Converter:
             mend = (
                 "State each rate and time as a parameter with its unit, such as hours-1 or years."
             )
-            findings.tell(place, f"In {quoted(owners)}, {message}.", mend)
+            ledger.tell(place, f"In {quoted(owners)}, {message}.", mend)
 
     def doubt(self, element: Element, message: str) -> None:
         self.doubts.setdefault(message, (element.place, {}))[1][self.owner] = None

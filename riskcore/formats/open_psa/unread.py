@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from riskcore.formats.findings import Findings, quoted
 from riskcore.formats.open_psa.elements import COMMENT, Element
+from riskcore.sheets.ledger import Ledger, quoted
 
 # By the standard, these are for people and for other programs, and never change a result.
 _REMARKS = {"label": "Labels", "attribute": "Attributes of other programs", COMMENT: "Comments"}
@@ -11,7 +11,7 @@ _NAMESPACES = ("xmlns", "xsi:", "xml:")
 _MEND = "Check the spelling and the place against the Open-PSA standard, or remove it."
 
 
-def name_unread(roots: Iterable[Element], findings: Findings) -> None:
+def name_unread(roots: Iterable[Element], ledger: Ledger) -> None:
     # By what they are: the first one's place, and what each holds.
     found: dict[tuple[str, bool], tuple[str, list[str]]] = {}
 
@@ -34,7 +34,7 @@ def name_unread(roots: Iterable[Element], findings: Findings) -> None:
     for (kind, is_harmless), (place, contents) in found.items():
         texts = quoted(dict.fromkeys(filter(str.strip, contents)))
         message = f"{kind} were not read{f': {texts}' * bool(texts)}."
-        findings.tell(place, message, _MEND, is_harmless=is_harmless)
+        ledger.tell(place, message, _MEND, is_harmless=is_harmless)
 
 
 def _held(element: Element) -> str:

@@ -6,17 +6,18 @@ from collections.abc import Iterable, Mapping
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from riskcore import sources
-from riskcore.formats.findings import quoted
+from riskcore.analysis import sources
+from riskcore.analysis.dependencies import Expansion
+from riskcore.analysis.missing import gaps
+from riskcore.analysis.quantified_tree import QuantifiedTree
+from riskcore.content.wording import shortened
 from riskcore.formats.open_psa.reader import OWN_CATEGORY, OWN_ID, OWN_MISSION, OWN_QUOTED_ID
 from riskcore.formats.open_psa.scram import scram_notes
-from riskcore.gaps import gaps
-from riskcore.network import Expansion, Network
+from riskcore.sheets.ledger import quoted
 from riskcore.study.errors import refuse
-from riskcore.study.expressions import Call, Formula, parse
+from riskcore.study.formulas.expressions import Call, Formula, parse
 from riskcore.study.graph import bottom_up, top_events
 from riskcore.study.model import Event, Study
-from riskcore.wording import shortened
 
 _NEEDS_TWO = ("add", "sub", "mul", "div", "min", "max", "mean", "and", "or")
 _LONGEST_LABEL = 10_000
@@ -26,7 +27,7 @@ def write_open_psa(study: Study) -> tuple[bytes, list[str]]:
     """The file, and notes on what it cannot hold."""
     refuse(gaps(study))
     tops = top_events(study)
-    network = Network(Expansion(study), *tops)
+    network = QuantifiedTree(Expansion(study), *tops)
     events, tops = network.logic, [network.whole.get(top, top) for top in tops]
     in_play = {event.id for event in bottom_up(events, *tops, in_play=True)}
     names = _identifiers([*events, *(f"{top} top" for top in tops)])

@@ -1,18 +1,21 @@
-"""A study as tables, and back. A new part of the study is one more entry in TABLES."""
+"""A study as tables, and back."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from riskcore.elicitation.scales import FIVE_TRIANGLES
-from riskcore.formats.accounting import account
-from riskcore.formats.findings import Findings
 from riskcore.formats.idle import name_idle_values
-from riskcore.formats.reading import Reading
-from riskcore.formats.sheets import Grid, Names, Sheet, Spill, as_sheet, clean, fold
-from riskcore.formats.tables import data, decisions, methods, panel, rounds, tree
-from riskcore.formats.tables.layout import TableFormat, plain_table
-from riskcore.study import bowtie, validation
+from riskcore.formats.tables import data_models, decisions, panel, rounds, tree
+from riskcore.methods import METHODS, STANDALONE
+from riskcore.sheets.accounting import account
+from riskcore.sheets.cells import Grid, Names, Sheet, Spill, as_sheet, clean, fold
+from riskcore.sheets.ledger import Ledger
+from riskcore.sheets.reading import Reading
+from riskcore.sheets.table_format import TableFormat, plain_table
+from riskcore.study import validation
+from riskcore.study.data_models.records import Covariate, OperatingValue
+from riskcore.study.dependencies.records import CommonCause, GateRow, Link
 from riskcore.study.errors import Problem, refuse, repeated
 from riskcore.study.model import Dismissal, ImportNote, Parameter, Study
 
@@ -29,19 +32,14 @@ TABLES = {
         plain_table("parameters", Parameter),
         decisions.MEASURES,
         decisions.SCENARIOS,
-        data.DATA,
-        data.SAMPLES,
-        plain_table("operating", bowtie.OperatingValue),
-        plain_table("covariates", bowtie.Covariate),
-        plain_table("links", bowtie.Link),
-        plain_table("gate_tables", bowtie.GateRow),
-        plain_table("common_causes", bowtie.CommonCause),
-        plain_table("initiators", bowtie.Initiator),
-        plain_table("questions", bowtie.Question),
-        plain_table("outcomes", bowtie.Outcome),
-        plain_table("tolerances", bowtie.Tolerance),
-        plain_table("evidence", bowtie.Finding),
-        *methods.TABLES,
+        data_models.DATA,
+        data_models.SAMPLES,
+        plain_table("operating", OperatingValue),
+        plain_table("covariates", Covariate),
+        plain_table("links", Link),
+        plain_table("gate_tables", GateRow),
+        plain_table("common_causes", CommonCause),
+        *(table for method in METHODS for table in method.tables),
         plain_table("import_notes", ImportNote),
         plain_table("dismissed", Dismissal),
         *rounds.TABLES,
@@ -49,7 +47,7 @@ TABLES = {
 }
 ROUND_TABLES = [table.name for table in rounds.TABLES]
 # A study needs one of these tables.
-ENOUGH = {"events", "facilities", "factors", "fire"}
+ENOUGH = {"events", *(method.enough for method in STANDALONE)}
 # Corners such as "a" are left out: they could as well be ids.
 _ALL_HEADINGS = {name for table in TABLES.values() for name in table.spellings() if len(name) > 1}
 # Columns that list ids.
@@ -77,25 +75,25 @@ def study_tables(study: Study, also: Iterable[str] = ()) -> Tables:
 
 
 def read_tables(
-    grids: Mapping[str, Grid], source: str, findings: Findings, base: Study | None = None
+    grids: Mapping[str, Grid], source: str, ledger: Ledger, base: Study | None = None
 ) -> Reading:
     """A study from its tables. With `base`, they take the place of that study's own."""
     study = Study(scale=FIVE_TRIANGLES) if base is None else base
     if base is None and "ratings" in grids and "scale" not in grids:
-        findings.notes.append("There is no scale table, so ratings use the five-term scale.")
+        ledger.notes.append("There is no scale table, so ratings use the five-term scale.")
     for name, table in TABLES.items():
         if name in grids:
-            sheet = _sheet(table, grids[name], study, findings)
-            study = table.read(study, sheet, findings)
-            account(grids[name], sheet, findings)
-    name_idle_values(study, findings, is_weighting_stated=panel.is_weighting_stated(findings))
-    reading = findings.reading(study, source)
-    if problems := [*findings.problems, *map(reading.locate, validation.problems(study))]:
-        refuse(dict.fromkeys([*problems, *findings.cautions]))  # what was left out may be the cause
+            sheet = _sheet(table, grids[name], study, ledger)
+            study = table.read(study, sheet, ledger)
+            account(grids[name], sheet, ledger)
+    name_idle_values(study, ledger, is_weighting_stated=panel.is_weighting_stated(ledger))
+    reading = ledger.reading(study, source)
+    if problems := [*ledger.problems, *map(reading.locate, validation.problems(study))]:
+        refuse(dict.fromkeys([*problems, *ledger.cautions]))  # what was left out may be the cause
     return reading
 
 
-def _sheet(table: TableFormat, grid: Grid, study: Study, findings: Findings) -> Sheet:
+def _sheet(table: TableFormat, grid: Grid, study: Study, ledger: Ledger) -> Sheet:
     is_ratings, key = table is panel.RATINGS, table.columns[0]
     named = table.header(study)
     named += [item.id for item in (*study.experts, *study.events)] if is_ratings else []
@@ -105,29 +103,25 @@ def _sheet(table: TableFormat, grid: Grid, study: Study, findings: Findings) -> 
         fold(name): name for name in named if fold(name) not in clashes
     } | table.spellings()
     sheet = as_sheet(
-        grid, spellings, findings.problems, spills=is_ratings, all_headings=_ALL_HEADINGS
+        grid, spellings, ledger.problems, spills=is_ratings, all_headings=_ALL_HEADINGS
     )
-    findings.places[table.name, ""] = grid.place
+    ledger.places[table.name, ""] = grid.place
     if sheet.columns and key not in sheet.columns and not is_ratings:
         mend = f"Start the table with a header row: {', '.join(table.columns)}."
-        refuse(
-            [*findings.problems, Problem(f"No column is headed “{key}”.", mend, place=grid.place)]
-        )
+        refuse([*ledger.problems, Problem(f"No column is headed “{key}”.", mend, place=grid.place)])
     absent, known = set(table.columns) - set(sheet.columns), set(spellings.values())
     for column in (column for column in sheet.columns if column not in known):
-        is_slip = not table.more_columns and findings.is_slip("column", column, absent, grid.place)
+        is_slip = not table.more_columns and ledger.is_slip("column", column, absent, grid.place)
         if not is_slip and not any(row.peek(column) for row in sheet.rows):
-            findings.tell(grid.place, f"The column “{column}” is empty.", is_harmless=True)
-    findings.places |= {
-        (table.name, row.peek(key)): row.place for row in sheet.rows if row.peek(key)
-    }
+            ledger.tell(grid.place, f"The column “{column}” is empty.", is_harmless=True)
+    ledger.places |= {(table.name, row.peek(key)): row.place for row in sheet.rows if row.peek(key)}
     for column in _LISTS:
         if column in known and column in sheet.columns:
-            sheet = _run_on(column, grid, sheet, study, findings)
+            sheet = _run_on(column, grid, sheet, study, ledger)
     return sheet
 
 
-def _run_on(column: str, grid: Grid, sheet: Sheet, study: Study, findings: Findings) -> Sheet:
+def _run_on(column: str, grid: Grid, sheet: Sheet, study: Study, ledger: Ledger) -> Sheet:
     """A list may go on in the cells to its right, if they have no heading and hold only ids."""
     header = [*sheet.header, *[""] * max(len(texts) for _, texts in grid.lines)]
     if header[(position := header.index(column) + 1)]:
@@ -152,7 +146,7 @@ def _run_on(column: str, grid: Grid, sheet: Sheet, study: Study, findings: Findi
         position += 1
     if position > start:
         message = f"Ids under no heading, to the right of “{column}”, were read as part of it."
-        findings.tell(grid.place, message, is_harmless=True)
+        ledger.tell(grid.place, message, is_harmless=True)
     return replace(sheet, rows=rows, header=header)
 
 

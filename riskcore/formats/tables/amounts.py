@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 
-from riskcore.formats.findings import Findings
-from riskcore.formats.sheets import Row, is_number
+from riskcore.content.wording import listed
+from riskcore.sheets.cells import Row, is_number
+from riskcore.sheets.ledger import Ledger
 from riskcore.study.numbers import number_text, parse_amount, parse_number
-from riskcore.wording import listed
 
 
 def with_plain_amounts(
-    rows: Iterable[Row], column: str, currency: str, place: str, findings: Findings
+    rows: Iterable[Row], column: str, currency: str, place: str, ledger: Ledger
 ) -> list[Row]:
     """The rows with plain numbers in that column, after saying what was understood."""
     understood: dict[bool, list[str]] = {}
@@ -26,9 +26,9 @@ def with_plain_amounts(
             understood.setdefault(is_number(text), []).append(f"“{text}” as {number_text(amount)}")
         return row.but({column: number_text(amount)})
 
-    plain = findings.each(rows, read)
+    plain = ledger.each(rows, read)
     for is_doubtful, readings in understood.items():
-        findings.tell(
+        ledger.tell(
             place,
             f"Riskcore read {listed(dict.fromkeys(readings), 8)}.",
             "Write it with no mark between the thousands, and no 0 at the end of its decimals.",

@@ -1,21 +1,21 @@
 """Measures and scenarios."""
 
-from riskcore.formats import records
-from riskcore.formats.findings import Findings
-from riskcore.formats.sheets import Names, Row, Sheet
 from riskcore.formats.tables.amounts import with_plain_amounts
-from riskcore.formats.tables.layout import TableFormat, read_record
+from riskcore.sheets import records
+from riskcore.sheets.cells import Names, Row, Sheet
+from riskcore.sheets.ledger import Ledger
+from riskcore.sheets.table_format import TableFormat, read_record
 from riskcore.study.model import Change, Scenario, Study
 
 
-def _read_measures(study: Study, sheet: Sheet, findings: Findings) -> Study:
+def _read_measures(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
     ids = Names(event.id for event in study.events)
-    place = findings.places["measures", ""]
-    rows = with_plain_amounts(sheet.rows, "cost", study.settings.currency, place, findings)
-    return study.but(measures=findings.each(rows, lambda row: records.read_measure(row, ids)))
+    place = ledger.places["measures", ""]
+    rows = with_plain_amounts(sheet.rows, "cost", study.settings.currency, place, ledger)
+    return study.but(measures=ledger.each(rows, lambda row: records.read_measure(row, ids)))
 
 
-def _read_scenarios(study: Study, sheet: Sheet, findings: Findings) -> Study:
+def _read_scenarios(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
     events, experts = Names(e.id for e in study.events), Names(x.id for x in study.experts)
     category = Names(event.category for event in study.events)
     term = records.term_finder(study.scale)
@@ -34,7 +34,7 @@ def _read_scenarios(study: Study, sheet: Sheet, findings: Findings) -> Study:
                 )
             )
 
-    findings.each(sheet.rows, read)
+    ledger.each(sheet.rows, read)
     return study.but(
         scenarios=[Scenario(name=name, changes=tuple(own)) for name, own in changes.items()]
     )

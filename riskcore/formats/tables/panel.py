@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from riskcore.formats import records
-from riskcore.formats.findings import Findings, quoted
 from riskcore.formats.idle import WEIGHT_LIKE
-from riskcore.formats.sheets import CORNER, Names, Row, Sheet, fold, is_number
-from riskcore.formats.tables.layout import TableFormat, read_record
+from riskcore.sheets import records
+from riskcore.sheets.cells import CORNER, Names, Row, Sheet, fold, is_number
+from riskcore.sheets.ledger import Ledger, quoted
+from riskcore.sheets.table_format import TableFormat, read_record
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError, repeated
 from riskcore.study.graph import events_to_rate
@@ -29,9 +29,9 @@ _SERIAL = re.compile(r"(response|respondent|row|entry)?(id|no\.?|nr\.?|number|#)
 _WHO = re.compile(r"name|expert|who|email|respondent|participant|you|event|cause")
 
 
-def _read_criteria(study: Study, sheet: Sheet, findings: Findings) -> Study:
-    bands = findings.each(sheet.rows, lambda row: read_record(Band, row))
-    name = findings.one_spelling("criterion", (band.criterion for band in bands))
+def _read_criteria(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
+    bands = ledger.each(sheet.rows, lambda row: read_record(Band, row))
+    name = ledger.one_spelling("criterion", (band.criterion for band in bands))
     return study.but(criteria=[band.but(criterion=name(band.criterion)) for band in bands])
 
 
@@ -42,19 +42,19 @@ def _profile_columns(study: Study) -> list[str]:
     ]
 
 
-def _read_experts(study: Study, sheet: Sheet, findings: Findings) -> Study:
+def _read_experts(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
     """Any further column is part of the profile, and counts if a criterion has its name."""
     profile = [column for column in sheet.columns if column not in records.EXPERT_COLUMNS]
-    place, rows = findings.places["experts", ""], sheet.rows
+    place, rows = ledger.places["experts", ""], sheet.rows
     weights = [c for c in profile if WEIGHT_LIKE.search(c) and _is_numeric(sheet, c)]
     if len(weights) == 1 and "weight" not in sheet.columns and not study.criteria:
         profile.remove(weights[0])
         rows = [row.but({"weight": row.text(weights[0])}) for row in rows]
-        findings.tell(place, f"The column “{weights[0]}” was read as “weight”.", is_harmless=True)
+        ledger.tell(place, f"The column “{weights[0]}” was read as “weight”.", is_harmless=True)
     absent = set(EXPERTS.header(study)) - set(sheet.columns)
     for column in (column for column in profile if column not in _profile_columns(study)):
-        findings.is_slip("column", column, absent, place)
-    experts = findings.each(rows, lambda row: records.read_expert(row, profile))
+        ledger.is_slip("column", column, absent, place)
+    experts = ledger.each(rows, lambda row: records.read_expert(row, profile))
     experts += [
         Expert(id=key)
         for key in {r.text("id") for r in sheet.rows} - {x.id for x in experts}
@@ -63,23 +63,23 @@ def _read_experts(study: Study, sheet: Sheet, findings: Findings) -> Study:
     has_weights = any(expert.weight is not None for expert in experts)
     implied = "direct" if has_weights else "criteria" if study.criteria else "equal"
     study = edits.with_experts(study, experts)
-    if is_weighting_stated(findings):
+    if is_weighting_stated(ledger):
         return study
     if experts and implied == "equal":
-        findings.notes.append("Experts have neither weights nor criteria, so they count equally.")
+        ledger.notes.append("Experts have neither weights nor criteria, so they count equally.")
     return edits.with_settings(study, weighting=implied)
 
 
-def is_weighting_stated(findings: Findings) -> bool:
-    return ("settings", "weighting") in findings.places
+def is_weighting_stated(ledger: Ledger) -> bool:
+    return ("settings", "weighting") in ledger.places
 
 
 def _is_numeric(sheet: Sheet, column: str) -> bool:
     return bool(sheet.rows) and all(is_number(row.peek(column)) for row in sheet.rows)
 
 
-def _read_scale(study: Study, sheet: Sheet, findings: Findings) -> Study:
-    terms = findings.each(sheet.rows, records.read_term)
+def _read_scale(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
+    terms = ledger.each(sheet.rows, records.read_term)
     failed = {row.text("term") for row in sheet.rows} - {term.term for term in terms}
     terms += [Term(term=code, corners=(0, 0, 0)) for code in failed if code]
     return study.but(scale=records.one_shape(terms))
@@ -89,7 +89,7 @@ def term_rows(scale: Sequence[Term], **more: object) -> list[dict[str, Any]]:
     return [{**more, **dict(t), **dict(zip("abcd", t.corners, strict=False))} for t in scale]
 
 
-def _read_ratings(study: Study, sheet: Sheet, findings: Findings) -> Study:
+def _read_ratings(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
     """Cells that the sheet does not cover stay as they were."""
     event_id, expert_id = Names(e.id for e in study.events), Names(x.id for x in study.experts)
     find_term, codes = records.term_finder(study.scale), {term.term for term in study.scale}
@@ -103,16 +103,14 @@ def _read_ratings(study: Study, sheet: Sheet, findings: Findings) -> Study:
             raise StudyError(
                 Problem(f"{event} already has a row of ratings.", "Keep one.", place=cell.place)
             )
-        findings.places["ratings", event] = findings.places["ratings", f"{event} {expert}"] = (
-            cell.place
-        )
+        ledger.places["ratings", event] = ledger.places["ratings", f"{event} {expert}"] = cell.place
         abstains = term not in codes and fold(term).replace("’", "'") in _ABSTENTIONS
         answers[event, expert] = None if abstains else term
 
     try:
-        findings.each(_rating_cells(sheet, event_id, expert_id, words, findings), take)
+        ledger.each(_rating_cells(sheet, event_id, expert_id, words, ledger), take)
     except StudyError as error:
-        findings.problems += error.problems
+        ledger.problems += error.problems
     _find_asides(sheet, study)
     rated = {name for pair, term in answers.items() if term for name in pair}
     strangers = {
@@ -122,8 +120,8 @@ def _read_ratings(study: Study, sheet: Sheet, findings: Findings) -> Study:
         if name not in known and name not in rated
     }
     if strangers:
-        findings.tell(
-            findings.places["ratings", ""],
+        ledger.tell(
+            ledger.places["ratings", ""],
             f"No event or expert is called {quoted(strangers)}, and no rating stands beside that.",
             "Mend the id, or delete the row.",
         )
@@ -131,10 +129,10 @@ def _read_ratings(study: Study, sheet: Sheet, findings: Findings) -> Study:
 
 
 def _rating_cells(
-    sheet: Sheet, events: Names, experts: Names, terms: Names, findings: Findings
+    sheet: Sheet, events: Names, experts: Names, terms: Names, ledger: Ledger
 ) -> Iterator[Row]:
     """One row for each answer, whichever of the three ways the sheet is laid out."""
-    place = findings.places["ratings", ""]
+    place = ledger.places["ratings", ""]
     if {"event", "expert", "term"} <= set(sheet.columns):
         yield from sheet.rows
         return
@@ -151,7 +149,7 @@ def _rating_cells(
     down = key if key in fits else max(fits, key=fits.__getitem__)
     other, known = ("expert", experts) if down == "event" else ("event", events)
     if key not in fits:
-        key = _column_of_ids(sheet, key, events if down == "event" else experts, known, findings)
+        key = _column_of_ids(sheet, key, events if down == "event" else experts, known, ledger)
     # A column of terms under an unknown id is an error; any other is left unread.
     columns = [
         column
@@ -166,7 +164,7 @@ def _rating_cells(
             yield Row({down: row.text(key), other: column, "term": row.text(column)}, row.place)
 
 
-def _column_of_ids(sheet: Sheet, first: str, ids: Names, across: Names, findings: Findings) -> str:
+def _column_of_ids(sheet: Sheet, first: str, ids: Names, across: Names, ledger: Ledger) -> str:
     """The first column says whose row it is, unless it only counts a survey's responses."""
     is_survey = any(_SURVEY.fullmatch(fold(column)) for column in sheet.columns)
     is_serial = all(row.peek(first).isdecimal() for row in sheet.rows) and bool(
@@ -183,8 +181,8 @@ def _column_of_ids(sheet: Sheet, first: str, ids: Names, across: Names, findings
         sheet.asides.add(first)
     if best != CORNER:
         is_doubtful = best == first and is_survey and is_serial
-        findings.tell(
-            findings.places["ratings", ""],
+        ledger.tell(
+            ledger.places["ratings", ""],
             f"The column “{best}” was taken to say whose row each is"
             + (", but in a survey's export it only counts the responses." if is_doubtful else "."),
             "Put the experts' ids in a column headed “expert”.",

@@ -2,25 +2,25 @@
 
 from collections.abc import Callable, Sequence
 
-from riskcore.formats import records
-from riskcore.formats.findings import Findings
-from riskcore.formats.sheets import Row, Sheet
-from riskcore.formats.tables.layout import TableFormat, read_record
 from riskcore.formats.tables.panel import term_rows
+from riskcore.sheets import records
+from riskcore.sheets.cells import Row, Sheet
+from riskcore.sheets.ledger import Ledger
+from riskcore.sheets.table_format import TableFormat, read_record
 from riskcore.study.model import Answer, Round, Study
 
 
-def _read_rounds(study: Study, sheet: Sheet, findings: Findings) -> Study:
+def _read_rounds(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
     def read(row: Row) -> Round:
         return read_record(Round, row, number=row.typed("round", int), scale=study.scale)
 
-    return study.but(rounds=findings.each(sheet.rows, read))
+    return study.but(rounds=ledger.each(sheet.rows, read))
 
 
 def _part(
-    fill: Callable[[Round, Sequence[Row], Findings], Round],
-) -> Callable[[Study, Sheet, Findings], Study]:
-    def read(study: Study, sheet: Sheet, findings: Findings) -> Study:
+    fill: Callable[[Round, Sequence[Row], Ledger], Round],
+) -> Callable[[Study, Sheet, Ledger], Study]:
+    def read(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
         rows: dict[int, list[Row]] = {held.number: [] for held in study.rounds}
 
         def sort(row: Row) -> None:
@@ -28,19 +28,19 @@ def _part(
                 raise row.refusal("round", "Add that round to the rounds table.")
             rows[number].append(row)
 
-        findings.each(sheet.rows, sort)
-        return study.but(rounds=[fill(held, rows[held.number], findings) for held in study.rounds])
+        ledger.each(sheet.rows, sort)
+        return study.but(rounds=[fill(held, rows[held.number], ledger) for held in study.rounds])
 
     return read
 
 
-def _names(held: Round, rows: Sequence[Row], findings: Findings) -> Round:
+def _names(held: Round, rows: Sequence[Row], ledger: Ledger) -> Round:
     def named(kind: str) -> dict[str, str]:
         return {
             row.text(kind): row.text("name") for row in rows if row.text(kind) and row.text("name")
         }
 
-    marked = findings.each(
+    marked = ledger.each(
         (row for row in rows if row.text("revealed")),
         lambda row: row.flag("revealed") and row.text("event"),
     )
@@ -49,13 +49,13 @@ def _names(held: Round, rows: Sequence[Row], findings: Findings) -> Round:
     )
 
 
-def _scale(held: Round, rows: Sequence[Row], findings: Findings) -> Round:
-    return held.but(scale=records.one_shape(findings.each(rows, records.read_term)) or held.scale)
+def _scale(held: Round, rows: Sequence[Row], ledger: Ledger) -> Round:
+    return held.but(scale=records.one_shape(ledger.each(rows, records.read_term)) or held.scale)
 
 
-def _answers(held: Round, rows: Sequence[Row], findings: Findings) -> Round:
+def _answers(held: Round, rows: Sequence[Row], ledger: Ledger) -> Round:
     return held.but(
-        answers=findings.each(rows, lambda row: read_record(Answer, row, term=row.text("term")))
+        answers=ledger.each(rows, lambda row: read_record(Answer, row, term=row.text("term")))
     )
 
 

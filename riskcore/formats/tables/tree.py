@@ -5,61 +5,29 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from riskcore.formats.accounting import is_remark
-from riskcore.formats.events import event_cells, join_ids, read_event, split_ids
-from riskcore.formats.findings import Findings, quoted
-from riskcore.formats.sheets import Names, Row, Sheet, fold
+from riskcore.content import headings
 from riskcore.formats.tables.amounts import with_plain_amounts
-from riskcore.formats.tables.layout import TableFormat, has_spaced_ids
+from riskcore.sheets.cells import Names, Row, Sheet, fold
+from riskcore.sheets.events import event_cells, join_ids, read_event, split_ids
+from riskcore.sheets.ledger import Ledger, quoted
+from riskcore.sheets.table_format import TableFormat, has_spaced_ids, read_settings
 from riskcore.study import edits
 from riskcore.study.durations import years_in
 from riskcore.study.errors import Problem, suggest
 from riskcore.study.model import Event, Settings, Study
-from riskcore.study.record import Record
 
 _DECIMAL_ID = re.compile(r"(\d+)\.([1-9]\d*)")
 
 
-def read_settings(
-    table: str, kind: type[Record], sheet: Sheet, findings: Findings
-) -> dict[str, Any]:
-    """A record's fields, one on each row."""
-    fields, values = {fold(name): name for name in kind.model_fields}, dict[str, Any]()
-
-    def read(row: Row) -> None:
-        name = fields.get(fold(row.required("setting")))
-        if name is None:
-            if not findings.is_slip("setting", row.text("setting"), fields.values(), row.place):
-                value = f" ({quoted([row.text('value')])})" * bool(row.text("value"))
-                findings.tell(
-                    row.place,
-                    f"The setting “{row.text('setting')}”{value} is not one that Riskcore reads.",
-                    "If it should count, give it the name of a setting; if not, delete the row.",
-                    is_harmless=is_remark(row.text("setting")),
-                )
-        elif name in values:
-            raise row.refusal("setting", "It is already set above: keep one row.")
-        elif "value" not in sheet.columns:
-            raise row.refusal("value", "Add a column headed “value”.")
-        elif row.text("value"):
-            values[name] = Row({name: row.text("value")}, row.place).typed(
-                name, kind.model_fields[name].annotation
-            )
-            findings.places[table, name] = row.place
-
-    findings.each(sheet.rows, read)
-    return values
-
-
-def _read_settings(study: Study, sheet: Sheet, findings: Findings) -> Study:
+def _read_settings(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
     given = {fold(row.peek("setting")): row.peek("value") for row in sheet.rows}
     currency, rows = given.get("currency") or study.settings.currency, list[Row]()
     for row in sheet.rows:
         if fold(row.peek("setting")) != "budget":
             rows.append(row)
         else:
-            rows += with_plain_amounts([row], "value", currency, row.place, findings)
-    values = read_settings("settings", Settings, replace(sheet, rows=rows), findings)
+            rows += with_plain_amounts([row], "value", currency, row.place, ledger)
+    values = read_settings("settings", Settings, replace(sheet, rows=rows), ledger)
     return edits.with_settings(study, **values)
 
 
@@ -82,14 +50,14 @@ def _write_settings(study: Study) -> list[dict[str, Any]]:
     ]
 
 
-def _read_events(study: Study, sheet: Sheet, findings: Findings) -> Study:
-    rows = _with_lost_zeros(sheet.rows, findings)
+def _read_events(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
+    rows = _with_lost_zeros(sheet.rows, ledger)
     ids = Names(row.text("id") for row in rows)
-    rows = _by_parents(rows, ids, findings) if "parent" in sheet.columns else rows
-    events = findings.each(rows, lambda row: read_event(row, ids))
+    rows = _by_parents(rows, ids, ledger) if "parent" in sheet.columns else rows
+    events = ledger.each(rows, lambda row: read_event(row, ids))
     # A row that failed still lends its id, so that what refers to it is not reported too.
     events += [Event(id=key) for key in ids.known.keys() - {e.id for e in events} if key]
-    category = findings.one_spelling("category", (event.category for event in events))
+    category = ledger.one_spelling("category", (event.category for event in events))
     for row, event in zip(rows, events, strict=False):
         if (
             event.votes
@@ -100,7 +68,7 @@ def _read_events(study: Study, sheet: Sheet, findings: Findings) -> Study:
                 (f"{event.votes}/{len(event.inputs)}", f"{event.votes} o", f"{event.votes}o")
             )
         ):
-            findings.notes.append(
+            ledger.notes.append(
                 f"{row.place}: the gate “{row.text('gate')}” was read as the vote "
                 f"{event.gate_text}."
             )
@@ -119,7 +87,7 @@ def _write_events(study: Study) -> list[dict[str, Any]]:
     ]
 
 
-def _with_lost_zeros(rows: Sequence[Row], findings: Findings) -> list[Row]:
+def _with_lost_zeros(rows: Sequence[Row], ledger: Ledger) -> list[Row]:
     """Excel stores 1.10 as 1.1. So a second 1.1 that follows its sibling 1.9 is 1.10."""
     written = {row.peek("id") for row in rows}
     parents: dict[str, str] = {}
@@ -139,8 +107,8 @@ def _with_lost_zeros(rows: Sequence[Row], findings: Findings) -> list[Row]:
         parents.setdefault(own, parent)
         found.append(row)
     if mended:
-        findings.tell(
-            findings.places["events", ""],
+        ledger.tell(
+            ledger.places["events", ""],
             f"Excel drops the last zero of a number, so a second {quoted(mended)} was read as "
             f"{quoted(mended.values())}, and so was a parent of that id in the rows below it.",
             "Format the columns of ids as text and retype those ids, in every table.",
@@ -148,7 +116,7 @@ def _with_lost_zeros(rows: Sequence[Row], findings: Findings) -> list[Row]:
     return found
 
 
-def _by_parents(rows: Sequence[Row], ids: Names, findings: Findings) -> list[Row]:
+def _by_parents(rows: Sequence[Row], ids: Names, ledger: Ledger) -> list[Row]:
     """A tree given by each event's parents. A repeated event may have a row under each."""
     first: dict[str, Row] = {}
     children: dict[str, dict[str, None]] = {}
@@ -174,9 +142,9 @@ def _by_parents(rows: Sequence[Row], ids: Names, findings: Findings) -> list[Row
                 doubtful.setdefault(own, row.place)
             children[parent][own] = None
 
-    findings.each(rows, read)
+    ledger.each(rows, read)
     if doubtful:
-        findings.tell(
+        ledger.tell(
             next(iter(doubtful.values())),
             f"Rows with the same id ({quoted(doubtful)}) were read as one event.",
             "If they are different events, give each its own id. Format ids as text, or Excel "
@@ -191,12 +159,12 @@ def _by_parents(rows: Sequence[Row], ids: Names, findings: Findings) -> list[Row
             message = (
                 f"Its inputs differ from the events that name it as parent ({join_ids(below)})."
             )
-            findings.problems.append(
+            ledger.problems.append(
                 Problem(message, "Keep one of the two columns.", place=row.place)
             )
         return row
 
-    return findings.each(first.values(), with_inputs)
+    return ledger.each(first.values(), with_inputs)
 
 
 SETTINGS = TableFormat(
@@ -205,6 +173,12 @@ SETTINGS = TableFormat(
     _read_settings,
     _write_settings,
     synonyms={"name": "setting", "key": "setting"},
+    codes={
+        "weighting": headings.WEIGHTING_NAMES,
+        "aggregation": headings.AGGREGATION_NAMES,
+        "defuzzification": headings.DEFUZZIFICATION_NAMES,
+        "method": {str(code): name for code, name in headings.METHOD_NAMES.items()},
+    },
 )
 EVENTS = TableFormat(
     "events",

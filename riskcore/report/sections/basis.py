@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 
+from riskcore.analysis.views import sentences
+from riskcore.analysis.views.panel import estimate_table, scale_reach, scale_table, weight_table
+from riskcore.content.blocks import Block, Bullets, Point, Section
+from riskcore.content.headings import DEFUZZIFICATION_NAMES
+from riskcore.content.tables import Table, columns
+from riskcore.content.wording import counted, listed, share
 from riskcore.elicitation.panel import estimates
 from riskcore.elicitation.weights import raters
-from riskcore.report import findings, tables, workshop
-from riskcore.report.content import Block, Bullets, Point, Section
 from riskcore.report.inputs import input_tables
 from riskcore.report.subject import Subject
-from riskcore.report.tables import Table, columns
-from riskcore.sensitivity.variations import DEFUZZIFICATION_NAMES
-from riskcore.wording import counted, listed, share
-from riskcore.workshop import agreement
+from riskcore.workshop import agreement, views
 
 _WEIGHTINGS = {
     "equal": "count equally",
@@ -63,10 +64,9 @@ def method(subject: Subject) -> Section:
     analysis, settings = subject.analysis, subject.study.settings
     gates, rated = len(analysis.gates), len(analysis.rated_events)
     blocks: list[Block] = [
-        f"A fault tree breaks {findings.quoted(analysis.top)} down through "
-        f"{counted(gates, 'gate')} into "
-        f"{counted(len(analysis.sourced), 'basic event')}. An AND gate needs all its causes; an OR "
-        f"gate needs any one. {_SOLVED[settings.method]}"
+        f"A fault tree breaks {sentences.quoted(analysis.top)} down through "
+        f"{counted(gates, 'gate')} into {counted(len(analysis.sourced), 'basic event')}. An AND "
+        f"gate needs all its causes; an OR gate needs any one. {_SOLVED[settings.method]}"
     ]
     if rated:
         pooling = (
@@ -76,12 +76,11 @@ def method(subject: Subject) -> Section:
         )
         blocks.append(
             f"Experts rated {counted(rated, 'event')} in words, on a scale of "
-            f"{counted(len(subject.study.scale), 'term')}. "
-            "Each word is a fuzzy number: a range of scores from 0 to 1, with a peak. An event's "
-            f"ratings are combined by {pooling}, reduced "
-            "to one score s "
-            f"({DEFUZZIFICATION_NAMES[settings.defuzzification].lower()}), and turned into a "
-            "probability by Onisawa's curve: log₁₀ P = −2.301 × the cube root of (1 − s)/s."
+            f"{counted(len(subject.study.scale), 'term')}. Each word is a fuzzy number: a range "
+            f"of scores from 0 to 1, with a peak. An event's ratings are combined by {pooling}, "
+            f"reduced to one score s ({DEFUZZIFICATION_NAMES[settings.defuzzification].lower()}), "
+            "and turned into a probability by Onisawa's curve: log₁₀ P = −2.301 × the cube root "
+            "of (1 − s)/s."
         )
     blocks += [
         "A cause's importance (Fussell-Vesely) is (P − P₀)/P: the share by which the top event's "
@@ -112,36 +111,36 @@ def panel(subject: Subject) -> Section | None:
         )
     blocks: list[Block] = [text + " Names and profiles are withheld." * subject.is_anonymous]
     blocks += [
-        tables.weight_table(study),
-        tables.scale_table(study),
-        tables.estimate_table(study, estimates(study)),
+        weight_table(study),
+        scale_table(study),
+        estimate_table(study, estimates(study)),
     ]
     if standings := agreement.standings(study, study.rounds, subject.analysis):
-        blocks += [workshop.trend_summary(standings), workshop.rounds_table(standings)]
+        blocks += [views.trend_summary(standings), views.rounds_table(standings)]
     return Section("The panel", blocks)
 
 
 def assumptions(subject: Subject) -> Section:
     analysis, study = subject.analysis, subject.study
-    left_out = [findings.quoted(event) for event in analysis.members if event.applies == "no"]
-    certain = [findings.quoted(event) for event in analysis.members if event.applies == "always"]
+    left_out = [sentences.quoted(event) for event in analysis.members if event.applies == "no"]
+    certain = [sentences.quoted(event) for event in analysis.members if event.applies == "always"]
     main = [
         "Only the causes in the tree are counted. One that nobody thought of adds nothing "
         "to the figure.",
         "Basic events are taken as "
         f"independent{', but for the listed common causes' * bool(study.common_causes)}, and the "
         "order in which they happen plays no part.",
-        findings.basis(analysis),
+        sentences.basis(analysis),
         f"Taken as not applying here: {listed(left_out, 8)}." if left_out else "",
         f"Taken as always true: {listed(certain, 8)}." if certain else "",
     ]
     more = [
-        findings.scale_reach(study) if analysis.rated_events else "",
+        scale_reach(study) if analysis.rated_events else "",
         "Each measure's cost and effect is taken as entered. Measures on the same event multiply."
         if study.measures
         else "",
-        findings.protection_note(analysis),
-        findings.common_cause_note(analysis),
+        sentences.protection_note(analysis),
+        sentences.common_cause_note(analysis),
     ]
     slide = Point(
         "What does it assume?",

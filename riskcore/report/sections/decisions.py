@@ -2,18 +2,19 @@
 
 from dataclasses import replace
 
-from riskcore.report import briefing, findings, robustness, tables, what_if
-from riskcore.report.content import Block, Bullets, Heading, Section
+from riskcore.analysis.sensitivity import measures as optimiser
+from riskcore.analysis.sensitivity.equal_weights import compare_equal_weights
+from riskcore.analysis.sensitivity.random_weights import SAMPLES
+from riskcore.analysis.sensitivity.what_if import scenario_outcomes, tornado
+from riskcore.analysis.views import robustness, sentences, tables, what_if
+from riskcore.content.blocks import Block, Bullets, Heading, Section
+from riskcore.content.wording import chance
+from riskcore.report import briefing
 from riskcore.report.subject import Subject
-from riskcore.sensitivity import measures as optimiser
-from riskcore.sensitivity.equal_weights import compare_equal_weights
-from riskcore.sensitivity.random_weights import SAMPLES
-from riskcore.sensitivity.what_if import scenario_outcomes, tornado
-from riskcore.wording import chance
 
 
 def sensitivity(subject: Subject) -> Section | None:
-    analysis, checks = subject.analysis, subject.checks
+    analysis, checks = subject.analysis, subject.robustness
     blocks: list[Block] = []
     if checks:
         low, _, high = map(chance, checks.random.percentiles)
@@ -28,7 +29,7 @@ def sensitivity(subject: Subject) -> Section | None:
             f"In nine of ten of {SAMPLES:,} random weightings of the panel, the top event is "
             f"between {low} and {high}.",
             replace(robustness.rank_table(checks.analysis, checks.random), printed_rows=10),
-            findings.equal_weights_summary(analysis, comparison),
+            sentences.equal_weights_summary(analysis, comparison),
             replace(tables.equal_weights_table(analysis, comparison), printed_rows=0),
             replace(robustness.alpha_cut_table(checks.cuts), printed_rows=0),
         ]

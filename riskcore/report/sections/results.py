@@ -3,18 +3,21 @@
 from dataclasses import replace
 from itertools import islice
 
-from riskcore.analysis import Analysis, known_probabilities
+from riskcore.analysis import monte_carlo
+from riskcore.analysis.result import Analysis, known_probabilities
+from riskcore.analysis.views import sentences, spread, tables
+from riskcore.content.blocks import Block, Bullets, Heading, Point, Section
+from riskcore.content.charts import Bar, Bars
+from riskcore.content.headings import METHOD_NAMES
+from riskcore.content.tables import Table
+from riskcore.content.wording import listed, share, shortened
 from riskcore.drawing import look, palette
 from riskcore.drawing.outline import sheets
 from riskcore.drawing.svg import draw_tree
-from riskcore.report import findings, tables
 from riskcore.report.briefing import IMPORTANCE_AXIS, cause_bars
-from riskcore.report.content import Bar, Bars, Block, Bullets, Heading, Point, Section
 from riskcore.report.subject import Subject
-from riskcore.report.tables import Table
 from riskcore.study.graph import top_events
 from riskcore.tree.importance import ranks
-from riskcore.wording import listed, share, shortened
 
 _PAGE_PX, _NODES_ON_PAGE, _MOST_PARTS = (800, 900), 42, 60
 _LEADING, _CUT_SETS = 15, 200
@@ -44,9 +47,9 @@ def tree(subject: Subject) -> Section:
 
 def rankings(subject: Subject) -> Section:
     analysis = subject.analysis
-    values = [(name, analysis.probability_by(m)) for m, name in findings.METHOD_NAMES.items()]
+    values = [(name, analysis.probability_by(m)) for m, name in METHOD_NAMES.items()]
     blocks: list[Block] = [
-        findings.headline(analysis),
+        sentences.headline(analysis),
         Table("The top event", [("Method", "text"), ("Probability", "probability")], values),
     ]
     if len(tops := top_events(subject.study)) > 1:
@@ -63,17 +66,17 @@ def rankings(subject: Subject) -> Section:
             replace(tables.importance_table(analysis), printed_rows=_LEADING),
         ]
     paths = analysis.critical_paths()
-    stories = [findings.path_story(analysis, path) for path in paths[:8]]
+    stories = [sentences.path_story(analysis, path) for path in paths[:8]]
     blocks += [
         replace(tables.importance_table(analysis, of_gates=True), printed_rows=10),
         tables.category_table(analysis),
         Heading("Combinations of causes"),
-        findings.cut_set_summary(analysis),
+        sentences.cut_set_summary(analysis),
         replace(
             tables.cut_set_table(analysis, analysis.leading_cut_sets(_CUT_SETS)), printed_rows=10
         ),
         Heading("Routes to the top event"),
-        findings.path_summary(analysis, paths),
+        sentences.path_summary(analysis, paths),
         Bullets(list(filter(None, stories))),
         replace(tables.path_table(analysis, paths), printed_rows=0),
     ]
@@ -93,3 +96,20 @@ def _category_slide(analysis: Analysis) -> list[Point]:
     finding = f"Causes of the kind{'s' * (len(leaders) > 1)} {listed(leaders, 3)} matter most."
     detail = "Kinds of cause can act together, so their shares may add up to more than 100%."
     return [Point("Which kind of cause?", finding, [detail], chart)]
+
+
+def uncertainty(subject: Subject) -> Section | None:
+    if subject.draws is None:
+        return None
+    analysis, found = subject.analysis, monte_carlo.summarise(subject.draws)
+    blocks: list[Block] = [
+        f"{spread.spread_summary(analysis, found)} This is from {len(subject.draws):,} draws of "
+        "the events that have a distribution.",
+        spread.spread_table(analysis, found),
+        spread.histogram({"Draws": subject.draws}),
+        Heading("What drives the spread"),
+        spread.driver_chart(analysis),
+        Heading("Over the mission"),
+        spread.time_chart(analysis),
+    ]
+    return Section("Uncertainty", blocks)

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from riskcore.drawing.svg import Picture
+from riskcore.content.blocks import Block, Bullets, Heading, Report
+from riskcore.content.charts import Bars, Curves, Picture
+from riskcore.content.tables import Table
+from riskcore.content.wording import shortened
 from riskcore.drawing.text import width_px
-from riskcore.report.content import Bars, Block, Bullets, Curves, Heading, Report
-from riskcore.report.tables import Table
 from riskcore.report.writers.still_charts import still
-from riskcore.wording import shortened
 
 TEXT_WIDTH_PT, TABLE_TEXT_PT = 482.0, 8.0
 _PADDING_PT, _LONGEST_WORD_PT, _LONGEST_TEXT = 9, 90, 20_000

@@ -8,9 +8,9 @@ from typing import Any
 
 import typst
 
+from riskcore.content.blocks import Bullets, Heading, Report
+from riskcore.content.charts import Picture
 from riskcore.drawing import fonts
-from riskcore.drawing.svg import Picture
-from riskcore.report.content import Bullets, Heading, Report
 from riskcore.report.writers import paper
 
 _UNBROKEN = re.compile(r"[A-Za-z0-9]{18}(?=[A-Za-z0-9]{6})")

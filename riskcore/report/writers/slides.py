@@ -19,11 +19,12 @@ from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.oxml import parse_xml
 from pptx.util import Pt
 
+from riskcore.content.blocks import Point, Report
+from riskcore.content.charts import Axis, Bars, Curves, Picture, Series
+from riskcore.content.wording import shortened
 from riskcore.drawing.png import as_png
-from riskcore.drawing.svg import INK, SOFT_INK, Picture
+from riskcore.drawing.svg import INK, SOFT_INK
 from riskcore.drawing.text import wrap
-from riskcore.report.content import Axis, Bars, Curves, Point, Report, Series
-from riskcore.wording import shortened
 
 # Left, top, width and height, in points.
 Box = tuple[float, float, float, float]

@@ -14,10 +14,10 @@ from matplotlib.font_manager import fontManager
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
-from riskcore.drawing.svg import INK, LINE, Picture
+from riskcore.content.charts import Axis, Bars, Curves, Picture
+from riskcore.content.wording import shortened, tick
+from riskcore.drawing.svg import INK, LINE
 from riskcore.drawing.text import FONT_FOLDER, width_px, wrap
-from riskcore.report.content import Axis, Bars, Curves
-from riskcore.wording import shortened, tick
 
 _WIDTH_PX, _TEXT_PX, _BAR_PITCH_PX, _LABEL_ROOM_PX = 700, 13, 21, 320
 # Matplotlib's settings are global, and the dashboard writes reports in threads.

@@ -12,9 +12,9 @@ from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
+from riskcore.content.blocks import Bullets, Heading, Report
+from riskcore.content.charts import Picture
 from riskcore.drawing.png import as_png
-from riskcore.drawing.svg import Picture
-from riskcore.report.content import Bullets, Heading, Report
 from riskcore.report.writers import paper
 
 _ACCENT, _INK, _SOFT = map(RGBColor.from_string, ("0067A5", "1C2128", "4D5560"))

@@ -8,10 +8,10 @@ from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from riskcore.formats import excel
-from riskcore.report.content import Report
-from riskcore.report.tables import Kind, Table
-from riskcore.wording import shortened
+from riskcore.content.blocks import Report
+from riskcore.content.tables import Kind, Table
+from riskcore.content.wording import shortened
+from riskcore.sheets import excel
 
 _FORMATS: dict[Kind, str] = {
     "count": "#,##0",

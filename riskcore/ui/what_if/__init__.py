@@ -1,1 +1,1 @@
-"""The parts of the What-if page."""
+"""What-if: what would change the answer, and what is worth paying for."""

@@ -5,23 +5,23 @@ from typing import Any
 
 import streamlit as st
 
-from riskcore.analysis import Analysis
-from riskcore.formats import records
-from riskcore.formats.sheets import Names, Row
-from riskcore.report import what_if as report
-from riskcore.sensitivity import measures
+from riskcore.analysis.result import Analysis
+from riskcore.analysis.sensitivity import measures
+from riskcore.analysis.views import what_if
+from riskcore.content.wording import money, shortened
+from riskcore.sheets import records
+from riskcore.sheets.cells import Names, Row
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Measure, Study
 from riskcore.study.numbers import number_text, percent_text, reading_note
-from riskcore.ui import results, widgets
-from riskcore.ui.figures.common import show_chart
-from riskcore.ui.figures.what_if import frontier_chart
-from riskcore.ui.tab import current
-from riskcore.ui.table_editor import records_of, table_editor
-from riskcore.ui.tables import show_table
-from riskcore.ui.text import plain
-from riskcore.wording import money, shortened
+from riskcore.ui.shared import results, widgets
+from riskcore.ui.shared.charts.common import show_chart
+from riskcore.ui.shared.charts.what_if import frontier_chart
+from riskcore.ui.shared.tab import current
+from riskcore.ui.shared.table_editor import records_of, table_editor
+from riskcore.ui.shared.tables import show_table
+from riskcore.ui.shared.text import plain
 
 _OPENING_REDUCTION = 0.5
 
@@ -42,7 +42,7 @@ def best_for_budget(analysis: Analysis) -> None:
         study.but(settings=study.settings.but(budget=None, currency="")),
     )
     best = frontier.best(study.settings.budget)
-    widgets.answer(report.package_summary(analysis, best, study.settings.budget))
+    widgets.answer(what_if.package_summary(analysis, best, study.settings.budget))
     with widgets.row():
         with st.popover("Add a measure", icon=":material/add:"), st.container(width=640):
             _add_form(analysis)
@@ -59,10 +59,10 @@ def best_for_budget(analysis: Analysis) -> None:
         _currency()
         if (budget := study.settings.budget) is not None and not current().refused_inputs():
             st.caption(plain(f"Read as {money(budget, study.settings.currency)}"), width="content")
-        widgets.note(report.measure_caveats(study, frontier))
+        widgets.note(what_if.measure_caveats(study, frontier))
     show_chart(frontier_chart(analysis, frontier, best), "Cost against remaining risk")
-    show_table(report.measure_table(analysis, measures.alone(analysis), best))
-    show_table(report.frontier_table(study, frontier), 6)
+    show_table(what_if.measure_table(analysis, measures.alone(analysis), best))
+    show_table(what_if.frontier_table(study, frontier), 6)
     widgets.how_computed(
         "A measure takes a share off each of its events. Measures on the same event multiply: two "
         "that each take half leave a quarter. Each set is solved on the whole tree, so overlap is "
@@ -108,7 +108,7 @@ def edit(analysis: Analysis) -> None:
         "id": text("Id", width=45),
         "description": text("Measure", width=360),
         "owner": "Owner",
-        "cost": report.cost_heading(study),
+        "cost": what_if.cost_heading(study),
         "note": "Note",
     }
     rows = list(map(records.measure_cells, study.measures))
@@ -197,7 +197,7 @@ def _add_form(analysis: Analysis) -> None:
         with widgets.row():
             st.text_input("New measure", key="measure-name")
             st.text_input("Owner", key="measure-owner", width=200)
-            cost = plain(report.cost_heading(analysis.study))
+            cost = plain(what_if.cost_heading(analysis.study))
             st.text_input(cost, key="measure-cost", placeholder="Such as 60,000", width=170)
         with widgets.row():
             st.multiselect(

@@ -4,10 +4,10 @@ from itertools import islice
 
 import streamlit as st
 
-from riskcore.analysis import Analysis
+from riskcore.analysis.result import Analysis
+from riskcore.content.wording import share
 from riskcore.drawing.palette import BLUE, GREY
-from riskcore.ui.text import chart_text
-from riskcore.wording import share
+from riskcore.ui.shared.text import chart_text
 
 _MOST_ROWS = 8
 

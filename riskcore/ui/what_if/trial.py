@@ -6,24 +6,24 @@ from typing import Any
 
 import streamlit as st
 
-from riskcore.analysis import Analysis
+from riskcore.analysis.result import Analysis
+from riskcore.analysis.sensitivity import what_if
+from riskcore.analysis.views import what_if as report
+from riskcore.content.wording import share
 from riskcore.drawing import look
 from riskcore.elicitation.panel import ordered_terms
 from riskcore.elicitation.weights import expert_weights
-from riskcore.report import what_if as report
-from riskcore.sensitivity import what_if
 from riskcore.store.studies import Draft, Revision
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Change, Scenario
 from riskcore.study.numbers import number_text
 from riskcore.study.validation import change_fault
-from riskcore.ui import results, widgets
-from riskcore.ui.tab import current
-from riskcore.ui.tables import show_table
-from riskcore.ui.text import plain
-from riskcore.ui.tree_view import show_tree, tree_view
+from riskcore.ui.shared import results, widgets
+from riskcore.ui.shared.tab import current
+from riskcore.ui.shared.tables import show_table
+from riskcore.ui.shared.text import plain
+from riskcore.ui.shared.tree_view import show_tree, tree_view
 from riskcore.ui.what_if.ranking import show_ranking
-from riskcore.wording import share
 
 _DRAFT = ".what-if"
 _KINDS = {

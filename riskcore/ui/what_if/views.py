@@ -2,20 +2,20 @@
 
 import streamlit as st
 
-from riskcore.analysis import Analysis
-from riskcore.report import what_if as report
-from riskcore.report.findings import quoted
-from riskcore.report.tables import Table, columns
-from riskcore.sensitivity import what_if
+from riskcore.analysis.result import Analysis
+from riskcore.analysis.sensitivity import what_if
+from riskcore.analysis.views import what_if as report
+from riskcore.analysis.views.sentences import quoted
+from riskcore.content.tables import Table, columns
+from riskcore.content.wording import chance, shortened
 from riskcore.study.errors import StudyError
-from riskcore.ui import results, widgets
-from riskcore.ui.figures import what_if as charts
-from riskcore.ui.figures.bars import show_bars
-from riskcore.ui.figures.common import show_chart
-from riskcore.ui.tab import current
-from riskcore.ui.tables import show_table
+from riskcore.ui.shared import results, widgets
+from riskcore.ui.shared.charts import what_if as charts
+from riskcore.ui.shared.charts.bars import show_bars
+from riskcore.ui.shared.charts.common import show_chart
+from riskcore.ui.shared.tab import current
+from riskcore.ui.shared.tables import show_table
 from riskcore.ui.what_if.trial import keep
-from riskcore.wording import chance, shortened
 
 _RANGES = {"Half to double": 2.0, "A tenth to tenfold": 10.0, "Impossible to certain": None}
 

@@ -1,1 +1,1 @@
-"""The parts of the Workshop page."""
+"""Workshop: experts rate from their phones, in blind rounds."""

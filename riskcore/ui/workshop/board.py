@@ -5,17 +5,17 @@ from html import escape
 
 import streamlit as st
 
-from riskcore.report.workshop import spread_summary
+from riskcore.content.wording import counted, shortened
 from riskcore.room.process import ROOM
 from riskcore.study.model import Event, Round
-from riskcore.ui import widgets
-from riskcore.ui.figures.bars import show_columns
-from riskcore.ui.figures.workshop import spread_columns
-from riskcore.ui.tab import current
-from riskcore.ui.text import plain
+from riskcore.ui.shared import widgets
+from riskcore.ui.shared.charts.bars import show_columns
+from riskcore.ui.shared.charts.workshop import spread_columns
+from riskcore.ui.shared.tab import current
+from riskcore.ui.shared.text import plain
 from riskcore.ui.workshop.offline import offline_answers
-from riskcore.wording import counted, shortened
 from riskcore.workshop import agreement, rounds
+from riskcore.workshop.views import spread_summary
 
 _REFRESH_SECONDS = 1
 _OWN_PACE, _LED = "At their own pace", "Event by event"

@@ -4,14 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from riskcore.report.invitations import printable_sheet, qr_code
+from riskcore.content.wording import file_name
 from riskcore.room.process import DEFAULT_PORT, LOOPBACK, ROOM, networks, public_address
 from riskcore.store.workshops import Link
 from riskcore.study.model import Expert
-from riskcore.ui import widgets
-from riskcore.ui.tab import current
-from riskcore.ui.text import plain
-from riskcore.wording import file_name
+from riskcore.ui.shared import widgets
+from riskcore.ui.shared.tab import current
+from riskcore.ui.shared.text import plain
+from riskcore.workshop.invitations import printable_sheet, qr_code
 
 _ADVICE = """
 1. The phone must be on the **same Wi-Fi** as this computer, with mobile data and any VPN off.
@@ -82,9 +82,8 @@ def _room() -> None:
                 "then reload."
             )
     st.caption(
-        "The room is plain HTTP, for a network that you trust: others on it could read "
-        "the answers. "
-        "It serves the experts' forms only; this dashboard stays on this computer."
+        "The room is plain HTTP, for a network that you trust: others on it could read the "
+        "answers. It serves the experts' forms only; this dashboard stays on this computer."
     )
 
 

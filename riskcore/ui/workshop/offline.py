@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from riskcore.content.wording import counted, file_name
 from riskcore.elicitation.panel import ordered_terms
-from riskcore.formats.rating_form import read_forms, write_forms
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Answer, Event, Round
-from riskcore.ui import widgets
-from riskcore.ui.tab import current
-from riskcore.wording import counted, file_name
+from riskcore.ui.shared import widgets
+from riskcore.ui.shared.tab import current
 from riskcore.workshop import rounds
+from riskcore.workshop.rating_form import read_forms, write_forms
 
 
 def offline_answers(held: Round, events: Sequence[Event]) -> None:

@@ -2,15 +2,14 @@
 
 import streamlit as st
 
-from riskcore.report import workshop as report
+from riskcore.content.wording import share
 from riskcore.study.graph import events_to_rate
-from riskcore.ui import results, widgets
-from riskcore.ui.figures.workshop import show_discussion
-from riskcore.ui.tab import current
-from riskcore.ui.tables import show_table
+from riskcore.ui.shared import results, widgets
+from riskcore.ui.shared.charts.workshop import show_discussion
+from riskcore.ui.shared.tab import current
+from riskcore.ui.shared.tables import show_table
 from riskcore.ui.workshop.board import pace_choice
-from riskcore.wording import share
-from riskcore.workshop import agreement
+from riskcore.workshop import agreement, views
 
 _DRAWN, _SUGGESTED = 8, 3
 
@@ -25,7 +24,7 @@ def discuss(is_round_open: bool) -> None:
         )
         return
     found = agreement.disagreements(study, results.analysis())
-    widgets.answer(report.discussion_summary(found))
+    widgets.answer(views.discussion_summary(found))
     results.status_line()
     if (overall := agreement.panel_agreement(study)) is not None:
         st.caption(
@@ -61,7 +60,7 @@ def discuss(is_round_open: bool) -> None:
             help="Each expert sees the group's spread and their own last answer.",
         )
     if found:
-        show_table(report.discussion_table(found))
+        show_table(views.discussion_table(found))
     widgets.how_computed(
         "One event at a time is moved from the lowest rating it was given to the highest, with "
         "all others as they are. Its **swing** is the change in the top event. An event's "
@@ -78,13 +77,13 @@ def history() -> None:
     if not found:
         widgets.answer("Once a round is closed, it is kept here with who answered what, and when.")
         return
-    widgets.answer(report.trend_summary(found))
+    widgets.answer(views.trend_summary(found))
     st.caption(
         "Every round is worked out on today's tree and weights, so that only the ratings differ."
     )
-    show_table(report.rounds_table(found))
-    show_table(report.agreement_table(tab.study, found), most_rows=8)
+    show_table(views.rounds_table(found))
+    show_table(views.agreement_table(tab.study, found), most_rows=8)
     held = {standing.held.number: standing.held for standing in found}
     number = st.selectbox("Show who answered what in", held, None, "Round {}".format, width=260)
     if number:
-        show_table(report.answers_table(held[number]))
+        show_table(views.answers_table(held[number]))

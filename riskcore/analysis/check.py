@@ -1,0 +1,98 @@
+"""The check of a study: whatever does not reach the result, or is likely a slip, with its mend.
+
+Validation refuses what cannot be computed. This finds what can, but perhaps not as was meant.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from riskcore.analysis import sources
+from riskcore.analysis.period import Period
+from riskcore.analysis.result import Analysis
+from riskcore.study.bowtie.event_trees import initiating_events
+from riskcore.study.errors import Problem
+from riskcore.study.graph import bottom_up, events_by_id, top_events
+from riskcore.study.model import Dismissal, ImportNote, Round, Study
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: str
+    # A dismissal holds for these alone, so the finding returns when something new joins them.
+    about: Sequence[str]
+    message: str
+    mend: str
+    table: str = "events"  # where it is mended
+    reason: str = ""  # why it was dismissed
+
+    def __str__(self) -> str:
+        return f"{self.message} {self.mend}".strip()
+
+
+class Check:
+    """Without an analysis, it finds what needs no result. `rounds` default to the study's own."""
+
+    def __init__(
+        self,
+        rules: Iterable["Rule"],
+        study: Study,
+        analysis: Analysis | None,
+        rounds: Sequence[Round],
+    ) -> None:
+        self.study, self.analysis, self.rounds = study, analysis, rounds or study.rounds
+        self.events = events_by_id(study)
+        reasons = {(row.finding, row.about): row.reason for row in study.dismissed}
+        self.open: list[Finding] = []
+        self.dismissed: list[Finding] = []
+        for finding in (finding for rule in (*rules, _import_notes) for finding in rule(self)):
+            given = [reasons.get((finding.kind, about.strip())) for about in finding.about]
+            if None in given:
+                self.open.append(finding)
+            else:
+                self.dismissed.append(replace(finding, reason=given[0] or ""))
+
+    @cached_property
+    def sourced(self) -> dict[str, sources.Sourced]:
+        return sources.resolve(self.study)
+
+    @cached_property
+    def roots(self) -> list[str]:
+        """The events that some result starts from."""
+        barriers = (question.event for question in self.study.questions if question.event)
+        return [*top_events(self.study), *initiating_events(self.study), *barriers]
+
+    @cached_property
+    def in_play(self) -> set[str]:
+        return {event.id for event in bottom_up(self.events, *self.roots, in_play=True)}
+
+    @cached_property
+    def period(self) -> Period:
+        return Period.of(self.study, {e: s for e, s in self.sourced.items() if e in self.in_play})
+
+
+Rule = Callable[[Check], Iterator[Finding]]
+
+
+def dismiss(study: Study, finding: Finding, reason: str) -> Study:
+    rows = [Dismissal(finding=finding.kind, about=about, reason=reason) for about in finding.about]
+    return study.but(dismissed=[*reopen(study, finding).dismissed, *rows])
+
+
+def reopen(study: Study, finding: Finding) -> Study:
+    own = {(finding.kind, about.strip()) for about in finding.about}
+    return study.but(dismissed=[r for r in study.dismissed if (r.finding, r.about) not in own])
+
+
+def with_import_notes(study: Study, source: str, cautions: Iterable[Problem]) -> Study:
+    """What a reader left out stays beside the result, until that file is imported afresh."""
+    new = [
+        ImportNote(source=source, place=c.place, message=c.message, mend=c.mend) for c in cautions
+    ]
+    kept = [note for note in study.import_notes if note.source != source]
+    return study if (*kept, *new) == study.import_notes else study.but(import_notes=[*kept, *new])
+
+
+def _import_notes(check: Check) -> Iterator[Finding]:
+    for note in check.study.import_notes:
+        yield Finding("import", [str(note)], str(note), note.mend, "import_notes")

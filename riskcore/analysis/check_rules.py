@@ -1,0 +1,210 @@
+"""What the check of a study finds in its tree, its panel, its period and its result."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from riskcore.analysis import sources
+from riskcore.analysis.check import Check, Finding
+from riskcore.analysis.views.sentences import far_off, quoted
+from riskcore.content.wording import listed, shortened
+from riskcore.elicitation.weights import raters
+from riskcore.study.bowtie.event_trees import initiating_events
+from riskcore.study.durations import in_words, years_in
+from riskcore.study.graph import top_events
+from riskcore.study.model import Event
+from riskcore.study.names import alike
+
+_NAMED, _MOST_ALIKE = 12, 20
+
+
+def _labels(events: Iterable[Event]) -> list[str]:
+    return [event.label for event in events]
+
+
+def named(events: Iterable[Event]) -> str:
+    """With ids, by which a file's rows are found and namesakes are told apart."""
+    return listed((quoted(e) + f" ({e.id})" * bool(e.description) for e in events), _NAMED)
+
+
+def _is(things: Sequence[object]) -> str:
+    return "is" if len(things) == 1 else "are"
+
+
+def _several_tops(check: Check) -> Iterator[Finding]:
+    """Tops that each have an event tree, and the trees of barriers, are plainly meant."""
+    barriers = {question.event for question in check.study.questions}
+    shown = check.analysis.top.id if check.analysis else ""
+    tops = [check.events[top] for top in top_events(check.study) if top not in barriers]
+    tops = [top for top in tops if top.applies != "no" or top.id == shown]
+    if len(tops) > 1 and not {top.id for top in tops} <= set(initiating_events(check.study)):
+        others = [top for top in tops if top.id != shown]
+        message = (
+            f"{named(others)} {_is(others)} under no gate, and so left out of the result for "
+            f"{quoted(check.events[shown])}."
+            if len(others) < len(tops)
+            else f"The study has {len(tops)} top events: {named(tops)}."
+        )
+        mend = "Put each branch under its gate. If several top events are meant, dismiss this."
+        yield Finding("several tops", _labels(tops), message, mend)
+
+
+def _loose_events(check: Check) -> Iterator[Finding]:
+    placed = {*check.roots, *(cause for event in check.study.events for cause in event.inputs)}
+    if loose := [e for e in check.study.events if e.id not in placed and e.applies != "no"]:
+        message = f"Under no gate, and so not counted: {named(loose)}."
+        yield Finding(
+            "under no gate", _labels(loose), message, "Put each under a gate, or delete it."
+        )
+
+
+def _same_names(check: Check) -> Iterator[Finding]:
+    shared = [set(group.members) for group in check.study.common_causes]
+    groups = []
+    for group in alike([event for event in check.study.events if event.applies == "yes"]):
+        ids = {event.id for event in group}
+        # A gate may be named for a cause of its own, and two like gates over the same causes agree.
+        logics = {
+            (event.gate_text, frozenset(event.inputs)) if event.inputs else event.id: event
+            for event in group
+            if ids.isdisjoint(event.inputs)
+        }
+        twins = list(logics.values())
+        if len(twins) > 1 and not any({e.id for e in twins} <= members for members in shared):
+            groups.append(twins)
+    mend = (
+        "If it is one cause, reuse one in every place and delete the rest: an AND above them can "
+        "make the result far too low. If not, name them apart."
+    )
+    for twins in groups[:_MOST_ALIKE]:
+        message = f"{named(twins)} have like names, but count as independent causes."
+        yield Finding("same name", [" = ".join(sorted(_labels(twins)))], message, mend)
+    if rest := [event for twins in groups[_MOST_ALIKE:] for event in twins]:
+        message = f"Another {len(rest):,} causes have namesakes too: {named(rest)}."
+        yield Finding("same name", _labels(rest), message, mend)
+
+
+def _absent_experts(check: Check) -> Iterator[Finding]:
+    study = check.study
+    active = raters(study) if any(study.ratings.values()) else []
+    absent = [expert.label for expert in study.experts if expert not in active]
+    if absent and (active or check.analysis):
+        message = f"{listed(absent, _NAMED)} rated nothing, and {_is(absent)} given no weight."
+        mend = "Enter the missing ratings, or take whoever was absent off the panel."
+        yield Finding("rated nothing", absent, message, mend, "experts")
+
+
+def _unused_weights(check: Check) -> Iterator[Finding]:
+    weights = {expert.weight for expert in raters(check.study)} - {None}
+    if len(weights) > 1 and check.study.ratings and check.study.settings.weighting != "direct":
+        how = "equally" if check.study.settings.weighting == "equal" else "by the criteria"
+        message = f"The experts' typed weights are not used: they count {how}."
+        mend = "Set the weighting to “direct” (typed directly), or clear the weights."
+        yield Finding("weights not used", [how], message, mend, "experts")
+
+
+def _overridden(check: Check) -> Iterator[Finding]:
+    updated = {model.event for model in check.study.data if model.updates_panel}
+    lost: dict[tuple[str, str], list[Event]] = {}
+    for event, (first, *others) in sources.offered(check.study).items():
+        for source in others if check.events[event].applies == "yes" else ():
+            if (first, source) != (sources.DATA, sources.PANEL) or event not in updated:
+                lost.setdefault((source, first), []).append(check.events[event])
+    for (source, first), events in lost.items():
+        unused, used = sources.NAMES[source], sources.NAMES[first]
+        message = (
+            f"The {unused} of {named(events)} {'are' if source == sources.PANEL else 'is'} not "
+            f"used: {'its' if len(events) == 1 else 'each one’s'} {used} comes first."
+        )
+        table = {sources.DATA: "data", sources.CAPACITY: "overloads"}.get(first, "events")
+        mend = f"Clear the {used} to use the {unused}."
+        yield Finding(f"{unused} overridden", _labels(events), message, mend, table)
+
+
+def _period(check: Check) -> Iterator[Finding]:
+    period = check.period
+    stated, mission = shortened(period.stated, 60), in_words(period.mission_years)
+    is_default = period.mission_years == 1
+    if period.agrees or (is_default and not period.has_rates):
+        return
+    if period.stated_years:
+        message = f"The period is “{stated}”, but the mission time is {mission}" + (
+            f": rates act over {mission}" if period.has_rates else ", and plays no part"
+        )
+        message += ", and are mixed with ratings for the period" * (
+            period.has_rates and period.has_ratings
+        )
+        mend = "Make them agree. A period that is given alone sets the mission time."
+    elif stated and is_default:
+        message = f"The period “{stated}” states no length, so the mission time is {mission}"
+        mend = "Write the period as a length of time, or give the mission time that it stands for."
+    elif not stated and not is_default and period.has_rates and period.has_ratings:
+        message = f"Rates act over a mission time of {mission}, but the ratings have no period"
+        mend = "State the period that the experts rated for."
+    else:
+        return
+    yield Finding("period", [f"{stated} / {mission}"], f"{message}.", mend, "data")
+
+
+def _period_of_rounds(check: Check) -> Iterator[Finding]:
+    """Of the rounds that gave some event its latest answers."""
+    latest = {a.event: held for held in check.rounds if held.closed_at for a in held.answers}
+    now = check.study.settings.period
+    for asked in dict.fromkeys(held.period for held in latest.values()):
+        if asked and (years_in(asked) or asked.casefold()) != (years_in(now) or now.casefold()):
+            message = (
+                f"The experts were asked about “{shortened(asked, 60)}”, but the study's period is "
+                f"now {f'“{shortened(now, 60)}”' if now else 'blank'}."
+            )
+            mend = "Put the period back, or hold a new round: ratings do not scale with time."
+            yield Finding("period of a round", [f"{asked} / {now}"], message, mend, "ratings")
+
+
+def _idle_measures(check: Check) -> Iterator[Finding]:
+    groups = [set(group.members) for group in check.study.common_causes]
+    bearing = check.in_play.union(*(members for members in groups if members & check.in_play))
+    for measure in check.study.measures:
+        events = map(check.events.__getitem__, measure.reductions)
+        idle = [event for event in events if event.id not in bearing or event.applies != "yes"]
+        if idle or not measure.reductions:
+            what = f"{named(idle)}, which {_is(idle)} not counted" if idle else "no event"
+            message = f"The measure “{shortened(measure.name, 60)}” acts on {what}."
+            mend = "Give it the events that it makes rarer."
+            yield Finding("idle measure", [f"{measure.name}: {what}"], message, mend, "measures")
+
+
+def _result(check: Check) -> Iterator[Finding]:
+    if (analysis := check.analysis) is None:
+        return
+    if message := far_off(analysis, analysis.method):
+        yield Finding(
+            "approximation", [analysis.method], message, "Use the exact method.", "method"
+        )
+    for gate in map(analysis.events.__getitem__, analysis.gates):
+        off = [cause for cause in gate.inputs if analysis.events[cause].applies == "no"]
+        if gate.gate == "AND" and off and analysis.quantified.logic[gate.id].gate == "AND":
+            message = (
+                f"{quoted(gate)} can never happen: it needs all its causes, and "
+                f"{quoted(analysis.events[off[0]])} does not apply."
+            )
+            mend = "If that is a safeguard which the site lacks, mark it as always true."
+            yield Finding("never happens", [gate.label], message, mend)
+    if analysis.is_too_small:
+        message = "The top event can happen, but its probability is too small to compute or rank."
+        yield Finding("too small", [analysis.top.label], message, "Check the smallest inputs.")
+    elif analysis.probability == 0:
+        message = "The top event cannot happen as the study stands, so no cause has a share in it."
+        mend = "Check the causes that have no chance, or do not apply."
+        yield Finding("cannot happen", [analysis.top.label], message, mend)
+
+
+RULES = (
+    _several_tops,
+    _loose_events,
+    _same_names,
+    _result,
+    _period,
+    _period_of_rounds,
+    _overridden,
+    _absent_experts,
+    _unused_weights,
+    _idle_measures,
+)

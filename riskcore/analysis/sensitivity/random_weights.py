@@ -1,0 +1,71 @@
+"""The result under many panels' worth of weights, drawn around the real ones."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from riskcore.analysis.result import Analysis
+from riskcore.elicitation import fuzzy
+from riskcore.elicitation.panel import estimates, expert_shares
+from riskcore.elicitation.weights import expert_weights
+from riskcore.tree.diagram import Floats
+from riskcore.tree.importance import rank_columns
+
+SAMPLES, TOP_PLACES = 10_000, 5
+# Dirichlet's α is this, times the number of experts, times each weight. On a panel of six, an
+# average weight then varies by about two fifths of itself.
+CONCENTRATION = 5.0
+
+
+@dataclass(frozen=True)
+class RankSpread:
+    best: int  # the 5th percentile of its rank
+    median: int
+    worst: int  # the 95th
+    first: float  # how often it ranks first, alone or tied
+    in_top_five: float
+
+
+@dataclass(frozen=True)
+class RandomWeights:
+    probabilities: Floats
+    percentiles: tuple[float, float, float]  # the 5th, 50th and 95th
+    ranks: dict[str, RankSpread]  # in the order of the real ranking
+
+
+def draw_weights(analysis: Analysis, samples: int, concentration: float) -> Floats:
+    real = np.array(list(expert_weights(analysis.study).values()))
+    rng = np.random.default_rng(analysis.study.settings.seed)
+    # A weight that underflows to 0 would leave an event that only this expert rated with none.
+    return np.maximum(rng.dirichlet(concentration * len(real) * real, samples), 1e-300)
+
+
+def random_weights(
+    analysis: Analysis, samples: int = SAMPLES, concentration: float = CONCENTRATION
+) -> RandomWeights:
+    """Exact, whatever the study's method."""
+    study, tree = analysis.study, analysis.tree
+    drawn, found = draw_weights(analysis, samples, concentration), estimates(study)
+    column = {expert: place for place, expert in enumerate(expert_weights(study))}
+    cases = analysis.quantified.inputs.repeat(samples, axis=1)
+    for event in analysis.rated_events:
+        estimate = found[event]
+        weights = drawn[:, [column[expert] for expert in estimate.experts]]
+        weights /= weights.sum(axis=1, keepdims=True)
+        aggregates = fuzzy.pool(
+            estimate.opinions, expert_shares(weights, estimate.relative_agreement, study.settings)
+        )
+        cases[analysis.quantified.rows[event]] = fuzzy.onisawa(
+            fuzzy.DEFUZZIFIERS[study.settings.defuzzification](aggregates)
+        )
+    cases = analysis.quantified.independent(cases)
+    tops = tree.top_probability(cases)
+    # Within one sample, Fussell-Vesely importance is proportional to probability × Birnbaum.
+    ranks = rank_columns((cases * tree.birnbaum(cases))[[tree.rows[e] for e in analysis.ranks]])
+    best, median, worst = (
+        np.percentile(ranks, [5, 50, 95], axis=1, method="nearest").astype(int).tolist()
+    )
+    first, in_top = (ranks == 1).mean(axis=1).tolist(), (ranks <= TOP_PLACES).mean(axis=1).tolist()
+    spreads = map(RankSpread, best, median, worst, first, in_top)
+    low, middle, high = np.percentile(tops, [5, 50, 95]).tolist()
+    return RandomWeights(tops, (low, middle, high), dict(zip(analysis.ranks, spreads, strict=True)))

@@ -1,0 +1,92 @@
+"""All the checks on a panel's result together, and which conclusions pass them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from riskcore.analysis.result import Analysis
+from riskcore.analysis.sensitivity import variations
+from riskcore.analysis.sensitivity.alpha_cuts import AlphaCut, alpha_cuts
+from riskcore.analysis.sensitivity.random_weights import TOP_PLACES, RandomWeights, random_weights
+from riskcore.analysis.sensitivity.variations import Variation
+from riskcore.study.edits import with_settings
+
+# A conclusion must hold for at least this share of the random weights.
+USUALLY = 0.9
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One event's place: the variations that take it away, and how often random weights keep it."""
+
+    event: str
+    upsets: list[Variation]
+    frequency: float
+
+    @property
+    def survives(self) -> bool:
+        return not self.upsets and self.frequency >= USUALLY
+
+
+class Robustness:
+    """Exact throughout, so that an approximation's error is not mistaken for the panel's."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        is_exact = analysis.method == "exact"
+        self.analysis = (
+            analysis
+            if is_exact
+            else Analysis(with_settings(analysis.study, method="exact"), analysis.top.id)
+        )
+
+    @cached_property
+    def people(self) -> list[Variation]:
+        return variations.without_each_expert(self.analysis) + variations.without_each_group(
+            self.analysis
+        )
+
+    @cached_property
+    def methods(self) -> list[Variation]:
+        return variations.each_method(self.analysis)
+
+    @cached_property
+    def variations(self) -> list[Variation]:
+        return [*self.people, variations.equal_weights(self.analysis), *self.methods]
+
+    @cached_property
+    def random(self) -> RandomWeights:
+        return random_weights(self.analysis)
+
+    @cached_property
+    def cuts(self) -> list[AlphaCut]:
+        return alpha_cuts(self.analysis)
+
+    @cached_property
+    def extremes(self) -> tuple[tuple[str, float], tuple[str, float]]:
+        """The lowest and the highest top event found, each with how it came about."""
+        low, _, high = self.random.percentiles
+        found = [("As the study stands", self.analysis.probability)]
+        found += [(v.name, v.result.probability) for v in self.variations if v.result]
+        found += [("With random weights", low), ("With random weights", high)]
+        return min(found, key=lambda pair: pair[1]), max(found, key=lambda pair: pair[1])
+
+    @cached_property
+    def leaders(self) -> list[Verdict]:
+        return self._verdicts(1, lambda event: self.random.ranks[event].first)
+
+    @cached_property
+    def top_five(self) -> list[Verdict]:
+        """Empty where there are too few causes for the top five to mean anything."""
+        verdicts = self._verdicts(TOP_PLACES, lambda event: self.random.ranks[event].in_top_five)
+        return verdicts if len(verdicts) < len(self.analysis.ranks) else []
+
+    def _verdicts(self, places: int, frequency: Callable[[str], float]) -> list[Verdict]:
+        return [
+            Verdict(
+                event,
+                [v for v in self.variations if v.result and v.result.ranks[event] > places],
+                frequency(event),
+            )
+            for event, rank in self.analysis.ranks.items()
+            if rank <= places and self.analysis.basic_shares[event] > 0
+        ]

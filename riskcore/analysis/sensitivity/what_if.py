@@ -1,0 +1,124 @@
+"""Trying changes on a copy of the study."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from riskcore.analysis import sources
+from riskcore.analysis.dependencies import DEPENDENCY
+from riskcore.analysis.result import Analysis
+from riskcore.elicitation.weights import expert_weights
+from riskcore.study import edits
+from riskcore.study.errors import Problem, StudyError
+from riskcore.study.model import Change, Study
+
+_SWEEP_POINTS = 60
+
+
+@dataclass(frozen=True)
+class Swing:
+    """The top event with one event at the low and the high end of a range."""
+
+    event: str
+    low: float
+    high: float
+    top_at_low: float
+    top_at_high: float
+
+
+def changed(study: Study, changes: Sequence[Change]) -> Study:
+    """Ratings and weights change first, so that a factor always scales the panel's final word."""
+    study = edits.rate(study, [(c.event, c.expert, c.term) for c in changes if c.kind == "rating"])
+    if shares := {c.expert: c.value or 0 for c in changes if c.kind == "weight"}:
+        study = _reweighted(study, shares)
+    present = {event: found.probability for event, found in sources.resolve(study).items()}
+    fixed: dict[str, float] = {}
+    for change in (change for change in changes if change.kind not in ("rating", "weight")):
+        for event in targets(study, change):
+            if change.kind != "scale":
+                fixed[event] = {"remove": 0.0, "certain": 1.0}.get(change.kind, change.value or 0)
+            elif (before := fixed.get(event, present.get(event))) is not None:
+                fixed[event] = min(1.0, before * (change.value or 0))
+    return study.but(
+        events=[
+            e.but(probability=fixed[e.id], applies="yes") if e.id in fixed else e
+            for e in study.events
+        ]
+    )
+
+
+def targets(study: Study, change: Change) -> list[str]:
+    """A named event, even one that did not apply; of a category, those that do."""
+    if not change.category:
+        return [change.event] if change.event else []
+    return [
+        e.id
+        for e in study.events
+        if e.category == change.category and not e.gate and e.applies == "yes"
+    ]
+
+
+def is_overridden(study: Study, change: Change, changes: Sequence[Change]) -> bool:
+    """Whether changes that act after this one fix the probability of all that it acts on."""
+    later = changes if change.kind == "rating" else changes[changes.index(change) + 1 :]
+    fixing = (c for c in later if c.kind in ("probability", "remove", "certain"))
+    own = set(targets(study, change))
+    return bool(own) and own <= {event for other in fixing for event in targets(study, other)}
+
+
+def _reweighted(study: Study, shares: Mapping[str, float]) -> Study:
+    """Give these experts these shares of the panel; the others split the rest in proportion."""
+    others = {x: weight for x, weight in expert_weights(study).items() if x not in shares}
+    rest = 1 - sum(shares.values())
+    if others and rest < 1e-9:
+        raise StudyError(Problem("The changed weights add up to 100% or more.", "Lower one."))
+    weights = {**{x: rest * w / sum(others.values()) for x, w in others.items()}, **shares}
+    study = edits.without_experts(study, *(x.id for x in study.experts if not weights.get(x.id)))
+    experts = [expert.but(weight=weights[expert.id]) for expert in study.experts]
+    return edits.with_settings(study.but(experts=experts), weighting="direct")
+
+
+def outcome(baseline: Analysis, changes: Sequence[Change]) -> Analysis:
+    """Raises StudyError if the changes leave an event with no rating."""
+    return Analysis(changed(baseline.study, changes), baseline.top.id) if changes else baseline
+
+
+def scenario_outcomes(baseline: Analysis) -> dict[str, Analysis | None]:
+    found: dict[str, Analysis | None] = {}
+    for scenario in baseline.study.scenarios:
+        try:
+            found[scenario.name] = outcome(baseline, scenario.changes)
+        except StudyError:
+            found[scenario.name] = None
+    return found
+
+
+def waterfall(baseline: Analysis, changes: Sequence[Change]) -> list[float]:
+    """The top event before any change, and after each in turn."""
+    return [outcome(baseline, changes[:count]).probability for count in range(len(changes) + 1)]
+
+
+def tornado(analysis: Analysis, factor: float | None) -> list[Swing]:
+    """Each event divided and multiplied by `factor`, up to certainty; with None, 0 and 1."""
+    ranges = {
+        event: (found.probability / factor, min(1.0, found.probability * factor))
+        if factor
+        else (0.0, 1.0)
+        for event, found in analysis.sourced.items()
+        if found.source != DEPENDENCY
+    }
+    tops = analysis.probabilities_with([{e: end} for e, ends in ranges.items() for end in ends])
+    swings = [
+        Swing(e, *ends, tops[2 * n], tops[2 * n + 1]) for n, (e, ends) in enumerate(ranges.items())
+    ]
+    return sorted(
+        swings, key=lambda swing: -float(f"{abs(swing.top_at_high - swing.top_at_low):.9e}")
+    )
+
+
+def sweep(analysis: Analysis, event: str) -> tuple[list[float], list[float]]:
+    """From a hundredth of the event's probability up to certainty, and the top event at each."""
+    lowest = max((analysis.sourced[event].probability or 1e-4) / 100, 1e-300)
+    values = np.geomspace(lowest, 1, _SWEEP_POINTS).tolist()
+    return values, analysis.probabilities_with([{event: value} for value in values])

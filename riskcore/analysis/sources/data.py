@@ -1,0 +1,80 @@
+"""A probability from a data model: the mean of its distribution over the mission."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from riskcore.analysis.data_models import ageing, conjugate, stress
+from riskcore.analysis.sources import panel
+from riskcore.elicitation.fuzzy import Floats
+from riskcore.study.model import Event, Study
+
+
+class Distribution(Protocol):
+    def mean(self) -> float: ...
+
+    def draw(self, rng: np.random.Generator, size: int) -> Floats: ...
+
+
+@dataclass(frozen=True)
+class _Listed:
+    values: Sequence[float]
+
+    def mean(self) -> float:
+        return float(np.mean(self.values))
+
+    def draw(self, rng: np.random.Generator, size: int) -> Floats:
+        return rng.choice(np.array(self.values), size)
+
+
+def distributions(study: Study, events: Sequence[Event]) -> Iterator[tuple[str, Distribution]]:
+    """A model that updates the panel has none until the panel has rated its event."""
+    wanted, years = {event.id for event in events}, study.settings.mission_years
+    rated = panel.probabilities(study, events) if any(m.updates_panel for m in study.data) else {}
+    for model in (model for model in study.data if model.event in wanted):
+        if model.model == "binomial":
+            if (prior := rated.get(model.event) if model.mean is None else model.mean) is not None:
+                yield model.event, conjugate.binomial(model, prior)
+        elif model.model == "poisson":
+            yield model.event, conjugate.poisson(model, years)
+        elif model.model == "weibull":
+            yield model.event, ageing.Weibull(model, years)
+        else:
+            is_listed = model.model == "samples"
+            yield (
+                model.event,
+                _Listed(
+                    model.samples if is_listed else [stress.stress_strength(study, model, years)]
+                ),
+            )
+
+
+def probabilities(study: Study, events: Sequence[Event]) -> dict[str, float]:
+    return {event: found.mean() for event, found in distributions(study, events)}
+
+
+def samples(
+    study: Study, events: Sequence[Event], rng: np.random.Generator, size: int
+) -> Iterator[tuple[str, Floats]]:
+    return ((event, found.draw(rng, size)) for event, found in distributions(study, events))
+
+
+def timed(study: Study) -> set[str]:
+    rates = {term.event for term in study.covariates if term.target == "rate"}
+    return rates | {
+        model.event
+        for model in study.data
+        if model.model in ("poisson", "weibull")
+        or (model.model in ("stress-strength", "covariate") and model.rate is not None)
+    }
+
+
+def after_records(study: Study, estimates: Mapping[str, float]) -> dict[str, float]:
+    """What the tree would take for these estimates of the panel: some are updated by records."""
+    return dict(estimates) | {
+        model.event: conjugate.binomial(model, estimates[model.event]).mean()
+        for model in study.data
+        if model.updates_panel and model.event in estimates
+    }

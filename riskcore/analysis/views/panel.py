@@ -1,0 +1,159 @@
+"""The panel, its scale and its estimates."""
+
+from collections.abc import Mapping, Sequence
+
+from riskcore.analysis import sources
+from riskcore.analysis.views.sentences import over, quoted
+from riskcore.content import wording
+from riskcore.content.headings import CORNERS
+from riskcore.content.tables import Cell, Kind, Table, columns
+from riskcore.content.wording import chance, chance_with_odds
+from riskcore.elicitation.panel import Estimate, ordered_terms, term_probability, term_score
+from riskcore.elicitation.weights import (
+    bands_by_criterion,
+    criterion_score,
+    expert_score,
+    expert_weights,
+)
+from riskcore.study.model import Event, Expert, Study
+
+
+def weight_table(study: Study) -> Table:
+    weights = expert_weights(study)
+    criteria = bands_by_criterion(study.criteria) if study.settings.weighting == "criteria" else {}
+
+    def figures(expert: Expert) -> list[Cell]:
+        if expert.id not in weights:
+            return [*[None] * (len(criteria) + 1), 0, "Rated nothing"]
+        points = [criterion_score(expert, bands) for bands in criteria.values()]
+        return [*points, expert_score(study, expert), weights[expert.id], ""]
+
+    named: list[tuple[str, Kind]] = [
+        *columns("text", "Expert", "Group"),
+        *columns("typed", *(f"Points for {name}" for name in criteria), "Score"),
+        ("Weight", "share"),
+        *columns("text", "Note") * (len(weights) < len(study.experts)),
+    ]
+    rows = [[x.label, x.group, *figures(x)][: len(named)] for x in study.experts]
+    return Table("Experts and their weights", named, rows)
+
+
+def scale_table(study: Study) -> Table:
+    settings = study.settings
+    return Table(
+        "The scale",
+        [
+            *columns("text", "Term", "Code"),
+            *columns("typed", *corner_names(study)),
+            ("Score", "score"),
+            ("Probability", "probability"),
+        ],
+        [
+            [t.name, t.term, *t.corners, term_score(t, settings), term_probability(t, settings)]
+            for t in ordered_terms(study)
+        ],
+    )
+
+
+def ratings_table(study: Study) -> Table:
+    return Table(
+        "Ratings",
+        columns("text", "Event", "Id", *(expert.label for expert in study.experts)),
+        [
+            (e.name, e.id, *(study.ratings.get(e.id, {}).get(x.id, "") for x in study.experts))
+            for e in study.events
+            if not e.gate
+            and e.applies == "yes"
+            and (e.probability is None or e.id in study.ratings)
+        ],
+    )
+
+
+def estimate_table(study: Study, estimates: Mapping[str, Estimate]) -> Table:
+    sourced = sources.resolve(study)
+    return Table(
+        "The panel's estimates",
+        [
+            *columns("text", "Event", "Id"),
+            ("Raters", "count"),
+            *columns("score", *corner_names(study), "Score"),
+            ("Probability", "probability"),
+            ("Note", "text"),
+        ],
+        [
+            [
+                event.name,
+                event.id,
+                len(found.experts),
+                *found.aggregate.tolist(),
+                found.score,
+                found.probability,
+                unused_because(event, sourced),
+            ]
+            for event in study.events
+            if (found := estimates.get(event.id))
+        ],
+    )
+
+
+def unused_because(event: Event, sourced: Mapping[str, sources.Sourced]) -> str:
+    """Why the tree does not take this event's probability from its ratings, if it does not."""
+    if event.applies != "yes":
+        return "Not used: " + ("does not apply" if event.applies == "no" else "always true")
+    if event.id not in sourced or (found := sourced[event.id]).source == sources.PANEL:
+        return ""
+    taken = wording.chance(found.probability)
+    return f"The tree takes {taken}, from its {sources.NAMES[found.source]}"
+
+
+def opinion_table(study: Study, estimate: Estimate) -> Table:
+    labels = {expert.id: expert.label for expert in study.experts}
+    numbers = {"Weight w": estimate.weights}
+    if study.settings.aggregation == "similarity":
+        numbers["Average agreement AA"] = estimate.average_agreement
+        numbers["Relative agreement RA"] = estimate.relative_agreement
+        numbers["Consensus CC"] = estimate.shares
+    return Table(
+        "Opinions and weights",
+        [
+            *columns("text", "Expert", "Rating"),
+            *columns("typed", *corner_names(study)),
+            *columns("score", *numbers),
+        ],
+        [
+            (labels[expert], term.name, *term.corners, *(float(n[row]) for n in numbers.values()))
+            for row, (expert, term) in enumerate(zip(estimate.experts, estimate.terms, strict=True))
+        ],
+    )
+
+
+def corner_names(study: Study) -> Sequence[str]:
+    return CORNERS[len(study.scale[0].corners) if study.scale else 3]
+
+
+def estimate_summary(study: Study, event: Event, estimate: Estimate) -> str:
+    raters = len(estimate.experts)
+    who = "The one rating" if raters == 1 else f"The {raters} ratings"
+    verb = "gives" if raters == 1 else "give"
+    return f"{who} of {quoted(event)} {verb} it a probability{over(study.settings.period)} of " + (
+        f"{chance_with_odds(estimate.probability)}."
+    )
+
+
+def scale_reach(study: Study) -> str:
+    reach = [term_probability(term, study.settings) for term in study.scale]
+    return (
+        f"On this scale, a rated event can only get a probability from {chance(min(reach))} to "
+        f"{chance(max(reach))}."
+    )
+
+
+def scale_limits(study: Study) -> str:
+    if not study.scale:
+        return ""
+    return (
+        "Each term's probability is what an event gets when everyone chooses it. "
+        f"{scale_reach(study)} Give an event outside that a fixed probability. The figure has no "
+        "time basis of its own: state the period that the experts had in mind. It ranks causes "
+        "better than it predicts a frequency."
+    )

@@ -1,0 +1,214 @@
+"""How far to trust the result, in sentences and tables."""
+
+from collections.abc import Sequence
+
+from riskcore.analysis.result import Analysis
+from riskcore.analysis.sensitivity.alpha_cuts import AlphaCut
+from riskcore.analysis.sensitivity.random_weights import RandomWeights
+from riskcore.analysis.sensitivity.robustness import Robustness, Verdict
+from riskcore.analysis.sensitivity.variations import Variation
+from riskcore.analysis.views.sentences import names
+from riskcore.content.tables import Cell, Table, columns
+from riskcore.content.wording import chance, listed, share, shortened
+
+METHODS_EXPLAINED = (
+    "A linear pool combines the ratings by the experts' weights alone. Similarity also favours "
+    "those who agree with the others, the more so the lower β is. Centre of area and max-min are "
+    "two accepted ways of turning the combined rating into one score."
+)
+
+
+def _when(name: str) -> str:
+    return shortened(name[0].lower() + name[1:], 70)
+
+
+def _leaders(result: Analysis) -> list[str]:
+    return [event for event, rank in result.ranks.items() if rank == 1]
+
+
+def size_sentence(checks: Robustness) -> str:
+    (why_low, low), (why_high, high) = checks.extremes
+    if chance(low) == chance(high):
+        return f"The top event stays at about {chance(low)} under every check."
+    return (
+        f"The top event stays between {chance(low)} ({_when(why_low)}) and {chance(high)} "
+        f"({_when(why_high)})."
+    )
+
+
+def range_sentence(baseline: Analysis, variations: Sequence[Variation]) -> str:
+    found = sorted((v.result.probability, v.name) for v in variations if v.result)
+    if not found:
+        return "Nobody can be left out: some events would then have no rating."
+    (low, why_low), (high, why_high) = found[0], found[-1]
+    if chance(low) == chance(high):
+        return (
+            f"The top event is about {chance(low)} in each case, against "
+            f"{chance(baseline.probability)}."
+        )
+    return (
+        f"The top event runs from {chance(low)} {_when(why_low)} to {chance(high)} "
+        f"{_when(why_high)}."
+    )
+
+
+def leader_sentence(checks: Robustness) -> str:
+    analysis, verdicts = checks.analysis, checks.leaders
+    if not verdicts or len(analysis.ranks) < 2:
+        return ""
+    if firm := [verdict.event for verdict in verdicts if verdict.survives]:
+        verb = "stays the leading cause" if len(firm) == 1 else "stay tied as the leading causes"
+        return f"{names(analysis, firm)} {verb} under every check."
+    return (
+        f"The lead of {names(analysis, [verdicts[0].event])} is not firm: "
+        f"{_weakness(analysis, verdicts[0], 'first', True)}."
+    )
+
+
+def top_five_sentence(checks: Robustness) -> str:
+    analysis = checks.analysis
+    firm = [verdict.event for verdict in checks.top_five if verdict.survives]
+    loose = [verdict for verdict in checks.top_five if not verdict.survives]
+    parts = []
+    if firm:
+        parts.append(
+            f"{names(analysis, firm, 5)} {'stays' if len(firm) == 1 else 'stay'} in the top "
+            "five under every check, and for at least nine in ten random weightings."
+        )
+    if len(loose) == 1:
+        parts.append(
+            f"The top-five place of {names(analysis, [loose[0].event])} is less sure: "
+            f"{_weakness(analysis, loose[0], 'there', False)}."
+        )
+    elif loose:
+        causes = (
+            listed(
+                dict.fromkeys(_when(v.name) for verdict in loose for v in verdict.upsets), 3, "or"
+            )
+            or "with random weights"
+        )
+        parts.append(
+            f"{names(analysis, (v.event for v in loose))} are less sure of a top-five place: at "
+            f"least one loses it {causes}."
+        )
+    return " ".join(parts)
+
+
+def _weakness(analysis: Analysis, verdict: Verdict, place: str, name_rival: bool) -> str:
+    if not verdict.upsets:
+        return f"it is {place} for only {share(verdict.frequency)} of random weights"
+    when = listed((_when(upset.name) for upset in verdict.upsets), 3, "or")
+    rivals = dict.fromkeys(
+        e for upset in verdict.upsets if upset.result for e in _leaders(upset.result)
+    )
+    return f"it is overtaken {when}" + (
+        f", by {names(analysis, rivals, 2, 'or')}" if name_rival else ""
+    )
+
+
+def manager_sentence(checks: Robustness) -> str:
+    """The ranking's firmness, with no word on methods."""
+    analysis = checks.analysis
+    if not checks.leaders or len(analysis.ranks) < 2:
+        return ""
+    if any(verdict.survives for verdict in checks.leaders):
+        return (
+            "It stayed first when any one expert was left out, and with other weights and methods."
+        )
+    upsets = checks.leaders[0].upsets
+    rivals = dict.fromkeys(e for upset in upsets if upset.result for e in _leaders(upset.result))
+    rival = names(analysis, rivals, 2, "or") if rivals else "Another cause"
+    firm = checks.top_five and checks.top_five[0].survives
+    return f"{rival} comes first with some other experts, weights or methods" + (
+        ", but the main cause stays in the top five." if firm else "."
+    )
+
+
+def sole_rater_sentence(checks: Robustness) -> str:
+    events = dict.fromkeys(event for variation in checks.people for event in variation.unrated)
+    if not events:
+        return ""
+    verb = "rests" if len(events) == 1 else "each rest"
+    return (
+        f"{names(checks.analysis, events)} {verb} on one expert or one group alone, who could not "
+        "be left out."
+    )
+
+
+def possibility_sentence(cuts: Sequence[AlphaCut]) -> str:
+    if not cuts or chance(cuts[0].low) == chance(cuts[0].high):
+        return ""
+    return (
+        f"The experts' words are vague enough to allow {chance(cuts[0].low)} to "
+        f"{chance(cuts[0].high)}; that is a range of possibility, not of confidence."
+    )
+
+
+def verdict_sentences(checks: Robustness) -> list[str]:
+    sentences = [
+        leader_sentence(checks),
+        top_five_sentence(checks),
+        size_sentence(checks),
+        sole_rater_sentence(checks),
+        possibility_sentence(checks.cuts),
+    ]
+    return [sentence for sentence in sentences if sentence]
+
+
+def variation_table(title: str, baseline: Analysis, variations: Sequence[Variation]) -> Table:
+    def cells(variation: Variation) -> list[Cell]:
+        if (result := variation.result) is None:
+            return [
+                None,
+                None,
+                f"No result: nobody else rated {names(baseline, variation.unrated)}",
+            ]
+        difference = result.probability / baseline.probability - 1 if baseline.probability else None
+        return [
+            result.probability,
+            difference,
+            listed(baseline.events[e].name for e in _leaders(result)),
+        ]
+
+    return Table(
+        title,
+        [
+            ("Variation", "text"),
+            ("Top event", "probability"),
+            ("Difference", "change"),
+            ("Leading cause", "text"),
+        ],
+        [[variation.name, *cells(variation)] for variation in variations],
+    )
+
+
+def rank_table(analysis: Analysis, random: RandomWeights) -> Table:
+    return Table(
+        "Ranks under random weights",
+        [
+            *columns("text", "Event", "Id"),
+            *columns("count", "Rank", "Best (5%)", "Median", "Worst (95%)"),
+            *columns("share", "First", "In the top five"),
+        ],
+        [
+            [
+                analysis.events[e].name,
+                e,
+                analysis.ranks[e],
+                r.best,
+                r.median,
+                r.worst,
+                r.first,
+                r.in_top_five,
+            ]
+            for e, r in random.ranks.items()
+        ],
+    )
+
+
+def alpha_cut_table(cuts: Sequence[AlphaCut]) -> Table:
+    return Table(
+        "The top event's range of possibility",
+        [("Possibility α", "typed"), *columns("probability", "From", "To")],
+        [[round(cut.level, 6), cut.low, cut.high] for cut in cuts],
+    )

@@ -1,0 +1,192 @@
+"""Results as sentences. Each must stay true and grammatical for any study."""
+
+from collections.abc import Iterable
+
+from riskcore.analysis.result import Analysis
+from riskcore.analysis.sensitivity.equal_weights import EqualWeights
+from riskcore.content.headings import METHOD_NAMES
+from riskcore.content.wording import chance, chance_with_odds, counted, listed, share, shortened
+from riskcore.study.model import Event, Method
+from riskcore.tree.importance import ranks
+from riskcore.tree.paths import CriticalPath
+
+# An approximation further than this from the exact value gets a warning.
+FAR_OFF = 0.1
+
+
+def quoted(event: Event) -> str:
+    return f"“{shortened(event.name, 90)}”"
+
+
+def names(analysis: Analysis, events: Iterable[str], most: int = 3, joiner: str = "and") -> str:
+    return listed((quoted(analysis.events[event]) for event in events), most, joiner)
+
+
+def over(period: str) -> str:
+    return f" over {period}" if period else ""
+
+
+def top_chance(analysis: Analysis) -> str:
+    return "below 10⁻³⁰⁰" if analysis.is_too_small else chance_with_odds(analysis.probability)
+
+
+def likelihood(analysis: Analysis) -> str:
+    how = "" if analysis.method == "exact" else f" ({METHOD_NAMES[analysis.method].lower()})"
+    subject = f"The probability of {quoted(analysis.top)}{over(analysis.period.words)}"
+    return f"{subject} is {top_chance(analysis)}{how}."
+
+
+def fall(size: float) -> str:
+    """Of something that could still happen, so never 100%."""
+    return share(min(size, 0.9999))
+
+
+def without(analysis: Analysis, event: str, subject: str) -> str:
+    """What goes with a basic event. Of a common cause's member, that can be told in two ways."""
+    if analysis.is_needed(event):
+        return "it could not happen"
+    text = f"{subject} would be {fall(analysis.basic_shares[event])} lower"
+    groups = [group for group in analysis.study.common_causes if event in group.members]
+    if groups and groups[0].id in analysis.events:
+        (whole,) = analysis.shares_without([[event]])
+        text += (
+            f", or {share(whole)} if its share in {quoted(analysis.events[groups[0].id])} went "
+            "too, as in a what-if or a measure"
+        )
+    return text
+
+
+def leading_cause(analysis: Analysis) -> str:
+    leaders = [event for event, rank in analysis.ranks.items() if rank == 1]
+    if not analysis.top.gate or not leaders or analysis.basic_shares[leaders[0]] <= 0:
+        return ""
+    who, effect = names(analysis, leaders), without(analysis, leaders[0], "it")
+    if len(leaders) == 1:
+        return f"Its leading cause is {who}: without that, {effect}."
+    return f"Its leading causes tie: {who}. Without any one of them, {effect}."
+
+
+def headline(analysis: Analysis) -> str:
+    return f"{likelihood(analysis)} {leading_cause(analysis)}".strip()
+
+
+def basis(analysis: Analysis) -> str:
+    if not analysis.rated_events:
+        return ""
+    unstated = "" if analysis.study.settings.period else " No period was stated for the ratings."
+    return (
+        "This rests on expert judgement, which ranks causes better than it predicts a frequency."
+        + unstated
+    )
+
+
+def approximation_error(analysis: Analysis, method: Method) -> float:
+    """An approximation's distance from the exact value, as a fraction of it."""
+    exact, approximate = analysis.probability_by("exact"), analysis.probability_by(method)
+    return (approximate - exact) / exact if exact else float("inf") if approximate else 0.0
+
+
+def far_off(analysis: Analysis, method: Method) -> str:
+    if method == "exact" or abs(error := approximation_error(analysis, method)) <= FAR_OFF:
+        return ""
+    value, exact = analysis.probability_by(method), analysis.probability_by("exact")
+    distance = f"{error:.0%} above" if 0 < error < 10 else "far from"
+    return (
+        f"The {METHOD_NAMES[method].lower()} gives {chance(value)}, {distance} the exact "
+        f"{chance(exact)}{', and is not a probability at all' if value > 1 else ''}."
+    )
+
+
+def protection_note(analysis: Analysis) -> str:
+    if analysis.tree.is_coherent:
+        return ""
+    return (
+        "The tree has NOT or XOR gates, or a probability table. The exact probability allows for "
+        "them, but cut sets keep only the failures, and an event that protects has a negative "
+        "importance."
+    )
+
+
+def common_cause_note(analysis: Analysis) -> str:
+    if not any(group.id in analysis.events for group in analysis.study.common_causes):
+        return ""
+    return (
+        "The importance of a common cause's member is of its own failures alone. A what-if or a "
+        "measure on it changes the common cause too, which is a share of the least likely member, "
+        "and so does more."
+    )
+
+
+def cut_set_summary(analysis: Analysis) -> str:
+    orders = analysis.cut_sets_by_order
+    if not orders:
+        return "No combination of causes leads to the top event."
+    if 0 in orders:
+        return "The top event happens even when nothing fails."
+    sizes = listed((f"{n:,} with {counted(order, 'cause')}" for order, n in orders.items()), 6)
+    verb = "leads" if analysis.cut_set_count == 1 else "lead"
+    combinations = counted(analysis.cut_set_count, "smallest combination")
+    if len(orders) == 1:
+        sizes = f"{'each ' * (analysis.cut_set_count > 1)}with {counted(min(orders), 'cause')}"
+        return f"{combinations} of causes {verb} to the top event, {sizes}."
+    return f"{combinations} of causes {verb} to the top event: {sizes}."
+
+
+def path_summary(analysis: Analysis, paths: list[CriticalPath]) -> str:
+    if not paths or analysis.probability == 0:
+        return f"No path through gates leads to {quoted(analysis.top)}."
+    order = ranks({path.start: path.importance for path in paths})
+    leaders = [gate for gate, rank in order.items() if rank == 1]
+    effect = f"would be {fall(paths[0].importance)} less likely"
+    effect = "could not happen" if analysis.is_needed(paths[0].start) else effect
+    if len(paths[0].gates) == 1:
+        return f"All causes of {quoted(analysis.top)} sit directly under it, so there is one path."
+    if len(leaders) > 1:
+        return (
+            f"The most critical paths tie, through {names(analysis, leaders)}: without any one of "
+            f"them, the top event {effect}."
+        )
+    return (
+        f"The most critical path runs through {names(analysis, leaders)}: without that, the top "
+        f"event {effect}."
+    )
+
+
+def path_story(analysis: Analysis, path: CriticalPath) -> str:
+    """From the deepest gate up to the top, then the cause to look at first."""
+    first, *rest = (quoted(analysis.events[gate]) for gate in reversed(path.gates))
+    rest = (
+        rest
+        if len(rest) < 10
+        else [
+            *rest[:3],
+            f"{len(rest) - 6} more gates in turn, the last of them {rest[-3]}",
+            *rest[-2:],
+        ]
+    )
+    story = f"{first} feeds {', which feeds '.join(rest)}." if rest else ""
+    if not path.leading_events:
+        return story
+    size = share(analysis.basic_shares[path.leading_events[0]])
+    who = names(analysis, path.leading_events)
+    if len(path.leading_events) == 1:
+        return f"{story} The leading cause along it is {who}, with an importance of {size}.".strip()
+    return (
+        f"{story} The leading causes along it are {who}, with an importance of {size} each.".strip()
+    )
+
+
+def equal_weights_summary(analysis: Analysis, comparison: EqualWeights) -> str:
+    rows = comparison.events
+    if all(abs(row.relative_difference) < 1e-9 for row in rows):
+        return "Giving every expert the same weight changes nothing in this study."
+    real, equal = chance(comparison.probability), chance(comparison.equal_probability)
+    top = f"stay at about {real}" if real == equal else f"be {equal} instead of {real}"
+    before = [row.event for row in rows if row.rank == 1]
+    after = [row.event for row in rows if row.equal_rank == 1]
+    verb = "still lead" if before == after else "lead"
+    moved = sum(row.rank != row.equal_rank for row in rows)
+    return (
+        f"If every expert counted equally, the top event would {top}, {names(analysis, after)} "
+        f"would {verb}, and {moved or 'none'} of {counted(len(rows), 'cause')} would change rank."
+    )

@@ -1,0 +1,114 @@
+"""Results as tables of real numbers, each column knowing how it reads."""
+
+from collections.abc import Sequence
+
+from riskcore.analysis.result import Analysis, CutSet
+from riskcore.analysis.sensitivity.equal_weights import EqualWeights
+from riskcore.content.tables import Table, columns
+from riskcore.study.graph import event_categories
+from riskcore.tree.importance import ranks
+from riskcore.tree.paths import CriticalPath
+
+
+def importance_table(analysis: Analysis, *, of_gates: bool = False) -> Table:
+    found = analysis.gate_importance if of_gates else analysis.basic_importance
+    shares = {e: i.fussell_vesely for e, i in found.items() if not of_gates or e != analysis.top.id}
+    category = event_categories(analysis.study)
+    return Table(
+        "Gates by importance" if of_gates else "Basic events by importance",
+        [
+            ("Rank", "count"),
+            *columns("text", "Gate" if of_gates else "Event", "Id", "Category"),
+            ("Probability", "probability"),
+            ("Importance", "share"),
+            *columns("number", "Birnbaum", "RAW", "RRW"),
+        ],
+        [
+            (
+                *(
+                    rank,
+                    analysis.events[e].name,
+                    e,
+                    category.get(e, ""),
+                    analysis.probabilities[e] if of_gates else analysis.sourced[e].probability,
+                ),
+                *(shares[e], found[e].birnbaum, found[e].raw, found[e].rrw),
+            )
+            for e, rank in ranks(shares).items()
+        ],
+    )
+
+
+def category_table(analysis: Analysis) -> Table:
+    shares = analysis.category_shares
+    members = [analysis.events[event].category for event in analysis.tree.rows]
+    return Table(
+        "Categories by importance",
+        [("Rank", "count"), ("Category", "text"), ("Events", "count"), ("Importance", "share")],
+        [(rank, name, members.count(name), shares[name]) for name, rank in ranks(shares).items()],
+    )
+
+
+def cut_set_table(analysis: Analysis, cut_sets: Sequence[CutSet]) -> Table:
+    order = ranks({str(index): found.probability for index, found in enumerate(cut_sets)})
+    return Table(
+        "Minimal cut sets",
+        [
+            ("Rank", "count"),
+            *columns("text", "Causes that together are enough", "Ids"),
+            ("Order", "count"),
+            ("Probability", "probability"),
+            *columns("share", "Against the top event", "Running share of all sets"),
+        ],
+        [
+            (
+                order[str(index)],
+                " + ".join(analysis.events[event].name for event in found.events) or "No failure",
+                " + ".join(found.events),
+                *(len(found.events), found.probability, found.importance, found.cumulative_share),
+            )
+            for index, found in enumerate(cut_sets)
+        ],
+    )
+
+
+def path_table(analysis: Analysis, paths: Sequence[CriticalPath]) -> Table:
+    return Table(
+        "Critical paths",
+        [
+            ("Path", "count"),
+            ("Through", "text"),
+            ("Importance", "share"),
+            *columns("text", "Leading cause", "Gates, from the top down"),
+        ],
+        [
+            (
+                *(number, analysis.events[path.start].label, path.importance),
+                "; ".join(analysis.events[event].label for event in path.leading_events),
+                " → ".join(analysis.events[gate].label for gate in path.gates),
+            )
+            for number, path in enumerate(paths, start=1)
+        ],
+    )
+
+
+def equal_weights_table(analysis: Analysis, comparison: EqualWeights) -> Table:
+    return Table(
+        "Real against equal weights",
+        [
+            *columns("text", "Event", "Id"),
+            *columns("probability", "Probability", "If equal"),
+            ("Difference", "change"),
+            *columns("share", "Importance", "Importance if equal"),
+            *columns("count", "Rank", "Rank if equal", "Places gained"),
+        ],
+        [
+            (
+                *(analysis.events[row.event].name, row.event),
+                *(row.probability, row.equal_probability, row.relative_difference),
+                *(row.importance, row.equal_importance),
+                *(row.rank, row.equal_rank, row.rank - row.equal_rank),
+            )
+            for row in comparison.events
+        ],
+    )

@@ -1,1 +1,0 @@
-"""From causes to consequences: data models, event trees, evidence and uncertainty."""

@@ -1,1 +1,0 @@
-"""The reliability of a staged system whose demand may exceed its capacity."""

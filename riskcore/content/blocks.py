@@ -1,0 +1,51 @@
+"""What a report is made of. Sections describe it once; each writer turns it into one format."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from riskcore.content.charts import Visual
+from riskcore.content.tables import Table
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+Block = str | Heading | Bullets | Table | Visual
+
+
+@dataclass(frozen=True)
+class Point:
+    """One question that a manager asks, with its answer: a slide, or a part of the briefing."""
+
+    question: str
+    finding: str
+    details: Sequence[str] = ()
+    visual: Visual | None = None
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+    slides: Sequence[Point] = ()
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    byline: str
+    own_summary: str
+    briefing: Sequence[Point]
+    sections: Sequence[Section]
+    # What an auditor needs to find the same study again.
+    provenance: str
+    # The check's open findings, for the first page.
+    findings: Sequence[str] = ()
+    notes: list[str] = field(default_factory=list)

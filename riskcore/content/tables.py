@@ -1,0 +1,48 @@
+"""Tables of real numbers, each column knowing how it reads."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Literal
+
+from riskcore.content import wording
+
+Kind = Literal["text", "count", "probability", "share", "change", "number", "score", "typed"]
+Cell = str | float | None
+FORMATS: dict[Kind, Callable[[Any], str]] = {
+    "text": lambda cell: cell if isinstance(cell, str) else f"{cell:.10g}",
+    "count": "{:,.0f}".format,
+    "probability": partial(wording.chance, digits=3),
+    "share": partial(wording.share, decimals=1),
+    "change": wording.change,
+    "number": wording.significant,
+    "score": lambda value: f"{value:z.3f}".replace("inf", "∞").replace("-", "\N{MINUS SIGN}"),
+    "typed": "{:,.10g}".format,
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[tuple[str, Kind]]
+    rows: Sequence[Sequence[Cell]]
+    # How many rows a PDF or Word report prints. Excel always has them all.
+    printed_rows: int = 2000
+
+    @property
+    def header(self) -> list[str]:
+        return [name for name, _ in self.columns]
+
+    def as_text(self) -> list[list[str]]:
+        formats = [FORMATS[kind] for _, kind in self.columns]
+        return [
+            [
+                "" if cell is None else cell if isinstance(cell, str) else show(cell)
+                for show, cell in zip(formats, row, strict=True)
+            ]
+            for row in self.rows
+        ]
+
+
+def columns(kind: Kind, *names: str) -> list[tuple[str, Kind]]:
+    return [(name, kind) for name in names]

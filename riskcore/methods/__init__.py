@@ -1,0 +1,28 @@
+"""The methods around the fault tree. Reports, the JSON and the table readers go through METHODS."""
+
+from collections.abc import Sequence
+
+from riskcore.analysis.check import Check
+from riskcore.analysis.check_rules import RULES
+from riskcore.analysis.result import Analysis
+from riskcore.methods import bowtie, capacity, fire, human_factors
+from riskcore.study.model import Round, Study
+
+METHODS = (bowtie.METHOD, fire.METHOD, human_factors.METHOD, capacity.METHOD)
+STANDALONE = [method for method in METHODS if method.enough]
+
+
+def has_only_methods(study: Study) -> bool:
+    return not study.events and any(getattr(study, method.enough) for method in STANDALONE)
+
+
+def method_sentences(study: Study) -> list[str]:
+    """Of the methods that need no fault tree."""
+    return [str(text) for method in STANDALONE for text in method.summary(study, None)]
+
+
+def check_study(
+    study: Study, analysis: Analysis | None = None, rounds: Sequence[Round] = ()
+) -> Check:
+    rules = [*RULES, *(rule for method in METHODS for rule in method.check)]
+    return Check(rules, study, analysis, rounds)

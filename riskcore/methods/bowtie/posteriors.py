@@ -1,0 +1,90 @@
+"""Priors against posteriors, in sentences, tables and charts."""
+
+import math
+
+from riskcore.analysis.views.sentences import quoted
+from riskcore.content.charts import Axis, Bar, Bars
+from riskcore.content.tables import Cell, Table, columns
+from riskcore.content.wording import chance, listed, shortened
+from riskcore.drawing import palette
+from riskcore.methods.bowtie.model import BowTie
+from riskcore.methods.bowtie.views import risk_text
+
+
+def likely_causes(bowtie: BowTie) -> list[str]:
+    """Basic events that the evidence did not settle, likeliest first."""
+    settled = {finding.id for finding in bowtie.study.evidence}
+    settled |= {top for top in bowtie.frequencies if bowtie.prior.get(top) == 1}
+    causes = [
+        key
+        for key in bowtie.quantified.sourced
+        if key in bowtie.quantified.events and key not in settled
+    ]
+    return sorted(causes, key=lambda key: -bowtie.posterior[key])
+
+
+def evidence_summary(bowtie: BowTie) -> str:
+    names = {o.id: o.name for o in bowtie.study.outcomes} | {
+        e.id: e.name for e in bowtie.study.events
+    }
+    facts = listed(
+        (
+            f"“{shortened(names[f.id], 60)}” {'happened' if f.happened else 'did not'}"
+            for f in bowtie.study.evidence
+        ),
+        3,
+    )
+    text = f"Given that {facts}, no other cause is left."
+    if causes := likely_causes(bowtie):
+        before, after = (chance(state[causes[0]]) for state in (bowtie.prior, bowtie.posterior))
+        text = (
+            f"Given that {facts}, no cause is likelier than "
+            f"{quoted(bowtie.quantified.events[causes[0]])}: {after}, against {before} before."
+        )
+        if all(math.isclose(bowtie.prior[key], bowtie.posterior[key]) for key in causes):
+            text = f"Given that {facts}, no other cause becomes more or less likely."
+    if before := risk_text(bowtie.results()):
+        text += (
+            f" The expected loss goes from {before} to "
+            f"{risk_text(bowtie.results(bowtie.posterior))}."
+        )
+    return text
+
+
+def cause_chart(bowtie: BowTie) -> Bars:
+    colours, events = palette.category_colours(bowtie.study), bowtie.quantified.events
+    bars = [
+        Bar(
+            events[key].label,
+            bowtie.posterior[key],
+            f"{chance(bowtie.posterior[key])} (was {chance(bowtie.prior[key])})",
+            colours[events[key].category],
+            events[key].category,
+        )
+        for key in likely_causes(bowtie)[:10]
+    ]
+    return Bars(Axis("Probability, given the evidence", "probability"), bars)
+
+
+def posterior_table(bowtie: BowTie) -> Table:
+    named = [(o.id, o.name, "Outcome") for o in bowtie.outcomes]
+    named += [
+        (e.id, e.label, "Gate" if e.gate else "Cause")
+        for e in bowtie.quantified.events.values()
+        if e.id in bowtie.prior
+    ]
+    prior, posterior = bowtie.prior, bowtie.posterior
+    rows: list[list[Cell]] = [
+        [name, kind, prior[k], posterior[k], posterior[k] / prior[k] if prior[k] else None]
+        for k, name, kind in sorted(named, key=lambda n: (n[2], -posterior[n[0]]))
+    ]
+    return Table(
+        "Before and after the evidence",
+        [
+            *columns("text", "What", "Kind"),
+            *columns("probability", "Prior", "Posterior"),
+            ("Times as likely", "number"),
+        ],
+        rows,
+        25,
+    )

@@ -1,0 +1,93 @@
+"""What bow-ties and evidence add to a report and to the command line."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from riskcore.analysis.result import Analysis
+from riskcore.content.blocks import Block, Heading, Point, Section
+from riskcore.content.tables import Table
+from riskcore.methods.bowtie import posteriors, views
+from riskcore.methods.bowtie.model import BowTie
+from riskcore.methods.bowtie.sampling import sample_outcomes
+from riskcore.study.bowtie.event_trees import initiating_events
+from riskcore.study.model import Study
+
+
+def sections(study: Study, _analysis: Analysis | None) -> Iterator[Section]:
+    if study.questions or study.outcomes:
+        yield _outcomes(BowTie(study))
+    if study.evidence:
+        yield _evidence(BowTie(study))
+
+
+def _outcomes(bowtie: BowTie) -> Section:
+    blocks: list[Block] = [
+        f"Left out, as unfinished: {problem.message}" for problem in bowtie.left_out[:5]
+    ]
+    if not bowtie.initiators:
+        return Section("Outcomes", blocks)
+    spreads = sample_outcomes(bowtie)
+    for top in bowtie.initiators:
+        blocks += [views.outcome_summary(bowtie, top), *views.printed_bowtie(bowtie, top)]
+    matrices = list(views.risk_matrices(bowtie, spreads).values())
+    blocks.append(views.outcome_table(bowtie, spreads))
+    if matrices:
+        blocks += [
+            Heading("Risk matrix"),
+            "Dots are means. Bars run from 5% to 95%, and are cut off four decades below the dots.",
+            *matrices,
+        ]
+    blocks.append(views.barrier_table(bowtie))
+    assessed = [result for result in bowtie.results() if result.consequence is not None]
+    finding = (
+        f"The assessed outcomes' expected loss is {views.risk_text(assessed)}."
+        if assessed
+        else "The outcomes' consequences are not assessed yet."
+    )
+    details = [views.outcome_summary(bowtie, top) for top in bowtie.initiators[:3]]
+    visual = matrices[0] if matrices else views.bowtie_picture(bowtie, bowtie.initiators[0], 0)
+    return Section("Outcomes", blocks, [Point("What could follow?", finding, details, visual)])
+
+
+def _evidence(bowtie: BowTie) -> Section:
+    chart = [posteriors.cause_chart(bowtie)] if posteriors.likely_causes(bowtie) else []
+    return Section(
+        "Evidence",
+        [posteriors.evidence_summary(bowtie), *chart, posteriors.posterior_table(bowtie)],
+    )
+
+
+def keys(study: Study, analysis: Analysis | None) -> dict[str, Any]:
+    if not (analysis and (bowtie := _solved(study, analysis))):
+        return {}
+    top, after = analysis.top.id, bowtie.posterior if study.evidence else {}
+    key = "frequency" if top in bowtie.frequencies else "probability"
+    outcomes = {
+        prior.outcome.id: {
+            key: prior.likelihood,
+            "consequence": prior.consequence,
+            "unit": prior.unit,
+            "risk": prior.risk,
+        }
+        | ({"posterior": posterior.likelihood} if after else {})
+        for prior, posterior in zip(bowtie.results(), bowtie.results(after), strict=True)
+        if prior.outcome.top == top
+    }
+    events = {e.id: {"posterior": after[e.id]} for e in analysis.members if e.id in after}
+    return {"events": events} | ({"outcomes": outcomes} if outcomes else {})
+
+
+def summary(study: Study, analysis: Analysis | None) -> Iterator[str | Table]:
+    if analysis and (bowtie := _solved(study, analysis)):
+        if analysis.top.id in bowtie.initiators:
+            yield views.outcome_summary(bowtie, analysis.top.id)
+        if study.evidence:
+            yield from (posteriors.evidence_summary(bowtie), posteriors.posterior_table(bowtie))
+
+
+def _solved(study: Study, analysis: Analysis) -> BowTie | None:
+    if not study.evidence and analysis.top.id not in initiating_events(study):
+        return None
+    bowtie = BowTie(study, analysis.top.id)
+    _ = bowtie.posterior  # refuses unknown or impossible evidence before anything else uses it
+    return bowtie

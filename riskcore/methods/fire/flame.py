@@ -1,0 +1,137 @@
+"""The solid-flame model: a cylinder over the pool, sheared by the wind, that radiates evenly."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from riskcore.elicitation.fuzzy import Floats
+from riskcore.study.fire.records import Fire
+
+GRAVITY_M_S2, SOOT_KW_M2 = 9.80665, 20.0
+_SEA_LEVEL_PA, _AIR_J_KG_K, _ARC_SEGMENTS = 101_325, 287.05, 96
+
+
+@dataclass(frozen=True)
+class Flame:
+    diameter_m: float
+    burning_rate_kg_m2_s: float
+    heat_release_kw: float
+    length_m: float
+    tilt_rad: float  # from the vertical
+    emissive_power_kw_m2: float
+    vapour_pressure_pa: float  # of water in the air
+    air_density_kg_m3: float
+
+    def view_factor(self, distance_m: Any, angle_rad: Any = 0.0) -> Floats:
+        """The largest, for a target on the ground, `angle_rad` off downwind. In the flame, 1."""
+        vector = view_vector(
+            self.diameter_m / 2, self.length_m, self.tilt_rad, distance_m, angle_rad
+        )
+        return np.where(
+            np.asarray(distance_m) <= self.diameter_m / 2, 1.0, np.linalg.norm(vector, axis=-1)
+        )
+
+    def transmissivity(self, distance_m: Any) -> Floats:
+        """min(1, 2.02 (pw x)^−0.09), with x from the pool's edge."""
+        path = self.vapour_pressure_pa * (np.asarray(distance_m, dtype=float) - self.diameter_m / 2)
+        return np.asarray(np.minimum(1, 2.02 * np.maximum(path, 1) ** -0.09))
+
+    def heat_flux_kw_m2(self, distance_m: Any, angle_rad: Any = 0.0) -> Floats:
+        return (
+            self.emissive_power_kw_m2
+            * self.view_factor(distance_m, angle_rad)
+            * self.transmissivity(distance_m)
+        )
+
+
+def view_vector(
+    radius_m: float, length_m: float, tilt_rad: float, distance_m: Any, angle_rad: Any
+) -> Floats:
+    """The view factors of targets facing along x (downwind), y and z, by Lambert's contour sum.
+
+    From the ground, the flame's side is seen between the two tangents to its base.
+    """
+    distance, angle = (
+        a[..., None]
+        for a in np.broadcast_arrays(np.maximum(distance_m, radius_m * (1 + 1e-9)), angle_rad)
+    )
+    arc = angle + np.arccos(radius_m / distance) * np.linspace(-1, 1, _ARC_SEGMENTS + 1)
+    x, y = (
+        radius_m * np.cos(arc) - distance * np.cos(angle),
+        radius_m * np.sin(arc) - distance * np.sin(angle),
+    )
+    base = np.stack([x, y, np.zeros_like(x)], axis=-1)
+    top = base + length_m * np.array([math.sin(tilt_rad), 0, math.cos(tilt_rad)])
+    outline = np.concatenate([top, base[..., [-1, _ARC_SEGMENTS // 2, 0], :]], axis=-2)
+    following = np.roll(outline, -1, axis=-2)
+    normal = np.cross(outline, following)
+    size = np.linalg.norm(normal, axis=-1)
+    subtended = np.arctan2(size, (outline * following).sum(axis=-1))
+    vector: Floats = (normal * (subtended / np.maximum(size, 1e-300))[..., None]).sum(axis=-2) / (
+        2 * math.pi
+    )
+    return vector
+
+
+def burning_rate_kg_m2_s(fire: Fire, diameter_m: float) -> float:
+    """m∞(1 − exp(−kβD)); without a measured m∞, 0.001 ΔHc/(ΔHv + cp(Tb − Ta))."""
+    if (rate := fire.burning_rate_kg_m2_s) is None:
+        warming_kj_kg = (fire.specific_heat_kj_kg_k or 0) * max(
+            (fire.boiling_point_k or 0) - fire.air_temperature_k, 0
+        )
+        rate = fire.heat_of_combustion_mj_kg / (
+            (fire.heat_of_vaporisation_kj_kg or 0) + warming_kj_kg
+        )
+    return (
+        rate * -math.expm1(-fire.extinction_per_m * diameter_m) if fire.extinction_per_m else rate
+    )
+
+
+def thomas_length_m(
+    diameter_m: float, rate_kg_m2_s: float, air_kg_m3: float, wind_m_s: float
+) -> float:
+    scaled_rate = rate_kg_m2_s / (air_kg_m3 * math.sqrt(GRAVITY_M_S2 * diameter_m))
+    if not wind_m_s:
+        return 42 * diameter_m * math.pow(scaled_rate, 0.61)
+    scaled_wind = max(1, wind_m_s / math.cbrt(GRAVITY_M_S2 * rate_kg_m2_s * diameter_m / air_kg_m3))
+    return 55 * diameter_m * math.pow(scaled_rate, 0.67) * math.pow(scaled_wind, -0.21)
+
+
+def tilt_rad(diameter_m: float, wind_m_s: float, viscosity_m2_s: float) -> float:
+    """tan θ / cos θ = 0.666 Fr^0.333 Re^0.117."""
+    froude, reynolds = (
+        wind_m_s**2 / (GRAVITY_M_S2 * diameter_m),
+        wind_m_s * diameter_m / viscosity_m2_s,
+    )
+    ratio = 0.666 * math.pow(froude, 0.333) * math.pow(reynolds, 0.117)
+    return math.asin(2 * ratio / (1 + math.sqrt(1 + 4 * ratio**2)))
+
+
+def solid_flame(fire: Fire) -> Flame:
+    diameter = fire.diameter_m or math.sqrt(4 * (fire.volume_m3 or 0) / (math.pi * fire.depth_m))
+    air = fire.air_density_kg_m3 or _SEA_LEVEL_PA / (_AIR_J_KG_K * fire.air_temperature_k)
+    rate = burning_rate_kg_m2_s(fire, diameter)
+    length = thomas_length_m(diameter, rate, air, fire.wind_m_s)
+    release_kw_m2 = rate * fire.heat_of_combustion_mj_kg * 1000
+    if fire.emission == "mudan":
+        clean, cover = 140.0, -math.expm1(-0.12 * diameter)
+    else:
+        clean, cover = (
+            fire.radiated_fraction * release_kw_m2 / (1 + 4 * length / diameter),
+            fire.soot_cover,
+        )
+    celsius = fire.air_temperature_k - 273.15
+    return Flame(
+        diameter_m=diameter,
+        burning_rate_kg_m2_s=rate,
+        heat_release_kw=release_kw_m2 * math.pi * diameter**2 / 4,
+        length_m=length,
+        tilt_rad=tilt_rad(diameter, fire.wind_m_s, fire.air_viscosity_m2_s),
+        emissive_power_kw_m2=clean * (1 - cover) + SOOT_KW_M2 * cover,
+        vapour_pressure_pa=fire.humidity
+        * 610.94
+        * math.exp(17.625 * celsius / (celsius + 243.04)),  # Magnus
+        air_density_kg_m3=air,
+    )

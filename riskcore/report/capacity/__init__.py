@@ -1,1 +1,0 @@
-"""Capacity reliability, in sentences, tables and pictures."""

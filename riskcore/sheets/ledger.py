@@ -1,0 +1,58 @@
+"""What a reading turns up on its way: harmless notes, cautions, and reasons to refuse."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from riskcore.content.wording import listed, shortened
+from riskcore.sheets.cells import Names, Row
+from riskcore.sheets.reading import Reading
+from riskcore.sheets.records import one_spelling, read_all
+from riskcore.study.errors import Problem, closest
+from riskcore.study.model import Study
+
+# An unknown name this close to a known one is a slip, and to ignore it would change the result.
+SLIP = 0.75
+T = TypeVar("T")
+
+
+def quoted(texts: Iterable[str]) -> str:
+    return listed(f"“{shortened(text, 60)}”" for text in texts)
+
+
+@dataclass
+class Ledger:
+    notes: list[str] = field(default_factory=list)
+    cautions: list[Problem] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    # Where each (table, key) stands in the file.
+    places: dict[tuple[str, str], str] = field(default_factory=dict)
+
+    def reading(self, study: Study, source: str) -> Reading:
+        return Reading(study, source, self.notes, self.places, self.cautions)
+
+    def each(self, rows: Iterable[Row], read: Callable[[Row], T]) -> list[T]:
+        return read_all(rows, read, self.problems)
+
+    def tell(self, place: str, message: str, mend: str = "", *, is_harmless: bool = False) -> None:
+        """A caution; or a note, which needs no mend, if it cannot bear on the result."""
+        if is_harmless:
+            self.notes.append(str(Problem(message, place=place)))
+        else:
+            self.cautions.append(Problem(message, mend, place=place))
+
+    def is_slip(self, kind: str, name: str, known: Iterable[str], place: str) -> bool:
+        """If it is, the file is refused."""
+        if meant := closest(name, known, SLIP):
+            mend = f"Did you mean {meant}? If not, give it a clearly different name."
+            self.problems.append(Problem(f"The {kind} “{name}” is unknown.", mend, place=place))
+        return bool(meant)
+
+    def one_spelling(self, kind: str, names: Iterable[str]) -> Names:
+        spelt = one_spelling(names := dict.fromkeys(names))
+        self.notes += [
+            f"The {kind} “{name}” was taken as “{spelt(name)}”."
+            for name in names
+            if spelt(name) != name
+        ]
+        return spelt

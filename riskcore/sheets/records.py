@@ -1,0 +1,104 @@
+"""One row of a study table to one record, and back. Files and the table editors share this."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
+
+from riskcore.sheets.cells import Names, Row, fold
+from riskcore.study.errors import Problem, StudyError
+from riskcore.study.model import Band, Expert, Measure, Term
+from riskcore.study.numbers import number_text, percent_text
+
+EXPERT_COLUMNS = ("id", "role", "group", "weight")
+T = TypeVar("T")
+
+
+def read_all(rows: Iterable[Row], read: Callable[[Row], T], problems: list[Problem]) -> list[T]:
+    """Read every row, and collect what is wrong with any rather than stop at the first."""
+    records = []
+    for row in rows:
+        try:
+            records.append(read(row))
+        except StudyError as error:
+            problems.extend(error.problems)
+    return records
+
+
+def read_expert(row: Row, criteria: Iterable[str]) -> Expert:
+    return Expert(
+        id=row.required("id"),
+        role=row.text("role"),
+        group=row.text("group"),
+        weight=row.number("weight"),
+        profile={name: row.text(name) for name in criteria if row.text(name)},
+    )
+
+
+def expert_cells(expert: Expert) -> dict[str, str]:
+    own = {"id": expert.id, "role": expert.role, "group": expert.group}
+    return {**expert.profile, **own, "weight": number_text(expert.weight)}
+
+
+def read_band(row: Row) -> Band:
+    return Band(
+        criterion=row.required("criterion"),
+        level=row.text("level"),
+        above=row.number("above"),
+        score=row.required_number("score"),
+    )
+
+
+def band_cells(band: Band) -> dict[str, str]:
+    numbers = {"above": number_text(band.above), "score": number_text(band.score)}
+    return {"criterion": band.criterion, "level": band.level, **numbers}
+
+
+def read_term(row: Row) -> Term:
+    corners = tuple(row.required_number(corner) for corner in ("abcd" if row.text("d") else "abc"))
+    return Term(term=row.required("term"), label=row.text("label"), corners=corners)
+
+
+def term_cells(term: Term) -> dict[str, str]:
+    corners = dict(zip("abcd", map(number_text, term.corners), strict=False))
+    return {"term": term.term, "label": term.label, "d": "", **corners}
+
+
+def read_measure(row: Row, events: Names) -> Measure:
+    reductions: dict[str, float] = {}
+    for part in filter(None, map(str.strip, row.text("reductions").split(";"))):
+        event, _, amount = (text.strip() for text in part.rpartition("="))
+        if not event or events(event) in reductions:
+            raise row.refusal("reductions", "Name each event once, as in BE1=60%; BE2=25%.")
+        reductions[events(event)] = Row({"reductions": amount}, row.place).required_number(
+            "reductions"
+        )
+    texts = {name: row.text(name) for name in ("description", "owner", "note")}
+    return Measure(
+        id=row.required("id"), cost=row.required_number("cost"), reductions=reductions, **texts
+    )
+
+
+def measure_cells(measure: Measure) -> dict[str, str]:
+    reductions = "; ".join(f"{event}={percent_text(r)}" for event, r in measure.reductions.items())
+    return {**measure.model_dump(), "cost": number_text(measure.cost), "reductions": reductions}
+
+
+def term_finder(scale: Sequence[Term]) -> Callable[[str], str]:
+    """From a cell to a term's code: the code or the words, in any case. Else the cell itself."""
+    code = Names(term.term for term in scale)
+    by_label = {fold(term.label): term.term for term in scale if term.label}
+    return lambda text: code(text) if text in code else by_label.get(fold(text), text)
+
+
+def one_shape(terms: Sequence[Term]) -> list[Term]:
+    """Among trapezoids, a triangle (a, b, c) is written (a, b, b, c)."""
+    if all(len(term.corners) == 3 for term in terms):
+        return list(terms)
+    return [term.but(corners=(*term.corners[:2], *term.corners[-2:])) for term in terms]
+
+
+def one_spelling(names: Iterable[str]) -> Names:
+    """Names that differ only in case or spacing are one name, spelt as it first appears."""
+    first: dict[str, str] = {}
+    for name in names:
+        first.setdefault(Names.key(name), name)
+    return Names(first.values())

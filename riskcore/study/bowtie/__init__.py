@@ -1,0 +1,1 @@
+"""A bow-tie's event trees and evidence, as a study holds them."""

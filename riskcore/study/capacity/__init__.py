@@ -1,0 +1,1 @@
+"""Facilities and their demand, as a study holds them."""

@@ -1,0 +1,1 @@
+"""Failure records and models of basic events, as a study holds them."""

@@ -1,0 +1,1 @@
+"""Noisy gates, probability tables and common causes, as a study holds them."""

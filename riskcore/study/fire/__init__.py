@@ -1,0 +1,1 @@
+"""The pool fire, as a study holds it."""

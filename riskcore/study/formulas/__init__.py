@@ -1,0 +1,1 @@
+"""Formulas for probabilities, in Open-PSA's vocabulary."""

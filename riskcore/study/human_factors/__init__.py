@@ -1,0 +1,1 @@
+"""Coded accidents, as a study holds them."""

@@ -1,0 +1,1 @@
+"""Aggregation steps: how one event's ratings become its probability."""

@@ -1,0 +1,1 @@
+"""Bow-tie: from the top event on to its outcomes."""

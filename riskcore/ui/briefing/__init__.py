@@ -1,0 +1,1 @@
+"""Briefing: five answers for a manager, on one screen."""

@@ -1,0 +1,76 @@
+"""The Briefing page's controls: the facilitator's own words, a comparison, and the downloads."""
+
+from functools import partial
+
+import streamlit as st
+
+from riskcore.content.wording import file_name, local_time, shortened
+from riskcore.report.document import FORMATS, write_report
+from riskcore.report.subject import Subject
+from riskcore.ui.shared import results, widgets
+from riskcore.ui.shared.tab import current
+from riskcore.ui.shared.text import font_warning
+
+_ANONYMOUS = "anonymous"
+
+
+def options() -> Subject:
+    tab = current()
+    revision = tab.revision
+    history = {entry.number: entry for entry in tab.store.history(revision.study_id)[1:]}
+    with st.popover("Edit", icon=":material/edit:"), st.container(width=420):
+        widgets.setting(
+            st.text_input,
+            "Title",
+            "briefing_title",
+            placeholder=shortened(tab.study.settings.title, 60),
+        )
+        widgets.setting(st.text_input, "Organisation", "organisation")
+        widgets.setting(
+            st.text_area,
+            "Your own summary",
+            "summary",
+            height=100,
+            max_chars=max(700, len(tab.study.settings.summary)),
+        )
+        number = st.selectbox(
+            "Compare with an earlier revision",
+            history,
+            None,
+            lambda n: (
+                f"{n}, {local_time(history[n].saved_at)}: {shortened(history[n].summary, 60)}"
+            ),
+            key=tab.key("compared"),
+            placeholder="No comparison" if history else "There is none yet",
+            persist_state="session",
+        )
+    is_anonymous = st.session_state.get(_ANONYMOUS, False)
+    before = tab.store.get(revision.study_id, number) if number else None
+    earlier = (f"revision {before.number}", before.study) if before else None
+    origin = "as in the sample" if revision.is_sample else f"revision {revision.number}"
+    whole = tab.store.whole(revision)
+    subject = partial(
+        Subject, whole, tab.top or None, origin, is_anonymous=is_anonymous, earlier=earlier
+    )
+    return results.derived("subject", subject, (whole, origin, number, is_anonymous))
+
+
+def downloads(subject: Subject) -> None:
+    def content(name: str) -> bytes:
+        return write_report(subject, name)[0]
+
+    with st.popover("Reports", icon=":material/download:", type="primary"):
+        st.toggle(
+            "Leave out who the experts are",
+            subject.is_anonymous,
+            key=_ANONYMOUS,
+            persist_state="session",
+        )
+        for suffix, (label, _, kind) in FORMATS.items():
+            name = file_name(
+                subject.study.settings.briefing_title or subject.study.settings.title, suffix
+            )
+            st.download_button(
+                label, partial(content, name), name, kind, on_click="ignore", width="stretch"
+            )
+        widgets.note(font_warning(subject.study.model_dump_json()))

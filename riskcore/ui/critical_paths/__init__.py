@@ -1,0 +1,1 @@
+"""Critical paths: the routes through the tree that matter most."""

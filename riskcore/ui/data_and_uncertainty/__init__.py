@@ -1,0 +1,1 @@
+"""Data and uncertainty: probabilities from records, and how uncertain the result is."""

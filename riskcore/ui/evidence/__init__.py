@@ -1,0 +1,1 @@
+"""Evidence: what becomes likely once something has been seen, or ruled out."""

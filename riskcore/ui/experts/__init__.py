@@ -1,0 +1,1 @@
+"""Experts: who is on the panel, and how much each counts."""

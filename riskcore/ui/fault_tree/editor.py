@@ -1,0 +1,187 @@
+"""The parts of the Fault tree page."""
+
+from contextlib import suppress
+from typing import Any
+
+import streamlit as st
+
+from riskcore.analysis import sources
+from riskcore.analysis.missing import gaps
+from riskcore.analysis.result import known_probabilities
+from riskcore.drawing import look
+from riskcore.drawing.layout import Style
+from riskcore.drawing.look import Look
+from riskcore.sheets.cells import Names, Row
+from riskcore.sheets.events import event_cells, read_event
+from riskcore.study import edits
+from riskcore.study.errors import Problem, StudyError
+from riskcore.study.graph import events_by_id, route_to
+from riskcore.study.model import Study
+from riskcore.tree.solver import TooLargeError
+from riskcore.ui.fault_tree.node_panel import KINDS, gate_of, node_panel
+from riskcore.ui.shared import results, widgets
+from riskcore.ui.shared.tab import Watch, current
+from riskcore.ui.shared.tree_view import TreeView, downloads, show_tree, tree_view
+from riskcore.ui.shared.waiting import CancelledError
+
+_ABOVE_CANVAS_PX, _PANEL_PX = 110, 320
+_STYLES: dict[Style, str] = {
+    "auto": "Whichever fits",
+    "classic": "Classic boxes",
+    "compact": "Compact rows",
+}
+
+
+def top_event_form() -> None:
+    tab = current()
+
+    def add() -> None:
+        name, kind = st.session_state["top-name"], st.session_state["top-kind"]
+        if not name.strip():
+            raise StudyError(Problem("The top event has no name.", "Type one, then add it."))
+        study = edits.add_event(tab.study, name, gate_of(kind), None)
+        if tab.commit(study, f"Added the top event {study.events[-1].label}"):
+            tab.chosen_top = study.events[-1].id
+            tree_view("tree-editor").select(tab.chosen_top)
+
+    with st.form("top-event", clear_on_submit=True, border=False):
+        st.text_input(
+            "Name of the top event", key="top-name", placeholder="Such as: Fire in the warehouse"
+        )
+        gates = [kind for kind in KINDS if kind != "BASIC"]
+        st.selectbox("How its causes combine", gates, format_func=KINDS.__getitem__, key="top-kind")
+        st.form_submit_button("Add top event", on_click=tab.act, args=(add,), type="primary")
+
+
+def drawing(toolbar: Any) -> None:
+    tab, view = current(), tree_view("tree-editor")
+    events = events_by_id(tab.study)
+    root = view.root(tab.study, tab.top)
+    with toolbar:
+        if view.selected not in events:
+            found = results.analysis()
+            hint = "Click a name to edit, a gate to fold."
+            st.caption(
+                "Gates' figures are under View." if found and found.is_large else hint,
+                width="content",
+            )
+        if root != tab.top:
+            widgets.button(
+                "Whole tree", lambda: setattr(view, "focus", ""), icon=":material/zoom_out_map:"
+            )
+        _finder(view)
+        with st.popover("View", icon=":material/palette:"):
+            appearance = _view_options(view, root)
+        with st.popover("Top event", icon=":material/add:"):
+            top_event_form()
+        picture = view.draw(tab.study, tab.top, appearance)
+        downloads(tab.study, root, picture, appearance)
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        with st.container():
+            show_tree(view, picture, fill_below_px=_ABOVE_CANVAS_PX)
+        if view.selected in events:
+            with st.container(border=True, width=_PANEL_PX, key="node-panel", gap="xsmall"):
+                node_panel(view, events[view.selected])
+
+
+def _finder(view: TreeView) -> None:
+    tab = current()
+    events, key = events_by_id(tab.study), tab.key("find")
+
+    def go_to(event_id: str | None) -> None:
+        if event_id:
+            route = route_to(tab.study, event_id, tab.top)
+            if events[route[0]].gate:
+                tab.chosen_top = route[0]
+            tree_view(view.name).reveal(route)
+
+    st.session_state[key] = None
+    tab.watches[key] = Watch(None, go_to)
+    st.selectbox(
+        "Find an event",
+        list(events),
+        index=None,
+        format_func=lambda e: events[e].label,
+        key=key,
+        placeholder="Find an event",
+        label_visibility="collapsed",
+        width=190,
+    )
+
+
+def _view_options(view: TreeView, root: str) -> Look:
+    tab = current()
+    colour = st.radio(
+        "Colour by", ["Category", "Importance"], key="colour", persist_state="session"
+    )
+    view.style = st.radio(
+        "Layout",
+        list(_STYLES),
+        format_func=_STYLES.__getitem__,
+        key="layout",
+        persist_state="session",
+    )
+    widgets.button("Unfold everything", view.unfold_all)
+    analysis = results.analysis()
+    probabilities = {
+        event: found.probability for event, found in sources.resolve(tab.study).items()
+    }
+    with suppress(TooLargeError, CancelledError):  # the tree must stay editable
+        if analysis is None:
+            probabilities = (
+                known_probabilities(tab.study, root) if gaps(tab.study, tab.top) else probabilities
+            )
+        elif results.is_asked_for(analysis, "the gates' figures"):
+            probabilities = analysis.probabilities
+            if colour == "Importance":
+                return look.by_importance(probabilities, analysis.shares)
+        else:
+            probabilities[analysis.top.id] = analysis.probability
+            if colour == "Importance":
+                return look.by_importance(probabilities, analysis.basic_shares)
+    if colour == "Importance":
+        st.caption("Importance needs a result.")
+    return look.by_category(tab.study, probabilities)
+
+
+def events_table() -> None:
+    from riskcore.ui.shared.table_editor import records_of, table_editor
+
+    def apply(study: Study, rows: list[Row], renamed: dict[str, str]) -> Study:
+        ids = Names([*(row.text("id") for row in rows), *renamed])
+        events = records_of(rows, lambda row: read_event(row, ids))
+        return edits.with_events(study, events, renamed)
+
+    text = st.column_config.TextColumn
+    columns = {
+        "id": text("Id", width=60),
+        "description": text("Name", width=320),
+        "gate": text(
+            "Gate",
+            width=60,
+            help="AND, OR, NOT, XOR or a vote such as 2/3. Blank for a basic event.",
+        ),
+        "inputs": text(
+            "Inputs", width=180, help="The ids of the gate's causes, with spaces between them."
+        ),
+        "category": text("Category", width=130),
+        "applies": st.column_config.SelectboxColumn(
+            "Applies", options=["yes", "no", "always"], default="yes", width=75
+        ),
+        "probability": text(
+            "Fixed probability",
+            width=115,
+            help="Such as .01, 5% or 1e-6. Blank: the experts rate it.",
+        ),
+    }
+    if current().study.parameters or any(event.expression for event in current().study.events):
+        columns["expression"] = text(
+            "Formula", help="Such as exponential(1e-6, system-mission-time())"
+        )
+    table_editor(
+        "events",
+        list(map(event_cells, current().study.events)),
+        columns,
+        apply,
+        most_rows=12,
+    )

@@ -1,0 +1,1 @@
+"""Fire: from a spill to heat flux, harm and risk."""

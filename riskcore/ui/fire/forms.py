@@ -1,0 +1,202 @@
+"""The Fire page's inputs, and its exchange with FDS."""
+
+import math
+from functools import partial
+
+import streamlit as st
+
+from riskcore.content.wording import counted
+from riskcore.methods.fire import fds, views
+from riskcore.methods.fire.fuels import FUELS
+from riskcore.methods.fire.model import Scene
+from riskcore.methods.fire.tables import CODES
+from riskcore.study.errors import Problem, StudyError
+from riskcore.study.fire.records import Fire
+from riskcore.study.model import Study
+from riskcore.study.numbers import number_text
+from riskcore.ui.shared import study_tables, widgets
+from riskcore.ui.shared.charts.content import show_visual
+from riskcore.ui.shared.tab import current
+
+_GROUPS = {
+    "Pool": {
+        "diameter_m": "Diameter (m)",
+        "volume_m3": "Or volume spilled (m³)",
+        "depth_m": "Its depth (m)",
+    },
+    "Weather": {
+        "wind_m_s": "Wind (m/s)",
+        "air_temperature_k": "Air temperature (K)",
+        "humidity": "Humidity (0 to 1)",
+    },
+    "People": {
+        "people": "People exposed",
+        "nearest_m": "Nearest to the centre (m)",
+        "farthest_m": "Farthest (m)",
+    },
+}
+_DETAILS = {
+    "heat_of_combustion_mj_kg": "Heat of combustion (MJ/kg)",
+    "burning_rate_kg_m2_s": "Burning rate (kg/m²s)",
+    "extinction_per_m": "Size constant kβ (1/m)",
+    "boiling_point_k": "Or boiling point (K)",
+    "heat_of_vaporisation_kj_kg": "Vaporisation (kJ/kg)",
+    "specific_heat_kj_kg_k": "Specific heat (kJ/kg K)",
+    "radiated_fraction": "Radiated share (0 to 1)",
+    "soot_cover": "Soot cover (0 to 1)",
+    "air_density_kg_m3": "Air density (kg/m³)",
+    "air_viscosity_m2_s": "Air viscosity (m²/s)",
+    "clothing_factor": "Clothing factor (0 to 1)",
+    "safe_flux_kw_m2": "Safe flux (kW/m²)",
+    "carbon_atoms": "Carbon atoms, for FDS",
+    "hydrogen_atoms": "Hydrogen atoms, for FDS",
+    "soot_yield": "Soot yield (kg/kg), for FDS",
+}
+
+
+def started(study: Study) -> Study:
+    return study.but(fire=Fire(fuel="Petrol", diameter_m=5, **FUELS["Petrol"]))
+
+
+def _changed(study: Study, **changes: object) -> Study:
+    return study.but(fire=study.fire and study.fire.but(**changes))
+
+
+def number(fire: Fire, name: str, label: str) -> None:
+    def edit(study: Study, text: str) -> Study:
+        value = widgets.typed_number(text)
+        if value is None and Fire.model_fields[name].annotation is float:
+            raise StudyError(Problem(f"“{label}” cannot be blank.", "Type a number."))
+        is_size = value is not None and name in ("diameter_m", "volume_m3")
+        return _changed(
+            study, **({"diameter_m": None, "volume_m3": None} if is_size else {}) | {name: value}
+        )
+
+    widgets.saved_input(
+        st.text_input,
+        label,
+        f"fire-{name}",
+        number_text(getattr(fire, name)),
+        edit,
+        f"Changed the fire: {label}",
+        width=185,
+    )
+
+
+def choice(fire: Fire, name: str, label: str, options: dict[str, str]) -> None:
+    widgets.saved_input(
+        st.selectbox,
+        label,
+        f"fire-{name}",
+        getattr(fire, name),
+        lambda study, value: _changed(study, **{name: value}),
+        f"Changed the fire: {label}",
+        options=list(options),
+        format_func=options.get,
+        width=260,
+    )
+
+
+def inputs(fire: Fire) -> None:
+    is_listed = fire.fuel in FUELS and fire.but(**FUELS[fire.fuel]) == fire
+    own = "Your own" if fire.fuel in ("", *FUELS) else fire.fuel
+    with widgets.row():
+        widgets.saved_input(
+            st.selectbox,
+            "Fuel",
+            "fire-fuel",
+            fire.fuel if is_listed else own,
+            lambda study, fuel: _changed(study, fuel=fuel, **FUELS.get(fuel, {})),
+            "Changed the fuel",
+            options=[*FUELS, *[own] * (not is_listed)],
+            accept_new_options=True,
+            width=185,
+            help="Type a name for a fuel of your own, and give its properties below.",
+        )
+        for name, label in (("emission", "Emissive power"), ("death_probit", "Death probit")):
+            choice(fire, name, label, CODES[name])
+    for group, fields in _GROUPS.items():
+        with widgets.row():
+            st.markdown(f"**{group}**", width=70)
+            for name, label in fields.items():
+                number(fire, name, label)
+    with st.expander("The fuel's properties, and the model's constants"), widgets.row():
+        for name, label in _DETAILS.items():
+            number(fire, name, label)
+    st.subheader("Neighbouring tanks", anchor=False)
+    study_tables.table(
+        "tanks",
+        {
+            "distance_m": "From the pool's centre (m)",
+            "angle_deg": ("Off downwind (degrees)", "0, straight downwind, is the worst case."),
+        },
+        4,
+    )
+    widgets.edit_button(
+        "Remove the fire",
+        lambda study: study.but(fire=None, tanks=(), gauges=()),
+        "Removed the fire",
+    )
+
+
+def simulation(scene: Scene) -> None:
+    tab = current()
+    st.markdown(
+        "**1. Run these in NIST's FDS**, one for each mesh. The fire's characteristic diameter D* "
+        f"is {views.metres(fds.characteristic_diameter_m(scene))}.".replace("D*", r"D\*")
+    )
+    with widgets.row():
+        for grid in (fds.mesh(scene, resolution) for resolution in fds.RESOLUTIONS):
+            label = f"{grid.cell_m:.2g} m cells ({math.prod(grid.cells):,} of them)"
+            st.download_button(
+                label,
+                partial(fds.write_fds, scene, grid),
+                f"{grid.name}.fds",
+                on_click="ignore",
+                icon=":material/download:",
+            )
+    st.caption(
+        "These files follow FDS's syntax, but have not themselves been run through FDS: check "
+        "its messages."
+    )
+    with widgets.row():
+        files = st.file_uploader(
+            "**2. Bring back** each run's .fds file and its _devc.csv",
+            ["fds", "csv"],
+            accept_multiple_files=True,
+            key=tab.key("fds-files"),
+        )
+        settling = st.text_input("Average after (s)", number_text(fds.SETTLING_S), width=150)
+    try:
+        settling_s = widgets.typed_number(settling) or 0
+        notes, tab.notes = tab.notes, []  # the messages above the page are already drawn
+        if found := fds.read_runs(
+            {file.name: file.getvalue() for file in files}, settling_s, notes
+        ):
+            runs = views.runs(found)
+            widgets.note(" ".join(notes))
+            label = f"Import {counted(len(found), 'gauge')} from {counted(len(runs), 'run')}"
+            widgets.edit_button(
+                label,
+                lambda study: study.but(
+                    gauges=[*(g for g in study.gauges if g.run not in runs), *found]
+                ),
+                "Imported FDS results",
+                type="primary",
+            )
+    except StudyError as error:
+        widgets.show_problems(error.problems)
+    if gauges := tab.study.gauges:
+        show_visual(views.flux_chart(scene, gauges), "FDS against the solid flame", 300)
+        with widgets.row():
+            choice(
+                scene.fire,
+                "curve",
+                "Take harm and risk from",
+                {"": "The solid flame", **{run: f"FDS: {run}" for run in views.runs(gauges)}},
+            )
+            widgets.edit_button(
+                "Remove the results",
+                lambda study: _changed(study, curve="").but(gauges=()),
+                "Removed the FDS results",
+            )

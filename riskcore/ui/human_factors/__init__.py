@@ -1,0 +1,1 @@
+"""Human factors: past accidents coded with HFACS, and set against the panel."""

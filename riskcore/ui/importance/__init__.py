@@ -1,0 +1,1 @@
+"""Importance: how likely the top event is, and what makes it so."""

@@ -1,1 +1,0 @@
-"""The parts of the pages under More methods."""

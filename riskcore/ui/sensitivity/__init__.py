@@ -1,0 +1,1 @@
+"""Sensitivity: how much the answer depends on the panel and on the method."""

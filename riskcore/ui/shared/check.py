@@ -1,0 +1,79 @@
+"""The check's findings, above the result on every page that shows one."""
+
+import streamlit as st
+
+from riskcore.analysis.check import Check, Finding, dismiss, reopen
+from riskcore.content.wording import counted, listed
+from riskcore.methods import check_study
+from riskcore.ui.shared import navigation, results, widgets
+from riskcore.ui.shared.tab import current
+from riskcore.ui.shared.text import plain
+
+# More would push the result itself off a projector.
+_ALWAYS_SHOWN = 2
+
+
+def _check() -> Check:
+    tab = current()
+    rounds = [held for held in tab.workshops.rounds(tab.revision.study_id) if held.closed_at]
+    analysis = results.analysis()
+    return results.derived(
+        "check",
+        lambda: check_study(tab.study, analysis, rounds),
+        (tab.study, len(rounds), analysis),
+    )
+
+
+def show_findings(page: str) -> None:
+    """While a study is being built, its loose ends are listed only where they can be tied."""
+    check = _check()
+    found = [f for f in check.open if check.analysis or not check.study.events or _page(f) == page]
+    for number, finding in enumerate(found[:_ALWAYS_SHOWN]):
+        _show(finding, number, page)
+    if rest := found[_ALWAYS_SHOWN:]:
+        kinds = listed(dict.fromkeys(finding.kind for finding in rest), 6)
+        with st.expander(f"{len(rest):,} more to check: {kinds}", icon=":material/warning:"):
+            for number, finding in enumerate(rest, start=_ALWAYS_SHOWN):
+                _show(finding, number, page)
+
+
+def show_dismissed() -> None:
+    if found := _check().dismissed:
+        with st.expander(f"{counted(len(found), 'finding')} dismissed as intended"):
+            for number, finding in enumerate(found):
+                with widgets.row(vertical_alignment="center", wrap=False):
+                    st.markdown(plain(f"{finding.message} {finding.reason}"), width="stretch")
+                    widgets.edit_button(
+                        "Show again",
+                        lambda study, own=finding: reopen(study, own),  # type: ignore[misc]
+                        f"Reopened a finding: {finding.kind}",
+                        key=f"reopen-finding-{number}",
+                    )
+
+
+def _page(finding: Finding) -> str:
+    return navigation.PAGE_OF_TABLE[finding.table]
+
+
+def _show(finding: Finding, number: int, page: str) -> None:
+    tab = current()
+    # By its text, so that a second click cannot land on the finding that takes its place.
+    key = f"finding-{number}-{abs(hash(finding.message))}"
+
+    def intended() -> None:
+        reason = st.session_state[f"{key}-reason"]
+        tab.commit(dismiss(tab.study, finding, reason), f"Dismissed a finding: {finding.kind}")
+
+    with widgets.row(key=key, vertical_alignment="center", wrap=False, gap="xsmall"):
+        st.markdown(
+            f":material/warning: **{plain(finding.message)}** {plain(finding.mend)}",
+            width="stretch",
+        )
+        if _page(finding) != page:
+            navigation.link(_page(finding))
+        with (
+            st.popover("Dismiss", type="tertiary"),
+            st.form(f"{key}-form", border=False, width=380),
+        ):
+            st.text_input("Why is it intended? Reports keep it, with this.", key=f"{key}-reason")
+            st.form_submit_button("Dismiss as intended", on_click=tab.act, args=(intended,))

@@ -1,0 +1,103 @@
+"""The open study's analysis, or the reasons why there is none yet."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TypeVar, cast
+
+import streamlit as st
+
+from riskcore.analysis.result import Analysis
+from riskcore.analysis.views import sentences
+from riskcore.study.errors import Problem, StudyError
+from riskcore.ui.shared import navigation, widgets
+from riskcore.ui.shared.tab import current
+from riskcore.ui.shared.text import plain
+from riskcore.ui.shared.waiting import CancelledError
+
+T = TypeVar("T")
+
+
+def missing() -> list[Problem]:
+    """Why there is no result: what the study lacks, or that the tree is past the solver."""
+    return _outcome()[1]
+
+
+def analysis() -> Analysis | None:
+    """Kept from page to page while the study and the top event stay the same."""
+    return _outcome()[0]
+
+
+def _outcome() -> tuple[Analysis | None, list[Problem]]:
+    def solve() -> tuple[Analysis | None, list[Problem]]:
+        try:
+            return Analysis(tab.study, tab.top), []
+        except CancelledError:
+            raise
+        except StudyError as error:
+            return None, [replace(p, table=p.table or "events") for p in error.problems]
+
+    tab = current()
+    try:
+        return derived("analysis", solve)
+    except CancelledError as error:
+        return None, list(error.problems)
+
+
+def derived(name: str, compute: Callable[[], T], depends_on: object = None) -> T:
+    """A costly result, kept while the top event and the study (or `depends_on`) stay the same."""
+    tab = current()
+    inputs = (tab.top, depends_on or tab.study)
+    if name not in tab.memory or tab.memory[name][0] != inputs:
+        tab.memory[name] = (inputs, compute())
+    return cast(T, tab.memory[name][1])
+
+
+def require(purpose: str) -> Analysis:
+    """The analysis; or say what the page is for and what the study lacks, and stop."""
+    found = analysis()
+    if found is None:
+        widgets.answer(purpose)
+        show_missing(missing())
+        st.stop()
+    return found
+
+
+def is_asked_for(found: Analysis, what: str) -> bool:
+    """On a large tree, a costly figure waits for a click, which holds until the study changes."""
+    asked: set[str] = derived("asked for", set)
+    if found.is_large and what not in asked:
+        widgets.button(
+            f"Work out {what}",
+            lambda: asked.add(what),
+            icon=":material/play_arrow:",
+            help="This tree is large, so it may take a while.",
+        )
+    return not found.is_large or what in asked
+
+
+def wait_for_request(found: Analysis, what: str) -> None:
+    if not is_asked_for(found, what):
+        st.caption("This tree is large, so costly figures are worked out on request.")
+        st.stop()
+
+
+def show_missing(problems: Sequence[Problem]) -> None:
+    st.info(f"**No result yet.**\n\n{widgets.bullets(problems)}")
+    pages = dict.fromkeys(navigation.PAGE_OF_TABLE[problem.table] for problem in problems)
+    if "Ratings" in pages and not current().study.experts:
+        pages = {"Experts": None, **pages}
+    with widgets.row():
+        for title in pages:
+            navigation.link(title, f"Go to {title}")
+
+
+def status_line() -> None:
+    """The result in one line, for pages where the study is edited."""
+    with st.container(key="status"):
+        if found := analysis():
+            st.markdown(plain(sentences.likelihood(found)))
+        else:
+            first, *rest = missing()
+            st.markdown(
+                plain(f"No result yet. {first}" + (f" ({len(rest)} more to do.)" if rest else ""))
+            )

@@ -1,0 +1,77 @@
+"""Showing a result table, with its download."""
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from riskcore.content.tables import FORMATS, Table
+from riskcore.content.wording import file_name
+from riskcore.drawing.text import width_px
+from riskcore.sheets.csv_files import write_csv
+from riskcore.ui.shared.widgets import row
+
+PAGE_ROWS = 100
+ROW_PX = 30
+_TEXT_PX, _WIDEST_PX = 13.5, 546
+
+
+def page_of(total: int, name: str) -> slice:
+    """Long lists come a page at a time."""
+    if total <= PAGE_ROWS:
+        return slice(0, total)
+    page = st.pagination(-(-total // PAGE_ROWS), key=f"page-{name}-{total}", width=320)
+    return slice((page - 1) * PAGE_ROWS, page * PAGE_ROWS)
+
+
+def show_table(table: Table, most_rows: int = 12) -> None:
+    """Cells read naturally but sort as numbers, and download in full precision."""
+    with row(vertical_alignment="center", horizontal_alignment="distribute"):
+        st.subheader(table.title, anchor=False, width="content")
+        rows = table.rows[page_of(len(table.rows), table.title)]
+        download(table)
+    kinds = [kind for _, kind in table.columns]
+    texts = [
+        [
+            c if c is None or k != "text" else FORMATS[k](c)
+            for c, k in zip(cells, kinds, strict=True)
+        ]
+        for cells in rows
+    ]
+    frame = pd.DataFrame(texts, columns=[str(index) for index in range(len(table.columns))])
+    formats = {str(index): FORMATS[kind] for index, (_, kind) in enumerate(table.columns)}
+    st.dataframe(
+        frame.style.format(formats, na_rep=""),  # type: ignore[arg-type]
+        column_config=_sized(replace(table, rows=rows)),
+        hide_index=True,
+        row_height=ROW_PX,
+        height=36 + ROW_PX * max(1, min(len(rows), most_rows)),
+        placeholder="",
+        alt=table.title,
+    )
+
+
+def _sized(table: Table) -> dict[str, Any]:
+    """Left to itself, Streamlit squeezes short columns until their headings are cut off."""
+    config = {}
+    for index, texts in enumerate(zip(table.header, *table.as_text(), strict=True)):
+        width = width_px(max(texts, key=len)[:300], _TEXT_PX) + 26
+        # The last one pushes no other out of sight, and can be scrolled to its end.
+        width = width if index + 1 == len(table.columns) else min(width, _WIDEST_PX)
+        config[str(index)] = st.column_config.Column(texts[0], width=round(width))
+    return config
+
+
+def download(table: Table) -> None:
+    st.download_button(
+        "CSV",
+        lambda: write_csv([table.header, *table.rows]),
+        file_name(table.title, "csv"),
+        "text/csv",
+        key=f"download-{table.title}",
+        icon=":material/download:",
+        type="tertiary",
+        on_click="ignore",
+        help="Download this table",
+    )

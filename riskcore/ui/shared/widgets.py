@@ -1,0 +1,247 @@
+"""Inputs that save themselves, and the small pieces that every page is made of."""
+
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from copy import deepcopy
+from inspect import signature
+from typing import Any
+
+import streamlit as st
+
+from riskcore.content.wording import money
+from riskcore.study import edits
+from riskcore.study.errors import Problem, StudyError
+from riskcore.study.model import Settings, Study
+from riskcore.study.numbers import (
+    currency_of,
+    number_text,
+    parse_amount,
+    parse_number,
+    percent_text,
+    reading_note,
+)
+from riskcore.ui.shared.tab import Watch, current
+from riskcore.ui.shared.text import plain
+
+_MOST_LINES = 8
+
+
+def answer(sentence: str) -> None:
+    """The one plain sentence that a results page leads with."""
+    with st.container(key="answer"):
+        st.markdown(plain(sentence))
+
+
+def note(text: str) -> None:
+    if text:
+        st.caption(plain(text))
+
+
+def bullets(lines: Sequence[object], most: int = _MOST_LINES) -> str:
+    shown = [f"- {plain(str(line))}" for line in lines[:most]]
+    more = [f"- and {len(lines) - most:,} more"] if len(lines) > most else []
+    return "\n".join(shown + more) if len(lines) > 1 else plain(str(lines[0]))
+
+
+def show_problems(problems: Sequence[Problem], lead: str = "", most: int = _MOST_LINES) -> None:
+    if problems:
+        st.error(f"{lead}\n\n{bullets(problems, most)}".strip(), icon=":material/error:")
+
+
+def save_messages() -> None:
+    """What was refused, and how what was typed has been understood."""
+    tab = current()
+    show_problems(tab.problems)
+    if refused := tab.refused_inputs().values():
+        with row(vertical_alignment="center", wrap=False):
+            with st.container(gap="xsmall"):
+                for watch in refused:
+                    show_problems(watch.problems, f"**Not saved: {watch.label}.**")
+            button("Dismiss", tab.drop_refused_inputs)
+    if tab.notes:
+        st.info(bullets(list(dict.fromkeys(tab.notes))), icon=":material/info:")
+    tab.problems, tab.is_refusal, tab.notes = (), False, []
+
+
+def row(**options: Any) -> AbstractContextManager[Any]:
+    return st.container(horizontal=True, **{"vertical_alignment": "bottom", **options})
+
+
+def how_computed(markdown: str) -> None:
+    with st.expander("How this is computed", icon=":material/function:"):
+        st.markdown(markdown)
+
+
+def sections(name: str, *labels: str) -> str:
+    """Tabs of which only the chosen one is computed. The choice survives a reload.
+
+    An action can move on to another by putting its label in the tab's memory as "next view".
+    """
+    if (wanted := current().memory.pop("next view", None)) in labels:
+        st.session_state[name] = wanted
+    chosen = st.segmented_control(
+        "View",
+        labels,
+        default=labels[0],
+        required=True,
+        key=name,
+        bind="query-params",
+        label_visibility="collapsed",
+    )
+    return chosen or labels[0]
+
+
+def button(label: str, action: Callable[[], object], **options: Any) -> None:
+    """A button whose action runs before the page is drawn; a StudyError is shown, not raised."""
+    st.button(label, on_click=current().act, args=(action,), **options)
+
+
+def edit_button(label: str, edit: Callable[[Study], Study], summary: str, **options: Any) -> None:
+    tab = current()
+    button(label, lambda: tab.commit(edit(tab.study), summary), **options)
+
+
+def saved_input(
+    widget: Callable[..., Any],
+    label: str,
+    name: str,
+    stored: Any,
+    edit: Callable[[Study, Any], Study],
+    summary: str,
+    **options: Any,
+) -> None:
+    """A bound input whose value is part of the study."""
+    tab = current()
+    bound_input(
+        widget,
+        label,
+        name,
+        stored,
+        lambda value: tab.commit(edit(tab.study, value), summary),
+        is_part_of_study=True,
+        **options,
+    )
+
+
+def bound_input(
+    widget: Callable[..., Any],
+    label: str,
+    name: str,
+    stored: Any,
+    save: Callable[[Any], object],
+    *,
+    is_part_of_study: bool = False,
+    **options: Any,
+) -> None:
+    """A widget that shows a stored value and saves each change. A refused one stays, explained."""
+    tab = current()
+    key = tab.key(name)
+    watch = tab.watches.get(key)
+    if watch is None or watch.stored != stored or key not in st.session_state:
+        if key not in st.session_state or st.session_state[key] != stored:
+            st.session_state[key] = stored
+        watch = tab.watches[key] = Watch(stored, save, stored)
+    watch.on_change, watch.label = save, label if is_part_of_study else ""
+    widget(label, key=key, **options, **_as_default(widget, st.session_state[key], options))
+    if not is_part_of_study:
+        show_problems(watch.problems, "**Not used.**")
+
+
+def watch_component(key: str, save: Callable[[Any], object], label: str) -> None:
+    """Call before drawing it. What it sent before its refusal was dismissed is not sent again."""
+    sent = deepcopy(dict(st.session_state.get(key) or {}))
+    current().watches.setdefault(key, Watch(sent, save, label=label))
+
+
+def _as_default(widget: Callable[..., Any], value: Any, options: dict[str, Any]) -> dict[str, Any]:
+    """Streamlit sends a value from the session to the browser only once. A widget that is drawn
+    later than that starts from its default and reports it, which would be saved as an edit."""
+    accepted = signature(widget).parameters
+    if "index" in accepted:
+        choices = list(options["options"])
+        return {"index": choices.index(value) if value in choices else None}
+    if isinstance(options.get("min_value"), float):
+        value = float(value)  # a setting's own default may be a whole number
+    return {"default" if "default" in accepted else "value": value}
+
+
+def setting(widget: Callable[..., Any], label: str, name: str, **options: Any) -> None:
+    saved_input(
+        widget,
+        label,
+        f"setting-{name}",
+        getattr(current().study.settings, name),
+        lambda study, value: edits.with_settings(study, **{name: value}),
+        f"Changed the {name.replace('_', ' ')}",
+        **options,
+    )
+
+
+def number_setting(label: str, name: str, **options: Any) -> None:
+    """Streamlit's own number field drops a typed comma, and makes 25 of 2,5."""
+
+    def read(text: str) -> float:
+        if Settings.model_fields[name].annotation is int:
+            return typed_count(text)
+        if (value := typed_number(text)) is None:
+            raise StudyError(Problem(f"“{label}” cannot be blank.", "Type a number."))
+        return value
+
+    saved_input(
+        st.text_input,
+        label,
+        f"setting-{name}",
+        number_text(getattr(current().study.settings, name)),
+        lambda study, text: edits.with_settings(study, **{name: read(text)}),
+        f"Changed the {name.replace('_', ' ')}",
+        **options,
+    )
+
+
+def typed_number(text: str) -> float | None:
+    """A blank is None. Text that could be read two ways gets a note above the page."""
+    value = _read(text, parse_number)
+    if value is not None and (doubt := reading_note(text, value)):
+        current().notes.append(doubt)
+    return value
+
+
+def typed_count(text: str) -> int:
+    value = typed_number(text) or 0.0
+    if value < 0 or not value.is_integer():
+        raise StudyError(Problem(f"“{text}” is not a count.", "Write a whole number."))
+    return int(value)
+
+
+def typed_percentage(text: str) -> float:
+    """The share that a field in percent stands for, with or without its sign."""
+    share = _read(text, lambda text: parse_number(f"{text.strip().removesuffix('%')}%"))
+    if share is None or not 0 <= share <= 1:
+        raise StudyError(Problem(f"“{text}” is not a percentage.", "Write one from 0 to 100."))
+    if 0 < share < 0.01 and "%" not in text:
+        meant = f"If you meant {number_text(round(share * 10_000, 8))}%, write that."
+        current().notes.append(f"“{text}” is read as {percent_text(share)}. {meant}")
+    return share
+
+
+def typed_amount(study: Study, text: str) -> tuple[Study, float | None]:
+    """Money, and the study, which takes the amount's currency if it has none yet."""
+    value = _read(text, lambda text: parse_amount(text, study.settings.currency))
+    if value is not None and not study.settings.currency:
+        study = edits.with_settings(study, currency=currency_of(text))
+    return study, value
+
+
+def amount_note(study: Study, text: str, value: float) -> str:
+    """What was understood, unless the text leaves no room for doubt."""
+    if (doubt := reading_note(text, value)) and text.strip() == number_text(value):
+        return doubt
+    read_as = money(value, study.settings.currency)
+    return "" if text.strip() == number_text(value) else f"“{text}” is read as {read_as}."
+
+
+def _read(text: str, parse: Callable[[str], float]) -> float | None:
+    try:
+        return parse(text) if text.strip() else None
+    except ValueError as error:
+        raise StudyError(Problem(f"“{text}” cannot be read.", str(error))) from None

@@ -1,0 +1,158 @@
+"""Making, opening, copying, deleting and restoring studies."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from riskcore.content.wording import local_time
+from riskcore.elicitation.scales import FIVE_TRIANGLES
+from riskcore.store.samples import samples
+from riskcore.store.studies import Revision
+from riskcore.study import edits
+from riskcore.study.errors import Problem, StudyError
+from riskcore.study.model import Settings, Study
+from riskcore.ui.shared import navigation, widgets
+from riskcore.ui.shared.tab import current
+from riskcore.ui.shared.text import plain
+from riskcore.ui.studies import exchange
+
+
+def study_actions() -> None:
+    tab = current()
+    with widgets.row():
+        if st.button("Rename", icon=":material/edit:"):
+            _rename()
+        widgets.button(
+            "Duplicate",
+            lambda: tab.open(tab.store.duplicate(tab.revision)),
+            icon=":material/content_copy:",
+        )
+        exchange.exports()
+        if st.button("Delete", icon=":material/delete:", disabled=tab.revision.is_sample):
+            _delete(tab.revision)
+
+
+def all_studies() -> None:
+    tab = current()
+    with widgets.row():
+        if st.button("New study", type="primary", icon=":material/add:"):
+            _new()
+        widgets.button(
+            "Open a file",
+            lambda: tab.memory.update({"next view": "Import"}),
+            icon=":material/upload_file:",
+        )
+    entries = [
+        (s.study_id, s.title, f"Edited {local_time(s.saved_at)}") for s in tab.store.listing()
+    ]
+    entries += [(key, study.settings.title, "Sample") for key, study in samples().items()]
+    with st.container(gap="xsmall"):
+        for key, title, detail in entries:
+            is_open = key == tab.revision.study_id
+            _entry(
+                title,
+                detail,
+                "Is open" if is_open else "Open",
+                partial(_open, key),
+                f"open-{key}",
+                disabled=is_open,
+            )
+
+
+def history() -> None:
+    from riskcore.ui.shared.tables import page_of
+
+    tab = current()
+    entries = tab.store.history(tab.revision.study_id)
+    if not entries:
+        st.caption("A sample has no history. Edit it, and your copy keeps every revision.")
+    with st.container(gap="xsmall"):
+        for entry in entries[page_of(len(entries), "history")]:
+            is_latest = entry.number == tab.revision.number
+            _entry(
+                entry.summary,
+                f"Revision {entry.number} · {local_time(entry.saved_at)}",
+                "Current" if is_latest else "Restore",
+                partial(_restore, entry.number),
+                f"restore-{entry.number}",
+                disabled=is_latest,
+            )
+
+
+def _entry(
+    title: str, detail: str, label: str, action: Callable[[], None], key: str, *, disabled: bool
+) -> None:
+    with widgets.row(vertical_alignment="center", wrap=False):
+        widgets.button(label, action, key=key, disabled=disabled, width=90)
+        st.markdown(f"{plain(title, 110)} &nbsp; :gray[{detail}]")
+
+
+def _open(study_id: str) -> None:
+    current().open(current().store.get(study_id))
+
+
+def _restore(number: int) -> None:
+    tab = current()
+    tab.revision = tab.store.restore(tab.revision, number)
+
+
+def _title(text: str) -> str:
+    if not text.strip():
+        raise StudyError(Problem("The study has no title.", "Type one."))
+    return text
+
+
+def _finish(action: Callable[[], object], next_page: str = "") -> None:
+    """Close a dialog once its action has worked; otherwise explain, and leave it open."""
+    try:
+        action()
+    except StudyError as error:
+        widgets.show_problems(error.problems)
+    else:
+        if next_page:
+            st.switch_page(navigation.page(next_page))
+        st.rerun()
+
+
+@st.dialog("New study")
+def _new() -> None:
+    tab = current()
+    with st.form("new", border=False):
+        title = st.text_input("Title")
+        if st.form_submit_button("Create", type="primary"):
+
+            def create() -> None:
+                study = Study(settings=Settings(title=_title(title)), scale=FIVE_TRIANGLES)
+                tab.open(tab.store.create(study, "Created"))
+
+            _finish(create, "Fault tree")
+
+
+@st.dialog("Rename the study")
+def _rename() -> None:
+    tab = current()
+    with st.form("rename", border=False):
+        title = st.text_input("Title", tab.study.settings.title)
+        if st.form_submit_button("Save the title", type="primary"):
+            _finish(
+                lambda: tab.commit(
+                    edits.with_settings(tab.study, title=_title(title)), "Renamed the study"
+                )
+            )
+
+
+@st.dialog("Delete this study?")
+def _delete(revision: Revision) -> None:
+    tab = current()
+    st.markdown(
+        f"**{plain(revision.study.settings.title, 120)}** and its whole history will be gone. This "
+        "cannot be undone."
+    )
+    with widgets.row():
+        if st.button("Delete for good", type="primary"):
+            tab.store.delete(revision.study_id)
+            tab.open(None)
+            st.rerun()
+        if st.button("Keep it"):
+            st.rerun()

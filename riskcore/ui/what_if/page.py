@@ -1,0 +1,19 @@
+from riskcore.ui.shared import results, widgets
+from riskcore.ui.what_if import measures, trial, views
+
+VIEWS = {
+    "Try changes": trial.trial,
+    "Scenarios": views.scenarios,
+    "Biggest levers": views.tornado,
+    "Vary one event": views.sweep,
+    "Best for a budget": measures.best_for_budget,
+    "Edit measures": measures.edit,
+}
+
+
+def show() -> None:
+    analysis = results.require("This page tries changes and measures without touching the study.")
+    if analysis.adjustable:
+        VIEWS[widgets.sections("try", *VIEWS)](analysis)
+    else:
+        widgets.answer("No event of this tree has a probability that could change.")

@@ -1,0 +1,163 @@
+"""A workshop's results in sentences and tables."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from riskcore.analysis.views.sentences import quoted
+from riskcore.content.tables import Table, columns
+from riskcore.content.wording import chance, chance_with_odds, counted, local_time, share
+from riskcore.study.graph import events_to_rate
+from riskcore.study.model import Round, Study
+from riskcore.workshop.agreement import Disagreement, Spread, Standing
+from riskcore.workshop.rounds import CANNOT_JUDGE
+
+_ROUTES = {
+    "phone": "Phone",
+    "facilitator": "Facilitator",
+    "form": "Excel form",
+    "kept": "Kept from before",
+}
+
+
+def spread_summary(spread: Spread) -> str:
+    if not any(count for _, count in spread.counts):
+        return "Nobody rated this event."
+    result = (
+        "Weights are missing"
+        if spread.probability is None
+        else f"Together: {chance_with_odds(spread.probability)}"
+    )
+    if spread.probability is not None and spread.unweighted:
+        result += f", without {counted(spread.unweighted, 'expert')} whose weight is missing"
+    return f"{result}." + (
+        ""
+        if spread.agreement is None
+        else f" Agreement: {share(spread.agreement)}, where 100% is all alike."
+    )
+
+
+def discussion_summary(found: Sequence[Disagreement]) -> str:
+    if not found:
+        return "No event has differing ratings, so there is nothing to reopen."
+    first = found[0]
+    ratings = f"Its ratings run from {first.lowest.name} to {first.highest.name}"
+    if first.top_range is None:
+        return f"Discuss {quoted(first.event)} next. {ratings}, and no event has less agreement."
+    low, high = map(chance, first.top_range)
+    effect = (
+        f"moves the top event from {low} to {high}" if low != high else "hardly moves the top event"
+    )
+    return f"Discuss {quoted(first.event)} next. {ratings}, which {effect}."
+
+
+def trend_summary(standings: Sequence[Standing]) -> str:
+    def moved(subject: str, before: str, after: str) -> str:
+        if len(standings) == 1:
+            return f"{subject} was {after}"
+        return (
+            f"{subject} stayed at {after}"
+            if before == after
+            else f"{subject} went from {before} to {after}"
+        )
+
+    first, last, parts = standings[0], standings[-1], []
+    if first.agreement is not None and last.agreement is not None:
+        parts.append(moved("the panel's agreement", share(first.agreement), share(last.agreement)))
+    if first.probability is not None and last.probability is not None:
+        parts.append(moved("the top event", chance(first.probability), chance(last.probability)))
+    outcome = " and ".join(parts) or "no result was reached"
+    outside = f" That is with {counted(last.changed_outside, 'rating')} changed outside a round."
+    return (
+        f"In {counted(len(standings), 'round')}, {outcome}.{outside * bool(last.changed_outside)}"
+    )
+
+
+def discussion_table(found: Sequence[Disagreement]) -> Table:
+    return Table(
+        "What to discuss next",
+        [
+            *columns("text", "Event", "Id", "Lowest rating", "Highest rating"),
+            ("Agreement", "share"),
+            *columns("probability", "Top event at lowest", "At highest", "Swing"),
+        ],
+        [
+            [
+                row.event.name,
+                row.event.id,
+                row.lowest.name,
+                row.highest.name,
+                row.agreement,
+                *(row.top_range or (None, None)),
+                row.swing,
+            ]
+            for row in found
+        ],
+    )
+
+
+def rounds_table(standings: Sequence[Standing]) -> Table:
+    return Table(
+        "Rounds",
+        [
+            ("Round", "count"),
+            ("Closed", "text"),
+            *columns("count", "Events", "New answers"),
+            ("Panel's agreement", "share"),
+            ("Top event", "probability"),
+            ("Ratings", "text"),
+        ],
+        [
+            [
+                s.held.number,
+                _time(s.held.closed_at),
+                len({answer.event for answer in s.held.answers}),
+                sum(answer.via != "kept" for answer in s.held.answers),
+                s.agreement,
+                s.probability,
+                "The study's, as they are now" if s is standings[-1] else "Of the rounds so far",
+            ]
+            for s in standings
+        ],
+    )
+
+
+def agreement_table(study: Study, standings: Sequence[Standing]) -> Table:
+    numbers = [standing.held.number for standing in standings]
+    rows = []
+    for event in events_to_rate(study):
+        spreads = [standing.spreads.get(event.id) for standing in standings]
+        figures = [s.agreement if s else None for s in spreads]
+        figures += [s.probability if s else None for s in spreads]
+        rows.append([event.name, event.id, *figures])
+    return Table(
+        "Each event, round by round",
+        [
+            *columns("text", "Event", "Id"),
+            *columns("share", *(f"Agreement, round {number}" for number in numbers)),
+            *columns("probability", *(f"Probability, round {number}" for number in numbers)),
+        ],
+        rows,
+    )
+
+
+def answers_table(held: Round) -> Table:
+    terms = {term.term: term.name for term in held.scale} | {"": CANNOT_JUDGE}
+    return Table(
+        f"Answers in round {held.number}",
+        columns("text", "Event", "Expert", "Rating", "Reason", "When", "By"),
+        [
+            [
+                held.events.get(a.event, a.event),
+                held.experts.get(a.expert, a.expert),
+                terms[a.term],
+                a.reason,
+                _time(a.at),
+                _ROUTES[a.via],
+            ]
+            for a in held.answers
+        ],
+    )
+
+
+def _time(moment: str) -> str:
+    return local_time(datetime.fromisoformat(moment)) if moment else ""

@@ -1,0 +1,218 @@
+"""The pool fire: hand calculations, numerical integration, the Yellow Book, and FDS files."""
+
+import math
+
+import f90nml
+import numpy as np
+import pytest
+from scipy import integrate
+
+from riskcore.formats.files import read_files
+from riskcore.methods.bowtie.model import BowTie
+from riskcore.methods.fire import fds
+from riskcore.methods.fire.flame import solid_flame, view_vector
+from riskcore.methods.fire.fuels import FUELS
+from riskcore.methods.fire.model import DEATH_PROBITS, Scene, probit_probability
+from riskcore.methods.fire.views import cautions, fire_likelihoods
+from riskcore.store.folders import APP_FOLDER
+from riskcore.store.samples import samples
+from riskcore.study.errors import StudyError
+from riskcore.study.fire.records import Fire, Gauge, Tank
+
+BENZENE = Fire(
+    **FUELS["Benzene"],
+    diameter_m=42.445,
+    wind_m_s=5,
+    air_density_kg_m3=1.2243,
+    air_temperature_k=288.15,
+    air_viscosity_m2_s=7.5133e-6,
+)
+HEPTANE = Fire(**FUELS["Heptane"], diameter_m=2, people=10, nearest_m=0, farthest_m=12)
+
+
+@pytest.mark.parametrize(
+    ("height", "distance", "vertical", "horizontal"),
+    [(1, 2, 0.1947, 0.0738), (3, 3, 0.1507, 0.0713), (10, 10, 0.0422, 0.0173)],
+)
+def test_upright_view_factors(height, distance, vertical, horizontal):
+    assert list(abs(view_vector(1, height, 0, distance, 0))) == pytest.approx(
+        [vertical, 0, horizontal], abs=6e-5
+    )
+
+
+@pytest.mark.parametrize(
+    ("tilt", "distance", "angle"),
+    [(0, 1.2, 0), (0.5, 4, 0), (1, 1.5, 0), (0.9, 3, 1.2), (0.9, 2, math.pi)],
+)
+def test_view_factors_against_integration_over_the_surface(tilt, distance, angle):
+    around, along = np.meshgrid(
+        (np.arange(1500) + 0.5) * 2 * math.pi / 1500, (np.arange(600) + 0.5) * 4 / 600
+    )
+    axis = np.array([math.sin(tilt), 0, math.cos(tilt)])
+    points = np.stack([np.cos(around), np.sin(around), 0 * around], -1) + along[..., None] * axis
+    normals = np.cross(np.stack([-np.sin(around), np.cos(around), 0 * around], -1), axis)
+    rays = points - distance * np.array([math.cos(angle), math.sin(angle), 0])
+    facing = np.maximum(-(rays * normals).sum(-1), 0) / (rays**2).sum(-1) ** 2
+    expected = (rays * facing[..., None]).sum((0, 1)) * (2 / 1500) * (4 / 600)
+    assert abs(view_vector(1, 4, tilt, distance, angle)) == pytest.approx(abs(expected), abs=2e-4)
+
+
+def test_burning_rates_still_air_length_and_mudan():
+    flame = solid_flame(HEPTANE.but(air_density_kg_m3=1.2, emission="mudan"))
+    rate = 0.101 * (1 - math.exp(-2.2))
+    assert (flame.burning_rate_kg_m2_s, flame.tilt_rad) == pytest.approx((rate, 0))
+    assert flame.length_m == pytest.approx(84 * (rate / (1.2 * math.sqrt(2 * 9.80665))) ** 0.61)
+    assert flame.emissive_power_kw_m2 == pytest.approx(
+        140 * math.exp(-0.24) + 20 * (1 - math.exp(-0.24))
+    )
+    spilled = solid_flame(Fire(**FUELS["Iso-octane"], volume_m3=math.pi / 4, air_temperature_k=298))
+    assert (spilled.diameter_m, spilled.burning_rate_kg_m2_s) == pytest.approx(
+        (10, 0.104), abs=5e-4
+    )
+
+
+def test_the_three_death_probits():
+    found = [float(probit_probability(probit, 20, 20)) for probit in DEATH_PROBITS.values()]
+    assert found == pytest.approx([0.537, 0.225, 0.022], abs=6e-4)
+
+
+def test_deaths_tanks_and_a_target_in_the_flame():
+    scene = Scene(HEPTANE)
+    safe, flux = scene.reach_m(1)[0], float(scene.heat_flux_kw_m2(3))
+    assert scene.heat_flux_kw_m2(safe) == pytest.approx(1, rel=1e-3)
+    assert scene.death(3) == pytest.approx(
+        0.95 * probit_probability((-36.38, 2.56), flux, 5 + (safe - 3) / 4)
+    )
+    assert (scene.death(0.5), scene.heat_flux_kw_m2(0)) == (1, scene.flame.emissive_power_kw_m2)
+    rings = np.linspace(1.0001, 12, 2001)
+    assert scene.expected_deaths == pytest.approx(
+        10 * (1 + integrate.simpson(2 * rings * scene.death(rings), x=rings)) / 144, rel=2e-3
+    )
+    edge = scene.reach_m(15)[0]
+    tanks = [
+        Tank(name="", distance_m=d, kind=k)
+        for d, k in (
+            (edge * 0.99, "atmospheric"),
+            (edge * 1.01, "atmospheric"),
+            (edge, "pressurised"),
+            (0.5, "pressurised"),
+        )
+    ]
+    assert list(map(scene.escalates, tanks)) == [True, False, False, True]
+    assert "inside the flame" in " ".join(cautions(scene))
+    assert "Below 1 m" in cautions(Scene(HEPTANE.but(diameter_m=0.3)))[0]
+
+
+def test_the_warehouse_runs_from_ratings_to_risk(analyze):
+    result = analyze(APP_FOLDER / "sample_data" / "warehouse")
+    fire, pool = result["fire"], result["outcomes"]["Pool"]
+    assert (fire["diameter"], sum(key.startswith("BE") for key in result["events"])) == (5, 17)
+    for point in fire["profile"]:
+        assert point["heat_flux"] == pytest.approx(
+            fire["emissive_power"] * point["view_factor"] * point["transmissivity"]
+        )
+    assert pool["risk"] == pytest.approx(
+        0.1 * result["top"]["probability"] * fire["expected_deaths"]
+    )
+    assert result["outcomes"]["Flash"]["risk"] is None
+    assert fire_likelihoods(BowTie(samples()["sample-warehouse"]))[
+        "After the evidence"
+    ] == pytest.approx(0.1)
+
+
+@pytest.mark.parametrize("fire", [HEPTANE, BENZENE])
+@pytest.mark.parametrize("resolution", fds.RESOLUTIONS)
+def test_the_fds_file_parses_back(fire, resolution):
+    scene = Scene(fire)
+    found = f90nml.reads(fds.write_fds(scene, fds.mesh(scene, resolution)))
+    box, counts = np.reshape(found["mesh"]["xb"], (3, 2)), found["mesh"]["ijk"]
+    release_kw = (
+        found["surf"]["mlrpua"]
+        * math.pi
+        * found["vent"][0]["radius"] ** 2
+        * found["reac"]["heat_of_combustion"]
+    )
+    star = (
+        release_kw / (scene.flame.air_density_kg_m3 * 1.005 * fire.air_temperature_k * 9.80665**0.5)
+    ) ** 0.4
+    assert list(np.diff(box)[:, 0] / counts) == pytest.approx([star / resolution] * 3, rel=1e-4)
+    for gauge in found["devc"]:
+        assert ((box[:, 0] < gauge["xyz"]) & (gauge["xyz"] < box[:, 1])).all()
+        assert gauge["orientation"][2] > 0
+    assert found["devc"][-1]["orientation"][0] < 0
+    assert (len(found["devc"]), "wind" in found, "tail" in found) == (10, bool(fire.wind_m_s), True)
+
+
+INPUT = """It's a comment / &DEVC ID='off', XYZ=1,1,1, QUANTITY='GAUGE HEAT FLUX' /
+&HEAD CHID='run' /
+&DEVC ID='near' XYZ= 3 4 1 QUANTITY='RADIATIVE HEAT FLUX GAS' /
+&DEVC ID='rays', XYZ=3,4,1, QUANTITY='RADIANCE', UNITS='kW/m2' /
+&DEVC ID='far', XYZ=10,0,1,
+      QUANTITY='GAUGE HEAT FLUX' /"""
+ROWS = (
+    " 0.0E+000, 0, 0, 0\n 2.0000000E+001, 9, 99, 9\n 3.0000000E+001, 4.0000000E+000, 99, 1\n "
+    "6.0E+001, 8, 99, 2.0000000E+000\n"
+)
+
+
+@pytest.mark.parametrize("names", ['Time,"near","rays","far"', "Time,near,rays,far"])
+@pytest.mark.parametrize(
+    "ending", ["", " 7.0E+001, 5.1E+00", " 7.0E+001, 5, 9, 1.53", " 7.0E+001, 5\n"]
+)
+def test_fds_results_are_averaged_once_settled(names, ending):
+    notes, results = [], f"s,kW/m2,kW/m2,kW/m2\n{names}\n{ROWS}{ending}"
+    gauges = fds.read_runs({"a.fds": INPUT.encode(), "run_devc.csv": results.encode()}, 20, notes)
+    assert [(g.run, g.distance_m, g.angle_deg, g.heat_flux_kw_m2) for g in gauges] == [
+        ("run", 5, 53.13, 7),
+        ("run", 10, 0, 1.75),
+    ]
+    assert ("“rays”" in notes[0], len(notes)) == (True, 1 + bool(ending))
+    with pytest.raises(StudyError, match="does not go on past 90 s"):
+        fds.read_runs({"a.fds": INPUT.encode(), "run_devc.csv": results.encode()}, 90, notes)
+
+
+@pytest.mark.parametrize(("separator", "point"), [(";", ","), ("\t", "."), ("\t", ",")])
+def test_fds_results_saved_by_a_spreadsheet_read_the_same(separator, point):
+    results = f"s,kW/m2,kW/m2,kW/m2\nTime,near,rays,far\n{ROWS}"
+    saved = results.replace(",", separator).replace(".", point).replace("\n", "\r\n")
+    gauges = fds.read_runs(
+        {"a.fds": INPUT.encode(), "run_devc.csv": saved.encode("utf-16")}, 20, []
+    )
+    assert [gauge.heat_flux_kw_m2 for gauge in gauges] == [7, 1.75]
+
+
+def test_fds_results_are_found_by_their_headings():
+    results = b"Edited\nkW/m2,s\nNEAR,time\n30,0\n40,20\n50,30\n"
+    (gauge,) = fds.read_runs({"a.fds": INPUT.encode(), "run_devc.csv": results}, 20, [])
+    assert gauge.heat_flux_kw_m2 == 50
+
+
+def test_an_fds_curve_can_stand_in_for_the_solid_flame():
+    solid = Scene(HEPTANE)
+    gauges = [
+        Gauge(run="r", distance_m=d, heat_flux_kw_m2=float(solid.heat_flux_kw_m2(d)) + extra)
+        for d, extra in ((3, 4), (8, 3))
+    ]
+    assert solid.rmse_kw_m2(gauges) == pytest.approx(12.5**0.5)
+    chosen = Scene(HEPTANE.but(curve="r"), gauges)
+    assert list(chosen.heat_flux_kw_m2([3, 8])) == pytest.approx(
+        [g.heat_flux_kw_m2 for g in gauges]
+    )
+    assert chosen.expected_deaths > solid.expected_deaths
+
+
+def test_a_table_can_name_a_fuel_of_the_library():
+    table = b"setting,value\nfuel,heptane\ndiameter_m,2\nsoot_yield,0.01\n"
+    fire = read_files({"fire.csv": table}, "study").study.fire
+    assert (fire.heat_of_combustion_mj_kg, fire.carbon_atoms, fire.soot_yield) == (44.6, 7, 0.01)
+
+
+def test_fds_results_name_what_is_passed_over():
+    gauges = "".join(f"&DEVC ID='{n}', XYZ=5,0,0, QUANTITY='RADIOMETER' /\n" for n in ("g", "lost"))
+    files = {
+        "a.fds": f"&HEAD CHID='a' /\n{gauges}".encode(),
+        "b.fds": b"&HEAD CHID='b' /\n",
+        "a_devc.csv": b"s,kW/m2,C\nTime,g,hot\n10,-1,20\n30,-1,20\n",
+    }
+    fds.read_runs(files, 20, notes := [])
+    assert all(part in " ".join(notes) for part in ("“hot”", "“lost”", "“g” is below 0", "b.fds"))

@@ -1,0 +1,63 @@
+"""What a release stored must open, whole, in every later one. Never rewrite tests/stored/."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import riskcore
+from riskcore.store.database import FILE_NAME, Database
+from riskcore.store.studies import Studies
+from riskcore.store.workshops import Workshops
+from riskcore.study.errors import StudyError
+
+STORED = Path(__file__).parent.parent / "stored"
+DOCUMENT = json.loads((STORED / "format-1.json").read_text(encoding="utf-8"))
+PARTS = {name: part for name, part in DOCUMENT.items() if not name.startswith("format")}
+
+
+def holds(found, stored):
+    """A later format may add fields, but may lose none."""
+    if isinstance(stored, dict):
+        return all(name in found and holds(found[name], part) for name, part in stored.items())
+    if isinstance(stored, list):
+        return len(found) == len(stored) and all(map(holds, found, stored))
+    return found == stored
+
+
+def test_the_study_file_opens_whole():
+    study = riskcore.load(STORED / "format-1.json")
+    assert all(PARTS.values())
+    assert holds(study.model_dump(mode="json"), PARTS)
+    assert riskcore.analyze(study, top="Spill")["top"]["probability"] == pytest.approx(
+        1 - 0.9 * 0.8
+    )
+
+
+@pytest.mark.parametrize("name", ["study.json", "study.xlsx", "study.zip"])
+def test_every_part_survives_a_round_trip(tmp_path, name):
+    study = riskcore.load(STORED / "format-1.json")
+    riskcore.save(study, tmp_path / name)
+    assert riskcore.load(tmp_path / name) == study
+
+
+def test_the_database_opens_whole(tmp_path):
+    shutil.copy(STORED / "format-1.sqlite", tmp_path / FILE_NAME)
+    store = Studies(Database(tmp_path))
+    (key,) = [listing.study_id for listing in store.listing()]
+    assert holds(store.whole(store.get(key)).model_dump(mode="json"), PARTS)
+    assert [store.get(key, number).study.ratings["A"]["E1"] for number in (1, 2)] == ["L", "M"]
+    assert store.draft(key, "events").rows == [{"id": "P", "probability": "7"}]
+    workshops = Workshops(store)
+    assert workshops.current(key).number == 2
+    assert workshops.follow("a-token-for-tests").study_id == key
+    assert store.undo(store.get(key)).study.ratings["A"]["E1"] == "L"
+
+
+def test_a_newer_file_is_refused_and_left_alone(tmp_path):
+    file, text = tmp_path / "newer.json", json.dumps({**DOCUMENT, "format_version": 999})
+    file.write_text(text)
+    with pytest.raises(StudyError, match="format 999"):
+        riskcore.load(file)
+    assert file.read_text() == text
