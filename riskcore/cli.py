@@ -5,7 +5,6 @@ import io
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -134,22 +133,12 @@ def _read(options: argparse.Namespace) -> "Reading":
     return reading
 
 
-def _noted(reading: "Reading") -> "Study":
-    from riskcore.analysis.check import with_import_notes
-
-    # A report goes to other people, who have no use for this computer's folders.
-    source = Path(reading.source)
-    folder = f"{source.parent}{os.sep}"
-    cautions = (replace(c, place=c.place.removeprefix(folder)) for c in reading.cautions)
-    return with_import_notes(reading.study, source.name, cautions)
-
-
 def _convert(options: argparse.Namespace) -> None:
     from riskcore.formats.files import write_study
 
     reading = _read(options)
     with reading.located():
-        _tell(write_study(reading.study, options.output))
+        _tell(write_study(reading.noted, options.output))
 
 
 def _report(options: argparse.Namespace) -> None:
@@ -168,7 +157,7 @@ def _report(options: argparse.Namespace) -> None:
     reading = _read(options)
     with reading.located():
         origin = f"read from {options.study.resolve().name}"
-        subject = Subject(_noted(reading), options.top, origin, is_anonymous=options.anonymous)
+        subject = Subject(reading.noted, options.top, origin, is_anonymous=options.anonymous)
         content, notes = write_report(subject, options.output.name)
     write_file(options.output, content)
     _tell([*(str(found) for found in subject.check.open if found.kind != "import"), *notes])
@@ -185,7 +174,7 @@ def _analyze(options: argparse.Namespace) -> None:
         # A flag that only a tree can honour must be refused, not passed over.
         tree_flags = ("top", "set", "given", "samples", "method", "equal_weights", "without_expert")
         needs_tree = any(getattr(options, flag) for flag in tree_flags)
-        if has_only_methods(study := _noted(reading)) and not needs_tree:
+        if has_only_methods(study := reading.noted) and not needs_tree:
             check = check_study(study)
             print(
                 command_line.as_json(

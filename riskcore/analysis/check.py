@@ -11,9 +11,8 @@ from riskcore.analysis import sources
 from riskcore.analysis.period import Period
 from riskcore.analysis.result import Analysis
 from riskcore.study.bowtie.event_trees import initiating_events
-from riskcore.study.errors import Problem
 from riskcore.study.graph import bottom_up, events_by_id, top_events
-from riskcore.study.model import Dismissal, ImportNote, Round, Study
+from riskcore.study.model import Dismissal, Round, Study
 
 
 @dataclass(frozen=True)
@@ -82,15 +81,6 @@ def dismiss(study: Study, finding: Finding, reason: str) -> Study:
 def reopen(study: Study, finding: Finding) -> Study:
     own = {(finding.kind, about.strip()) for about in finding.about}
     return study.but(dismissed=[r for r in study.dismissed if (r.finding, r.about) not in own])
-
-
-def with_import_notes(study: Study, source: str, cautions: Iterable[Problem]) -> Study:
-    """What a reader left out stays beside the result, until that file is imported afresh."""
-    new = [
-        ImportNote(source=source, place=c.place, message=c.message, mend=c.mend) for c in cautions
-    ]
-    kept = [note for note in study.import_notes if note.source != source]
-    return study if (*kept, *new) == study.import_notes else study.but(import_notes=[*kept, *new])
 
 
 def _import_notes(check: Check) -> Iterator[Finding]:

@@ -1,19 +1,26 @@
 """What the check of a study finds in its tree, its panel, its period and its result."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from riskcore.analysis import sources
 from riskcore.analysis.check import Check, Finding
 from riskcore.analysis.views.sentences import far_off, quoted
-from riskcore.content.wording import listed, shortened
+from riskcore.content.wording import chance, listed, shortened
+from riskcore.elicitation.panel import ordered_terms
 from riskcore.elicitation.weights import raters
 from riskcore.study.bowtie.event_trees import initiating_events
-from riskcore.study.durations import in_words, years_in
+from riskcore.study.durations import HOURS_IN_YEAR, in_words, years_in
+from riskcore.study.formulas.expressions import Call, evaluate, parse, parts
+from riskcore.study.formulas.values import mission_hours, parameter_values
 from riskcore.study.graph import top_events
 from riskcore.study.model import Event
 from riskcore.study.names import alike
 
 _NAMED, _MOST_ALIKE = 12, 20
+_AGEING = re.compile(r"\b(?:exponential|Weibull)\(")
+_RISING = ("very low", "low", "medium", "high", "very high")
 
 
 def _labels(events: Iterable[Event]) -> list[str]:
@@ -134,8 +141,10 @@ def _period(check: Check) -> Iterator[Finding]:
         )
         mend = "Make them agree. A period that is given alone sets the mission time."
     elif stated and is_default:
-        message = f"The period “{stated}” states no length, so the mission time is {mission}"
-        mend = "Write the period as a length of time, or give the mission time that it stands for."
+        message = (
+            f"No length can be read in the period “{stated}”, so the mission time is {mission}"
+        )
+        mend = "Write one number and its unit, such as 30 months, or give the mission time."
     elif not stated and not is_default and period.has_rates and period.has_ratings:
         message = f"Rates act over a mission time of {mission}, but the ratings have no period"
         mend = "State the period that the experts rated for."
@@ -156,6 +165,51 @@ def _period_of_rounds(check: Check) -> Iterator[Finding]:
             )
             mend = "Put the period back, or hold a new round: ratings do not scale with time."
             yield Finding("period of a round", [f"{asked} / {now}"], message, mend, "ratings")
+
+
+def _times_in_formulas(check: Check) -> Iterator[Finding]:
+    """A formula that spells out its own time, or whose rate is likely not per hour."""
+    study, period = check.study, check.period
+    events = [e for e in study.events if e.id in check.in_play and _AGEING.search(e.expression)]
+    values, own_time, certain = parameter_values(study) if events else {}, [], []
+    used = {key for key, found in check.sourced.items() if found.source == sources.FORMULA}
+    for event in (event for event in events if event.id in used):
+        calls = (part for part in parts(parse(event.expression)) if isinstance(part, Call))
+        times = [call.arguments[-1] for call in calls if _AGEING.match(f"{call.function}(")]
+        years = (evaluate(time, values, mission_hours(study)) / HOURS_IN_YEAR for time in times)
+        if period.stated_years and not all(map(period.lasts, years)):
+            own_time.append(event)
+        if check.sourced[event.id].probability > 1 - 1e-6:
+            certain.append(event)
+    if own_time:
+        message = f"The formula of {named(own_time)} is for another time than “{period.stated}”."
+        mend = "Write system-mission-time() for its time, unless that is a test interval."
+        yield Finding("time in a formula", _labels(own_time), message, mend)
+    if certain:
+        message = f"By its rate, {named(certain)} {_is(certain)} all but certain to happen."
+        mend = "A formula's rates are per hour: divide a yearly one by 8760."
+        yield Finding("rate", _labels(certain), message, mend)
+
+
+def _lopsided_common_causes(check: Check) -> Iterator[Finding]:
+    for group in check.study.common_causes:
+        own = {m: check.sourced[m].probability for m in group.members if m in check.sourced}
+        if own and own[least := min(own, key=own.__getitem__)] < max(own.values()) / 100:
+            message = (
+                f"The common cause {group.id} counts for little: it is a share of its least likely "
+                f"member, {named([check.events[least]])}, at {chance(own[least])}."
+            )
+            mend = "Group only causes that are about as likely as each other."
+            yield Finding("common cause", [f"{group.id}: {least}"], message, mend, "common_causes")
+
+
+def _order_of_scale(check: Check) -> Iterator[Finding]:
+    names = [term.name for term in ordered_terms(check.study) if term.name.casefold() in _RISING]
+    for lower, higher in pairwise(names):
+        if _RISING.index(lower.casefold()) > _RISING.index(higher.casefold()):
+            message = f"On the scale, “{higher}” is likelier than “{lower}”."
+            mend = "Give each term its own corners."
+            yield Finding("order of the scale", [f"{lower} < {higher}"], message, mend, "scale")
 
 
 def _idle_measures(check: Check) -> Iterator[Finding]:
@@ -203,6 +257,9 @@ RULES = (
     _result,
     _period,
     _period_of_rounds,
+    _times_in_formulas,
+    _lopsided_common_causes,
+    _order_of_scale,
     _overridden,
     _absent_experts,
     _unused_weights,

@@ -32,10 +32,13 @@ class Period:
     def stated_years(self) -> float | None:
         return years_in(self.stated)
 
+    def lasts(self, years: float) -> bool:
+        # A month is 730 hours here, and 720 or 744 elsewhere.
+        return math.isclose(self.stated_years or 0, years, rel_tol=0.02)
+
     @property
     def agrees(self) -> bool:
-        # A month is 730 hours here, and 720 or 744 elsewhere.
-        return math.isclose(self.stated_years or 0, self.mission_years, rel_tol=0.02)
+        return self.lasts(self.mission_years)
 
     @property
     def years(self) -> float:

@@ -8,8 +8,8 @@ from riskcore.elicitation.scales import FIVE_TRIANGLES
 from riskcore.sheets.ledger import Ledger, quoted
 from riskcore.sheets.reading import Reading
 from riskcore.study import validation
+from riskcore.study.durations import HOURS_IN_YEAR
 from riskcore.study.errors import Problem, StudyError, refuse, suggest
-from riskcore.study.formulas.expressions import HOURS_IN_YEAR
 from riskcore.study.formulas.functions import MISSION_TIME
 from riskcore.study.model import Event, Settings, Study
 from riskcore.study.numbers import parse_number

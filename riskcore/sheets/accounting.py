@@ -37,6 +37,10 @@ _MARKS: dict[Mark, tuple[str, str]] = {
         "Text that is struck through was read like any other",
         "Delete it if it should not count, or remove the line through it.",
     ),
+    "dressed": (
+        "The number format shows another size than the cell holds, and what it holds was read",
+        "Type the true value, and clear the format.",
+    ),
     "stale": (
         "The workbook says that its formulas are yet to be calculated, so the results stored for "
         "them may be wrong",

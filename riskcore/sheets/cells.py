@@ -31,6 +31,7 @@ Mark = Literal[
     "hidden row",
     "hidden column",
     "struck",
+    "dressed",
     "stale",
     "covered",
     "comment",

@@ -5,6 +5,7 @@ import re
 from datetime import date, timedelta
 
 from riskcore.sheets.cells import Names, Row, fold
+from riskcore.study.errors import Problem
 from riskcore.study.model import Event
 from riskcore.study.numbers import number_text
 
@@ -101,6 +102,18 @@ def split_ids(row: Row, column: str, ids: Names) -> list[str]:
             end = starts[end]
         found += reversed(pieces)
     return found
+
+
+def vote_doubt(row: Row) -> Problem | None:
+    """IEC 61508's MooN counts the channels that must work. A vote counts those that must fail."""
+    found = re.fullmatch(r"(\d{1,6})oo(\d{1,6})", fold(row.text("gate")))
+    if not found or (failing := int(found[2]) - int(found[1]) + 1) == int(found[1]):
+        return None
+    return Problem(
+        f"The gate “{found[0]}” can be read in two ways: as it stands, {found[1]} must fail.",
+        f"Write {found[1]}/{found[2]} for that, or {failing}/{found[2]} if {found[1]} must work.",
+        place=row.place,
+    )
 
 
 def _votes(row: Row, inputs: int) -> int:

@@ -13,6 +13,7 @@ from zipfile import ZipFile
 
 from openpyxl import load_workbook
 from openpyxl.packaging.relationship import get_dependents
+from openpyxl.styles.numbers import BUILTIN_FORMATS_MAX_SIZE
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from openpyxl.worksheet._reader import WorkSheetParser
 from openpyxl.xml.functions import fromstring, iterparse
@@ -28,6 +29,8 @@ _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 _STALE = re.compile(
     rb"""(fullCalcOnLoad|forceFullCalc)=["'](1|true)|calc(Completed|OnSave)=["'](0|false)"""
 )
+# A number format that adds a % or a power of ten as mere text.
+_DRESSED = re.compile(r""""[^"]*(?:[%‰]|[eE]-\d|[×x] ?10|\bppm\b|/\s?1,?0)[^"]*"|\\%""")
 _TRUE = ("1", "true")
 Marks = defaultdict[Mark, list[Cell]]
 
@@ -98,6 +101,9 @@ def _grid(sheet: Any, archive: ZipFile, strings: list[str], place: str, is_stale
     )
     struck_fonts = {number for number, font in enumerate(book._fonts) if font.strike}
     struck = {n for n, style in enumerate(book._cell_styles) if style.fontId in struck_fonts}
+    codes = dict(enumerate(book._number_formats, start=BUILTIN_FORMATS_MAX_SIZE))
+    formats = (codes.get(style.numFmtId, "") for style in book._cell_styles)
+    dressed = {n for n, code in enumerate(formats) if _DRESSED.search(code)}
     lines: dict[int, list[str]] = {}
     marks: Marks = defaultdict(list)
     size = 0
@@ -116,6 +122,8 @@ def _grid(sheet: Any, archive: ZipFile, strings: list[str], place: str, is_stale
                 marks["stale"].append(found)
             if found.text and (cell["style_id"] in struck or isinstance(cell["value"], _Struck)):
                 marks["struck"].append(found)
+            if cell["style_id"] in dressed and cell["data_type"] == "n":
+                marks["dressed"].append(found)
             if found.text:
                 line = lines.setdefault(number, [])
                 line += [""] * (found.column + 1 - len(line))

@@ -1,6 +1,7 @@
 """What a reader hands back, and the helpers that every reader shares."""
 
 import codecs
+import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -8,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
 from riskcore.study.errors import Problem, StudyError
-from riskcore.study.model import Study
+from riskcore.study.model import ImportNote, Study
 
 CODE_PAGES = {
     "cp1252": "Western European (cp1252)",
@@ -43,6 +44,25 @@ class Reading:
     places: Mapping[tuple[str, str], str] = field(default_factory=dict)
     # What was left out or may have been misread, and could bear on the result.
     cautions: list[Problem] = field(default_factory=list)
+
+    @property
+    def noted(self) -> Study:
+        """The study with the cautions, which stay beside its results until this source is read
+        afresh. It goes to other people, so they name no folder of this computer."""
+        source = PurePath(self.source)
+        folder = f"{source.parent}{os.sep}"
+        notes = [note for note in self.study.import_notes if note.source != source.name] + [
+            ImportNote(
+                source=source.name,
+                place=c.place.removeprefix(folder),
+                message=c.message,
+                mend=c.mend,
+            )
+            for c in self.cautions
+        ]
+        return (
+            self.study.but(import_notes=notes) if notes or self.study.import_notes else self.study
+        )
 
     def locate(self, problem: Problem) -> Problem:
         candidates = ((problem.table, problem.key), ("events", problem.key), (problem.table, ""))

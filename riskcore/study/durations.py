@@ -38,7 +38,7 @@ _FILLERS = re.compile(
 
 def years_in(period: str) -> float | None:
     """The length of “the next 10 years”, “six months” or “8,760 h”; None if it states none."""
-    text = " ".join(_FILLERS.sub(" ", period.casefold()).split())
+    text = " ".join(_FILLERS.sub(" ", re.sub(r"\(\d{4}\)", "", period).casefold()).split())
     for unit, years in _UNIT_YEARS.items() if not re.fullmatch("[a-z]+s", text) else ():
         if found := re.fullmatch(rf"(|.*\d|.*\w(?= )) ?(?:{unit})", text):
             with suppress(ValueError):

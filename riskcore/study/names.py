@@ -14,10 +14,11 @@ from riskcore.study.model import Event, Study
 _TOKEN = re.compile(r"\d+|[^\W\d_]+|[<>≤≥+]")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _ACCENTS = re.compile("[\u0300-\u036f]")
-_SMALL_WORDS = frozenset(("the", "an", "of", "is", "are", "has"))
+_SMALL_WORDS = frozenset(("the", "an", "of", "is", "are", "has", "copy"))
 # With one of these, the order carries meaning: “tank to pump” is not “pump to tank”.
 _DIRECTED = frozenset(("to", "from", "into", "by", "before", "after", "over", "under", "causes"))
-_ENDING = re.compile(r"(?<=\w{3})(?:ures?|ages?|ings?|e?d|e?s|e)$")
+_ENDINGS = re.compile(r"(?<=\w{3})(?:(?:ur|ag)(?:e[ds]?|ing)|ings?|e[ds]?|s)$|(?<=^los)[st]$")
+_DOUBLED = re.compile(r"(.)\1$")
 _LONGEST_TAG, _SHORTEST_SLIP = 2, 5
 # Each word, with the numbers and tags that follow it.
 _Words = list[tuple[str, tuple[str, ...]]]
@@ -39,7 +40,9 @@ def alike(events: Sequence[Event]) -> list[list[Event]]:
 
 
 def _keys(names: Sequence[str]) -> list[Hashable]:
-    split = list(map(_words, names))
+    tokens = list(map(_tokens, names))
+    known = {token for own in tokens for token in own}
+    split = [_words(_joined(own, known)) for own in tokens]
     spelling = _spellings(word for words in split for word, _ in words)
 
     def key(name: str, words: _Words) -> Hashable:
@@ -50,9 +53,23 @@ def _keys(names: Sequence[str]) -> list[Hashable]:
     return list(map(key, names, split))
 
 
-def _words(name: str) -> _Words:
+def _tokens(name: str) -> list[str]:
     plain = name if name.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFKD", name))
-    tokens = _TOKEN.findall(_CAMEL_HUMP.sub(" ", plain).casefold())
+    return _TOKEN.findall(_CAMEL_HUMP.sub(" ", plain).casefold())
+
+
+def _joined(tokens: list[str], known: set[str]) -> list[str]:
+    """“Back-up” is “backup”, where some name spells it so."""
+    joined: list[str] = []
+    for token in tokens:
+        if joined and (both := joined[-1] + token) in known and both.isalpha():
+            joined[-1] = both
+        else:
+            joined.append(token)
+    return joined
+
+
+def _words(tokens: list[str]) -> _Words:
     words: _Words = []
     for token in tokens[1:] if tokens[:1] == ["a"] and len(tokens) > 2 else tokens:
         is_tag = token.isdigit() or (len(token) <= _LONGEST_TAG and token not in _DIRECTED)
@@ -79,8 +96,9 @@ def _spellings(words: Iterable[str]) -> dict[str, str]:
 
 @lru_cache(maxsize=4096)
 def _forms(word: str) -> list[str]:
-    """Its stem, and the word less any one letter. A first or last letter is seldom a slip (train
-    and drain), and in a script without case a letter is often a whole word."""
+    """Its stem, itself, and itself less any one letter, which all slips share. A first or last
+    letter is seldom a slip (train, drain), and in a script with no case a letter may be a word."""
     may_slip = len(word) >= _SHORTEST_SLIP and word != word.upper()
     inner = range(1, len(word) - 1) if may_slip else ()
-    return [_ENDING.sub("", word), word, *(word[:n] + word[n + 1 :] for n in inner)]
+    stem = _DOUBLED.sub(r"\1", _ENDINGS.sub("", word))
+    return [stem, word, *(word[:n] + word[n + 1 :] for n in inner)]

@@ -11,18 +11,21 @@ import pypdf
 import pytest
 
 import riskcore
-from riskcore.analysis.check import dismiss, reopen, with_import_notes
+from riskcore.analysis.check import dismiss, reopen
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.views.sentences import likelihood
+from riskcore.elicitation.scales import FIVE_TRIANGLES
 from riskcore.methods import check_study
 from riskcore.report.document import write_report
 from riskcore.report.subject import Subject
+from riskcore.sheets.reading import Reading
 from riskcore.store.samples import samples
 from riskcore.study import edits
 from riskcore.study.durations import in_words, years_in
 from riskcore.study.errors import Problem
 from riskcore.study.model import (
     Answer,
+    CommonCause,
     DataModel,
     Event,
     Expert,
@@ -60,6 +63,11 @@ def asked_about(study, period):
     at = "2026-01-01T10:00"
     held = Round(number=1, opened_at=at, closed_at=at, period=period, scale=study.scale)
     return study.but(rounds=[held.but(answers=answers)])
+
+
+def with_formula(formula, period):
+    study = edits.change_event(tree(T="OR A", A=None), "A", expression=formula)
+    return edits.with_settings(study, period=period)
 
 
 FAULTY = {
@@ -112,12 +120,31 @@ FAULTY = {
         ),
         "“Later” was taken as the earliest",
     ),
+    "uneven periods": (
+        Study(
+            settings=Settings(forecast_periods=1),
+            facilities=[Facility(id="F", capacity=99, demand={"2010": 50, "2020": 80, "2021": 83})],
+        ),
+        "not evenly spaced",
+    ),
+    "time in a formula": (with_formula("exponential(1e-6, 8760)", "10 years"), "another time"),
+    "rate": (with_formula("exponential(0.02, system-mission-time())", "1 year (2026)"), "certain"),
+    "common cause": (
+        tree(T="OR A B", A=0.1, B=0).but(
+            common_causes=[CommonCause(id="CC", members=["A", "B"], beta=0.1)]
+        ),
+        "“B”, at 0",
+    ),
+    "order of the scale": (
+        PLAIN.but(scale=[FIVE_TRIANGLES[1].but(label="High"), FIVE_TRIANGLES[3].but(label="Low")]),
+        "“Low” is likelier than “High”",
+    ),
     "too small": (tree(T="AND A B", A=1e-300, B=1e-300), "can happen"),
     "cannot happen": (tree(T="AND A B", A=0, B=0.1), "cannot happen"),
     "import": (
-        with_import_notes(
-            PLAIN, "a.csv", [Problem("“x” was not read.", "Head it.", place="row 2")]
-        ),
+        Reading(
+            PLAIN, "a.csv", cautions=[Problem("“x” was not read.", "Head it.", place="row 2")]
+        ).noted,
         "row 2: “x” was not read",
     ),
 }
@@ -177,6 +204,10 @@ def test_any_branch_that_is_cut_off_is_named(seed):
         ("Operator error", "Operater errors", True),
         ("Valve V-101 sticks", "valve V101 sticks", True),
         ("Dépôt inondé", "Depot inonde", True),
+        ("Tank ruptures", "Tank ruptured", True),
+        ("Feed pump trips", "feed pump tripped", True),
+        ("Back-up generator fails", "Backup generator failure", True),
+        ("Loss of mains power", "Mains power lost - copy", True),
         ("Pump A fails", "Pump B fails", False),
         ("PumpA", "PumpB", False),
         ("Pump 1 valve 2 leaks", "Pump 2 valve 1 leaks", False),
@@ -246,7 +277,7 @@ def test_a_rate_behind_a_parameter_needs_a_period_with_a_length():
     )
     study = edits.change_event(study, "A", expression="q")
     assert "over one voyage (taken as one year)" in likelihood(Analysis(study))
-    assert "states no length" in findings(study)[0].message
+    assert "No length can be read" in findings(study)[0].message
 
 
 def first_page(study, suffix, **options):
@@ -280,7 +311,7 @@ def test_a_report_opens_with_the_findings_and_lists_those_dismissed(suffix):
 def test_an_anonymous_report_names_nobody_in_its_findings():
     study = rated(UNRATED, [1], A="L", B="M")
     study = study.but(experts=[*study.experts, Expert(id="E2", role="Harbour master")])
-    study = with_import_notes(study, "r.csv", [Problem("“Harbour pilot” was not read.")])
+    study = Reading(study, "r.csv", cautions=[Problem("“Harbour pilot” was not read.")]).noted
     first, rest = first_page(
         dismiss(study, findings(study)[0], "Harbour strike"), "xlsx", is_anonymous=True
     )

@@ -7,6 +7,7 @@ import random
 import re
 import zipfile
 
+import openpyxl
 import pytest
 from openpyxl import load_workbook
 from openpyxl.cell.rich_text import CellRichText, TextBlock
@@ -306,3 +307,43 @@ def test_a_table_of_numbers_names_its_other_sheets_and_margins():
     assert columns.numbers(sheet, "p") == [0.1, 0.2]
     said = " ".join([*findings.notes, *map(str, findings.cautions)])
     assert all(part in said for part in ("“Run 4” in A1", "“0.9” in B3", "“0.3” in A2"))
+
+
+def book_with(change):
+    book = openpyxl.Workbook()
+    sheet = book.active
+    sheet.title = "events"
+    rows = [("id", "description", "gate", "inputs", "probability"), ("T", "", "2/2", "A B")]
+    for row in [*rows, ("A", "Hose", "", "", 0.5), ("B", "Valve", "", "", 0.1)]:
+        sheet.append(row)
+    change(book)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def swapped_names(book):
+    book.create_sheet("experts").append(["id"])
+    book["experts"].append(["E1"])
+    sheet = book.create_sheet("ratings")
+    for row in [("event", "description", "E1"), ("A", "Valve", "L"), ("B", "Hose", "H")]:
+        sheet.append(row)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (lambda book: setattr(book["events"]["E3"], "number_format", '0.0"%"'), "“0.5” in E3"),
+        (lambda book: setattr(book["events"]["E3"], "number_format", '0.0"E-3"'), "“0.5” in E3"),
+        (lambda book: setattr(book["events"]["C2"], "value", "2oo2"), "1/2 if 2 must work"),
+        (swapped_names, "“Valve” stands beside another's id"),
+    ],
+)
+def test_a_doubt_outlasts_converting_and_loading(command, tmp_path, change, words):
+    (tmp_path / "in.xlsx").write_bytes(book_with(change))
+    command("convert", tmp_path / "in.xlsx", tmp_path / "out.json")
+    with pytest.warns(UserWarning, match="in.xlsx") as told:
+        riskcore.load(tmp_path / "in.xlsx")
+    assert any(words in str(warning.message) for warning in told)
+    study = riskcore.load(tmp_path / "out.json")
+    assert any(words in warning for warning in riskcore.analyze(study)["warnings"])
+    assert str(tmp_path) not in study.model_dump_json()

@@ -20,6 +20,7 @@ from riskcore.formats.open_psa.unread import name_unread
 from riskcore.sheets.ledger import Ledger, quoted
 from riskcore.sheets.reading import Reading
 from riskcore.study import validation
+from riskcore.study.durations import HOURS_IN_YEAR
 from riskcore.study.errors import MOST_PROBLEMS, Problem, StudyError, refuse, suggest
 from riskcore.study.formulas import expressions
 from riskcore.study.formulas.functions import FUNCTIONS, MISSION_TIME
@@ -62,7 +63,7 @@ def read_open_psa(texts: Mapping[str, str], source: str, ledger: Ledger) -> Read
     if ours := next((root for root in roots if root.extra(OWN_MISSION)), None):
         settings = settings.but(mission_years=ours.number(ours.extra(OWN_MISSION)))
     elif model.uses_mission_time:
-        ledger.notes.append(f"The mission time was taken as {expressions.HOURS_IN_YEAR:,} hours.")
+        ledger.notes.append(f"The mission time was taken as {HOURS_IN_YEAR:,} hours.")
     if model.histograms and not ours:
         ledger.tell(
             model.histograms[0].place,

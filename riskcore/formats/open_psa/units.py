@@ -10,7 +10,8 @@ from graphlib import CycleError, TopologicalSorter
 
 from riskcore.formats.open_psa.elements import Element
 from riskcore.sheets.ledger import Ledger, quoted
-from riskcore.study.formulas.expressions import DEEPEST, HOURS_IN_YEAR
+from riskcore.study.durations import HOURS_IN_YEAR
+from riskcore.study.formulas.expressions import DEEPEST
 from riskcore.study.formulas.functions import MISSION_TIME
 
 _HOURS = {"hours": 1, "years": HOURS_IN_YEAR, "days": 24, "minutes": 1 / 60, "seconds": 1 / 3600}

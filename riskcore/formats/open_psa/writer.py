@@ -81,7 +81,16 @@ def write_open_psa(study: Study) -> tuple[bytes, list[str]]:
 
 
 def _notes(study: Study, left_out: int) -> list[str]:
-    whole = ("settings", "events", "parameters", "scale", "links", "gate_tables", "common_causes")
+    whole = (
+        "settings",
+        "events",
+        "parameters",
+        "scale",
+        "links",
+        "gate_tables",
+        "common_causes",
+        "dismissed",
+    )
     lost = [name for name, part in study if part and name not in whole]
     notes = (
         [f"Open-PSA holds the tree and its probabilities only, not the {', '.join(lost)}."]

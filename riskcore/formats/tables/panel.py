@@ -111,7 +111,7 @@ def _read_ratings(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
         ledger.each(_rating_cells(sheet, event_id, expert_id, words, ledger), take)
     except StudyError as error:
         ledger.problems += error.problems
-    _find_asides(sheet, study)
+    _find_asides(sheet, study, ledger)
     rated = {name for pair, term in answers.items() if term for name in pair}
     strangers = {
         name: None
@@ -191,11 +191,23 @@ def _column_of_ids(sheet: Sheet, first: str, ids: Names, across: Names, ledger: 
     return best
 
 
-def _find_asides(sheet: Sheet, study: Study) -> None:
-    """Columns that only repeat what other tables say of the events or the experts."""
-    said = {""} | {text for e in study.events for text in (e.description, e.category)}
-    said |= {text for x in study.experts for text in (x.role, x.group)}
-    sheet.asides.update(c for c in sheet.columns if all(r.peek(c) in said for r in sheet.rows))
+def _find_asides(sheet: Sheet, study: Study, ledger: Ledger) -> None:
+    """Columns that only repeat what other tables say of each row's own event or expert."""
+    said = {e.id: {e.description, e.category} for e in study.events}
+    for expert in study.experts:
+        said.setdefault(expert.id, set()).update((expert.role, expert.group))
+    ids, anyones = Names(said), {""}.union(*said.values())
+
+    def is_own(row: Row, text: str) -> bool:
+        return not text or any(text in said.get(ids(cell), ()) for cell in row.cells.values())
+
+    for column in (c for c in sheet.columns if all(r.peek(c) in anyones for r in sheet.rows)):
+        if stray := [row for row in sheet.rows if not is_own(row, row.peek(column))]:
+            message = (
+                f"“{stray[0].peek(column)}” stands beside another's id. The ids were followed."
+            )
+            ledger.tell(stray[0].place, message, "Sort whole rows, or mend the ids.")
+        sheet.asides.add(column)
 
 
 def _rating_columns(study: Study) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Any
 from riskcore.content import headings
 from riskcore.formats.tables.amounts import with_plain_amounts
 from riskcore.sheets.cells import Names, Row, Sheet, fold
-from riskcore.sheets.events import event_cells, join_ids, read_event, split_ids
+from riskcore.sheets.events import event_cells, join_ids, read_event, split_ids, vote_doubt
 from riskcore.sheets.ledger import Ledger, quoted
 from riskcore.sheets.table_format import TableFormat, has_spaced_ids, read_settings
 from riskcore.study import edits
@@ -58,6 +58,7 @@ def _read_events(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
     # A row that failed still lends its id, so that what refers to it is not reported too.
     events += [Event(id=key) for key in ids.known.keys() - {e.id for e in events} if key]
     category = ledger.one_spelling("category", (event.category for event in events))
+    ledger.cautions += filter(None, map(vote_doubt, rows))
     for row, event in zip(rows, events, strict=False):
         if (
             event.votes

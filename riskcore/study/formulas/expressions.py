@@ -15,7 +15,7 @@ import numpy as np
 from riskcore.study.errors import suggest
 from riskcore.study.formulas.functions import FUNCTIONS, MISSION_TIME, Size
 
-HOURS_IN_YEAR, DEEPEST = 8760, 100
+DEEPEST = 100
 _TOKEN = re.compile(r"[(),]|[^\s(),]+")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 

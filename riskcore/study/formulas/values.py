@@ -6,15 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from riskcore.study.durations import HOURS_IN_YEAR
 from riskcore.study.errors import suggest
-from riskcore.study.formulas.expressions import (
-    HOURS_IN_YEAR,
-    evaluate,
-    parse,
-    parts,
-    pattern,
-    stacked,
-)
+from riskcore.study.formulas.expressions import evaluate, parse, parts, pattern, stacked
 from riskcore.study.formulas.functions import MISSION_TIME
 from riskcore.study.model import Event, Parameter, Study
 

@@ -12,9 +12,9 @@ from riskcore.drawing import look
 from riskcore.drawing.layout import Style
 from riskcore.drawing.look import Look
 from riskcore.sheets.cells import Names, Row
-from riskcore.sheets.events import event_cells, read_event
+from riskcore.sheets.events import event_cells, read_event, vote_doubt
 from riskcore.study import edits
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import Problem, StudyError, refuse
 from riskcore.study.graph import events_by_id, route_to
 from riskcore.study.model import Study
 from riskcore.tree.solver import TooLargeError
@@ -149,6 +149,7 @@ def events_table() -> None:
 
     def apply(study: Study, rows: list[Row], renamed: dict[str, str]) -> Study:
         ids = Names([*(row.text("id") for row in rows), *renamed])
+        refuse(filter(None, map(vote_doubt, rows)))
         events = records_of(rows, lambda row: read_event(row, ids))
         return edits.with_events(study, events, renamed)
 

@@ -1,10 +1,10 @@
 """Importing, with a preview before anything changes; and exporting."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from riskcore.analysis.check import with_import_notes
 from riskcore.analysis.missing import gaps
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.views import sentences
@@ -141,7 +141,7 @@ def _preview(reading: Reading, *, is_into: bool) -> None:
     tab = current()
     study = reading.study.but(rounds=()) if is_into else reading.study
     tables = {name: rows for name, rows in study_tables(study).items() if len(rows) > 1}
-    noted = with_import_notes(study, reading.source, reading.cautions)
+    noted = replace(reading, study=study).noted
 
     def take() -> None:
         if not is_into:
