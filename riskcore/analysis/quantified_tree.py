@@ -52,7 +52,8 @@ class QuantifiedTree:
         self.sourced |= {g.id: Sourced(float(self.case[rows[g.id], 0]), DEPENDENCY) for g in shared}
 
     def independent(self, cases: Floats) -> Floats:
-        """Split, in place, each common cause out of its members: β times the least likely one."""
+        """Split, in place, each common cause out of its members: β times the least likely one. That
+        is Fleming's beta factor where they are alike, and leaves them independent at β = 0."""
         for row, beta, members in self._groups:
             cases[row] = beta * cases[members].min(axis=0)
             cases[members] -= cases[row]

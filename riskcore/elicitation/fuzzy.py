@@ -14,13 +14,14 @@ def as_trapezoid(corners: ArrayLike) -> tuple[Floats, Floats, Floats, Floats]:
 
 
 def similarity_matrix(opinions: Floats) -> Floats:
-    """S(A, B) = 1 − the mean absolute difference of the corners."""
+    """S(A, B) = 1 − the mean absolute difference of the corners (Chen, 1996): 1 for like terms, and
+    0 for crisp ones at opposite ends."""
     matrix: Floats = 1 - np.abs(opinions[:, None, :] - opinions[None, :, :]).mean(axis=-1)
     return matrix
 
 
 def average_agreement(similarity: Floats) -> Floats:
-    """AA: each expert's mean similarity to the others. A lone rater agrees with themself."""
+    """AA: each expert's mean similarity to the others (Hsu and Chen, 1996). A lone rater's is 1."""
     raters = len(similarity)
     return (similarity.sum(axis=1) - 1) / (raters - 1) if raters > 1 else np.ones(1)
 
@@ -32,7 +33,7 @@ def relative_agreement(average: Floats) -> Floats:
 
 
 def pool(opinions: Floats, shares: Floats) -> Floats:
-    """Σ shareⱼ Aⱼ, corner by corner."""
+    """Σ shareⱼ Aⱼ, corner by corner: the linear opinion pool. A unanimous panel gives its term."""
     # The clip keeps a unanimous answer exact: Onisawa's cube root magnifies rounding near 1.
     return np.clip(shares @ opinions, opinions.min(axis=0), opinions.max(axis=0))
 
@@ -53,6 +54,8 @@ def max_min_sides(corners: ArrayLike) -> tuple[Floats, Floats]:
 
 
 def max_min(corners: ArrayLike) -> Floats:
+    """(right + 1 − left)/2 (Chen and Hwang, 1992). A crisp number scores itself, and a shape that
+    is symmetric about ½ scores ½."""
     left, right = max_min_sides(corners)
     return (right + 1 - left) / 2
 
@@ -68,5 +71,5 @@ def onisawa_exponent(score: ArrayLike) -> Floats:
 
 
 def onisawa(score: ArrayLike) -> Floats:
-    """P = 10^−K: 0 at s = 0, 0.005 at s = ½ and 1 at s = 1."""
+    """P = 10^−K (Onisawa, 1988): 0 at s = 0, 0.005 at s = ½ and 1 at s = 1."""
     return 10.0 ** -onisawa_exponent(score)

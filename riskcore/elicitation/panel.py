@@ -89,7 +89,8 @@ def _estimate(
 
 
 def expert_shares(weights: Floats, relative_agreement: Floats, settings: Settings) -> Floats:
-    """The weights in a linear pool; CC = β w + (1 − β) RA under similarity."""
+    """The weights in a linear pool. Under similarity, Hsu and Chen's CC = β w + (1 − β) RA: the
+    linear pool again at β = 1, and agreement alone at β = 0."""
     if settings.aggregation == "linear-pool":
         return weights
     return settings.relaxation * weights + (1 - settings.relaxation) * relative_agreement

@@ -216,3 +216,10 @@ def test_fds_results_name_what_is_passed_over():
     }
     fds.read_runs(files, 20, notes := [])
     assert all(part in " ".join(notes) for part in ("“hot”", "“lost”", "“g” is below 0", "b.fds"))
+
+
+def test_the_limit_cases_of_the_flame_and_the_probit():
+    flame = Scene(HEPTANE.but(emission="mudan", diameter_m=200, humidity=0)).flame
+    assert (flame.tilt_rad, flame.transmissivity(500)) == (0, 1)
+    assert (flame.emissive_power_kw_m2, flame.burning_rate_kg_m2_s) == pytest.approx((20, 0.101))
+    assert probit_probability((5, 2.56), [0, 0.001], 1) == pytest.approx([0, 0.5])

@@ -31,7 +31,8 @@ class Weibull:
         return self._probability(scales, shapes)
 
     def _probability(self, scale_years: Any, shape: Any) -> Floats:
-        """1 − exp((x/λ)ᵏ − ((x + T)/λ)ᵏ), arranged so that a short mission loses no digits."""
+        """1 − exp((x/λ)ᵏ − ((x + T)/λ)ᵏ): Weibull's (1951) life, given survival to the age x. At k
+        = 1 age plays no part. It is arranged so that a short mission loses no digits."""
         end = (self.model.age or 0) + self.years
         with np.errstate(over="ignore", divide="ignore"):
             hazard = (end / scale_years) ** shape * -np.expm1(shape * np.log1p(-self.years / end))

@@ -53,7 +53,8 @@ class Poisson:
 
 
 def binomial(model: DataModel, prior_mean: float) -> Beta:
-    """α = θ(Λ + 1) + failures, and β = (1 − θ)(Λ + 1) + successes."""
+    """α = θ(Λ + 1) + failures, and β = (1 − θ)(Λ + 1) + successes, as in Garcia-Aristizabal and
+    others (2018). The mean is θ with no trials, and tends to the observed share with many."""
     weight, failures = (model.sample_size or 0) + 1, model.failures or 0
     return Beta(
         prior_mean * weight + failures, (1 - prior_mean) * weight + (model.trials or 0) - failures
@@ -61,7 +62,8 @@ def binomial(model: DataModel, prior_mean: float) -> Beta:
 
 
 def poisson(model: DataModel, years: float) -> Poisson:
-    """α = (mean/sd)² + failures, and β = mean/sd² + the years observed."""
+    """The gamma prior's update: α = (mean/sd)² + failures, and β = mean/sd² + the years observed.
+    With an sd of 0 the rate is sure, and the probability is 1 − exp(−rate × years)."""
     mean = model.mean or 0
     prior_years = mean / model.sd / model.sd if model.sd else math.inf
     if math.isinf(prior_years):

@@ -25,7 +25,8 @@ def distribution(side: Side) -> Any:
 
 @lru_cache(maxsize=1024)
 def overload(load: Side, strength: Side) -> float:
-    """P(load > strength)."""
+    """P(load > strength), the interference integral. For two normals it is Φ((μl − μs)/√(σl² +
+    σs²)), and for two constants 0 or 1."""
     with np.errstate(all="ignore"):
         if strength[0] == "constant":
             return float(

@@ -51,7 +51,8 @@ class Stage:
         return np.hypot(self.capacity_cv * self.capacity, self.demand_cv * demand)
 
     def betas(self, demand: Floats | None = None) -> Floats:
-        """(μc − μd)/√(σc² + σd²). With no spread it is infinite: safe up to the capacity."""
+        """Cornell's index, (μc − μd)/√(σc² + σd²). It is 0 where demand meets capacity. With no
+        spread it is infinite: safe up to the capacity."""
         demand = self.demand if demand is None else demand
         margin, spread = self.capacity - demand, self.spread(demand)
         return np.where(
@@ -127,6 +128,8 @@ def _any_fails(log_survivals: Floats, log_failures: Floats) -> tuple[Any, Any]:
 
 
 def series(betas: Floats, correlation: float = 0) -> Reliability:
+    """Dunnett and Sobel's (1955) one integral for equally correlated margins. It is 1 − Π Φ(β) with
+    no correlation, and tends to the weakest facility's Φ(−β) as that nears 1."""
     weights, given = common_factor(betas, correlation)
     survival, failure = _any_fails(log_ndtr(given), log_ndtr(-given))
     with np.errstate(divide="ignore"):
@@ -144,7 +147,8 @@ def whole(stages: Sequence[Stage]) -> Reliability:
 
 
 def ditlevsen(stages: Sequence[Stage]) -> tuple[float, float]:
-    """Bounds on the overload probability from the facilities and their pairs, likeliest first."""
+    """Ditlevsen's (1979) bounds on the overload probability, from the facilities and their pairs,
+    likeliest first. For one facility or two, both are exact."""
     alone = np.exp(log_ndtr(-np.concatenate([stage.betas() for stage in stages])))
     both, start = np.outer(alone, alone), 0
     for stage in stages:

@@ -11,7 +11,8 @@ def first_level(model: str, members: int) -> int:
 
 
 def by_size(model: str, members: int, total: str, factors: list[str]) -> dict[int, str]:
-    """`total` is one member's whole probability; `factors` rise by level from `first_level`."""
+    """The parametric models of NUREG/CR-5485, as Open-PSA gives them. With no shared factor, each
+    member fails alone with its whole probability, `total`. `factors` rise from `first_level`."""
     if model == "beta-factor":
         return {1: f"mul(sub(1, {factors[0]}), {total})", members: f"mul({factors[0]}, {total})"}
     if model == "phi-factor":

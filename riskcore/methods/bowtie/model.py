@@ -36,10 +36,9 @@ class Result:
 
 
 def stick_breaking(question: Question) -> list[Beta]:
-    """A many-way node as two-way ones: each branch against all the later ones.
-
-    A Dirichlet distribution, with αᵢ = θᵢ(Λ + m − 1) + countᵢ, makes these independent betas.
-    """
+    """A many-way node as two-way ones: each branch against all the later ones. A Dirichlet
+    distribution, with αᵢ = θᵢ(Λ + m − 1) + countᵢ, makes these independent betas (Connor and
+    Mosimann, 1969). With no counts, the branches keep their θ."""
     weight = (question.sample_size or 0) + len(question.branches) - 1
     alphas = [
         (p or 0) * weight + question.counts.get(name, 0) for name, p in question.branches.items()

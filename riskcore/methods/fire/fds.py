@@ -49,7 +49,7 @@ class Mesh:
 
 
 def characteristic_diameter_m(scene: Scene) -> float:
-    """D* = (Q/(ρ cp T √g))^(2/5)."""
+    """D* = (Q/(ρ cp T √g))^(2/5), as in the FDS User Guide: about 1 m for a fire of 1.1 MW."""
     air = scene.flame.air_density_kg_m3 * _AIR_KJ_KG_K * scene.fire.air_temperature_k
     return math.pow(scene.flame.heat_release_kw / (air * math.sqrt(GRAVITY_M_S2)), 0.4)
 

@@ -34,7 +34,8 @@ class Flame:
         )
 
     def transmissivity(self, distance_m: Any) -> Floats:
-        """min(1, 2.02 (pw x)^−0.09), with x from the pool's edge."""
+        """min(1, 2.02 (pw x)^−0.09), as in the Yellow Book, with x from the pool's edge. It is 1 at
+        the edge and in dry air."""
         path = self.vapour_pressure_pa * (np.asarray(distance_m, dtype=float) - self.diameter_m / 2)
         return np.asarray(np.minimum(1, 2.02 * np.maximum(path, 1) ** -0.09))
 
@@ -76,7 +77,8 @@ def view_vector(
 
 
 def burning_rate_kg_m2_s(fire: Fire, diameter_m: float) -> float:
-    """m∞(1 − exp(−kβD)); without a measured m∞, 0.001 ΔHc/(ΔHv + cp(Tb − Ta))."""
+    """m∞(1 − exp(−kβD)) (Babrauskas, 1983), which tends to m∞ in a large pool. Without a measured
+    m∞, Burgess's 0.001 ΔHc/(ΔHv + cp(Tb − Ta))."""
     if (rate := fire.burning_rate_kg_m2_s) is None:
         warming_kj_kg = (fire.specific_heat_kj_kg_k or 0) * max(
             (fire.boiling_point_k or 0) - fire.air_temperature_k, 0
@@ -92,6 +94,8 @@ def burning_rate_kg_m2_s(fire: Fire, diameter_m: float) -> float:
 def thomas_length_m(
     diameter_m: float, rate_kg_m2_s: float, air_kg_m3: float, wind_m_s: float
 ) -> float:
+    """Thomas (1963). Still air and wind are separate fits, so the length jumps at the lightest
+    wind. It shortens only once the wind passes (g m D/ρ)^⅓."""
     scaled_rate = rate_kg_m2_s / (air_kg_m3 * math.sqrt(GRAVITY_M_S2 * diameter_m))
     if not wind_m_s:
         return 42 * diameter_m * math.pow(scaled_rate, 0.61)
@@ -100,7 +104,8 @@ def thomas_length_m(
 
 
 def tilt_rad(diameter_m: float, wind_m_s: float, viscosity_m2_s: float) -> float:
-    """tan θ / cos θ = 0.666 Fr^0.333 Re^0.117."""
+    """tan θ / cos θ = 0.666 Fr^0.333 Re^0.117, as in TNO's Yellow Book: upright in still air, and
+    short of 90° in any wind."""
     froude, reynolds = (
         wind_m_s**2 / (GRAVITY_M_S2 * diameter_m),
         wind_m_s * diameter_m / viscosity_m2_s,
@@ -110,6 +115,8 @@ def tilt_rad(diameter_m: float, wind_m_s: float, viscosity_m2_s: float) -> float
 
 
 def solid_flame(fire: Fire) -> Flame:
+    """The emissive power is the Yellow Book's Fs m ΔHc/(1 + 4L/D) or Mudan's (1984) 140 kW/m², with
+    20 kW/m² where soot covers it. Mudan's cover grows with D, until only soot is seen."""
     diameter = fire.diameter_m or math.sqrt(4 * (fire.volume_m3 or 0) / (math.pi * fire.depth_m))
     air = fire.air_density_kg_m3 or _SEA_LEVEL_PA / (_AIR_J_KG_K * fire.air_temperature_k)
     rate = burning_rate_kg_m2_s(fire, diameter)

@@ -25,7 +25,8 @@ _REACTION_S, _ESCAPE_M_S, _RINGS, _SECTORS = 5, 4, 400, 12
 
 
 def probit_probability(probit: tuple[float, float], flux_kw_m2: Any, seconds: Any) -> Floats:
-    """Φ(a + b ln(t q^(4/3)) − 5), with q in W/m²."""
+    """Φ(a + b ln(t q^(4/3)) − 5), with q in W/m²: Eisenberg's form (1975), which the other probits
+    share. It runs from 0 at no dose to 1, and is ½ where the probit is 5."""
     from scipy.special import ndtr
 
     dose = seconds * (1000 * np.maximum(flux_kw_m2, 1e-12)) ** (4 / 3)

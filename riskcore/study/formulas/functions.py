@@ -29,6 +29,8 @@ def _where(is_valid: Any, value: Any) -> Any:
 
 
 def _glm(on_demand: Any, failure_rate: Any, repair_rate: Any, hours: Any) -> Any:
+    """Open-PSA's unavailability of a repairable part: `on_demand` at first, and λ/(λ + μ) at
+    last."""
     both = failure_rate + repair_rate
     settled = -np.expm1(-both * hours)
     value = on_demand * (1 - settled) + np.where(both > 0, failure_rate / both, 0) * settled
@@ -36,6 +38,8 @@ def _glm(on_demand: Any, failure_rate: Any, repair_rate: Any, hours: Any) -> Any
 
 
 def _weibull(scale: Any, shape: Any, start: Any, hours: Any) -> Any:
+    """Open-PSA's 1 − exp(−((t − start)/scale)^shape): 0 until the start, and exponential at shape
+    1."""
     value = -np.expm1(-((np.maximum(hours - start, 0) / scale) ** shape))
     return _where((scale > 0) & (shape > 0), value)
 
