@@ -10,8 +10,8 @@ import riskcore
 from riskcore.study import model
 from riskcore.study.model import CommonCause, Event, Expert, Settings, Term
 
-RECORDS = """Accident Answer Band Change CommonCause Covariate DataModel Event Expert Facility Factor
-Finding Fire GateRow Gauge Identified Initiator Link Measure OperatingValue Outcome Overload
+RECORDS = """Accident Answer Band Change CommonCause Covariate DataModel Event Expert Facility
+Factor Finding Fire GateRow Gauge Identified Initiator Link Measure OperatingValue Outcome Overload
 Parameter Question Record Round Scenario Settings Study Subcategory Tank Term Tolerance"""
 FIELDS = """settings events experts criteria scale ratings parameters scenarios measures data
 covariates operating links gate_tables common_causes initiators questions outcomes tolerances

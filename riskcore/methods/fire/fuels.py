@@ -1,4 +1,4 @@
-"""A small library of fuels. docs/methods.md gives their sources, and what was checked."""
+"""A small library of fuels. docs/methods/fire.md gives their sources, and what was checked."""
 
 from typing import Any
 
