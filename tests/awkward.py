@@ -83,16 +83,6 @@ _DEPENDENT = _named(
     tolerances=[{"name": "Limit", "risk": 1}],
 )
 _METHODS = {
-    "fire": {
-        "heat_of_combustion_mj_kg": 44,
-        "burning_rate_kg_m2_s": 0.05,
-        "volume_m3": 40,
-        "wind_m_s": 12,
-        "people": 5,
-        "curve": "fine",
-    },
-    "tanks": [{"name": MARKUP, "distance_m": 1}],
-    "gauges": [{"run": "fine", "distance_m": 80, "heat_flux_kw_m2": 9}],
     "taxonomy": STANDARD,
     "accidents": [{"id": "1", "date": "2020-03-01", "attributes": {"ship age": "12"}}],
     "factors": [
@@ -116,6 +106,18 @@ AWKWARD = {
     "bow-tie": TIED,
     "methods": tree(T="OR A B", A=None, B=0.1).but(
         **_METHODS, overloads=[{"event": "A", "of": "F2", "period": "Q2"}]
+    ),
+    "fire": tree(T="OR A B", A=0.2, B=0.1).but(
+        fire={
+            "heat_of_combustion_mj_kg": 44,
+            "burning_rate_kg_m2_s": 0.05,
+            "volume_m3": 40,
+            "wind_m_s": 12,
+            "people": 5,
+            "curve": "fine",
+        },
+        tanks=[{"name": MARKUP, "distance_m": 1}],
+        gauges=[{"run": "fine", "distance_m": 80, "heat_flux_kw_m2": 9}],
     ),
     "dependent": change_event(
         _DEPENDENT, "E", expression="exponential(rate, system-mission-time())"

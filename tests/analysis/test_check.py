@@ -30,7 +30,6 @@ from riskcore.study.model import (
     Event,
     Expert,
     Facility,
-    Fire,
     Initiator,
     Measure,
     Outcome,
@@ -104,14 +103,6 @@ FAULTY = {
     "amount": (
         PLAIN.but(outcomes=[Outcome(id="O", top="T", consequence="5..60.000", unit="EUR")]),
         "60.000 is read as 60",
-    ),
-    "pool size": (
-        Study(
-            fire=Fire(
-                heat_of_combustion_mj_kg=44, burning_rate_kg_m2_s=0.05, diameter_m=5, volume_m3=90
-            )
-        ),
-        "volume spilled is not used",
     ),
     "order of periods": (
         Study(

@@ -8,6 +8,7 @@ import pytest
 from scipy import integrate
 
 from riskcore.formats.files import read_files
+from riskcore.methods import check_study
 from riskcore.methods.bowtie.model import BowTie
 from riskcore.methods.fire import fds
 from riskcore.methods.fire.flame import solid_flame, view_vector
@@ -18,6 +19,7 @@ from riskcore.store.folders import APP_FOLDER
 from riskcore.store.samples import samples
 from riskcore.study.errors import StudyError
 from riskcore.study.fire.records import Fire, Gauge, Tank
+from riskcore.study.model import Study
 
 BENZENE = Fire(
     **FUELS["Benzene"],
@@ -223,3 +225,10 @@ def test_the_limit_cases_of_the_flame_and_the_probit():
     assert (flame.tilt_rad, flame.transmissivity(500)) == (0, 1)
     assert (flame.emissive_power_kw_m2, flame.burning_rate_kg_m2_s) == pytest.approx((20, 0.101))
     assert probit_probability((5, 2.56), [0, 0.001], 1) == pytest.approx([0, 0.5])
+
+
+def test_the_check_names_what_the_fire_does_not_use():
+    (both,) = check_study(Study(fire=HEPTANE.but(diameter_m=5, volume_m3=90))).open
+    assert "volume spilled is not used" in both.message
+    (alone,) = check_study(Study(tanks=[{"name": "T1", "distance_m": 9}])).open
+    assert "no fire" in alone.message
