@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from riskcore.store.folders import DATA_VARIABLE
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.numbers import parse_number
 
 if TYPE_CHECKING:
@@ -147,12 +147,10 @@ def _report(options: argparse.Namespace) -> None:
     from riskcore.report.subject import Subject
 
     if options.output.resolve() == options.study.resolve():
-        raise StudyError(
-            Problem(
-                "The report would replace the study.",
-                "Give it another name.",
-                place=str(options.output),
-            )
+        raise StudyError.of(
+            "The report would replace the study.",
+            "Give it another name.",
+            place=str(options.output),
         )
     reading = _read(options)
     with reading.located():
@@ -218,15 +216,13 @@ def _adjusted(study: "Study", options: argparse.Namespace) -> "Study":
     for event_id, text in _pairs("--set", options.set).items():
         place = f"--set {event_id}={text}"
         if edits.find_event(study, event_id).gate:
-            raise StudyError(Problem(f"{event_id} is a gate.", "Set a basic event.", place=place))
+            raise StudyError.of(f"{event_id} is a gate.", "Set a basic event.", place=place)
         try:
             probability = parse_number(text)
         except ValueError as error:
-            raise StudyError(
-                Problem(f"“{text}” is no probability.", str(error), place=place)
-            ) from None
+            raise StudyError.of(f"“{text}” is no probability.", str(error), place=place) from None
         if not 0 <= probability <= 1:
-            raise StudyError(Problem(f"“{text}” is no probability.", "Use 0 to 1.", place=place))
+            raise StudyError.of(f"“{text}” is no probability.", "Use 0 to 1.", place=place)
         study = edits.change_event(study, event_id, probability=probability, applies="yes")
     return study
 
@@ -236,9 +232,7 @@ def _evidence(statements: list[str]) -> dict[str, bool]:
     for event_id, text in pairs.items():
         if text.casefold() not in ("true", "false"):
             place = f"--given {event_id}={text}"
-            raise StudyError(
-                Problem(f"“{text}” is no evidence.", "Use true or false.", place=place)
-            )
+            raise StudyError.of(f"“{text}” is no evidence.", "Use true or false.", place=place)
     return {event_id: text.casefold() == "true" for event_id, text in pairs.items()}
 
 
@@ -248,9 +242,7 @@ def _pairs(flag: str, arguments: list[str]) -> dict[str, str]:
         event_id, _, value = (part.strip() for part in argument.rpartition("="))
         place = f"{flag} {argument}"
         if not event_id:
-            raise StudyError(
-                Problem("This lacks an id or a value.", "Write ID=VALUE.", place=place)
-            )
+            raise StudyError.of("This lacks an id or a value.", "Write ID=VALUE.", place=place)
         if pairs.setdefault(event_id, value) != value:
-            raise StudyError(Problem(f"{event_id} is given two values.", "Keep one.", place=place))
+            raise StudyError.of(f"{event_id} is given two values.", "Keep one.", place=place)
     return pairs

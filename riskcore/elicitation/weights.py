@@ -105,4 +105,4 @@ def expert_weights(study: Study) -> dict[str, float]:
 
 
 def _unscored(expert: Expert, what: str, mend: str) -> StudyError:
-    return StudyError(Problem(f"{expert.label} {what}.", mend, "experts", expert.id))
+    return StudyError.of(f"{expert.label} {what}.", mend, "experts", expert.id)

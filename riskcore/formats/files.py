@@ -88,12 +88,10 @@ def _read(
         if len(files) > 1
         else "Riskcore cannot read this kind of file."
     )
-    raise StudyError(
-        Problem(
-            message,
-            "Give an .xlsx workbook, CSV tables, Open-PSA .xml files, one .json or one .dft.",
-            place=source,
-        )
+    raise StudyError.of(
+        message,
+        "Give an .xlsx workbook, CSV tables, Open-PSA .xml files, one .json or one .dft.",
+        place=source,
     )
 
 
@@ -137,19 +135,17 @@ def write_study(study: Study, path: Path) -> list[str]:
         return notes
     if suffix and not path.is_dir():
         mend = f"End the name in {', '.join(WRITTEN)}, or give a folder."
-        raise StudyError(Problem("Riskcore cannot write this kind of file.", mend, place=str(path)))
+        raise StudyError.of("Riskcore cannot write this kind of file.", mend, place=str(path))
     tables = _csv_tables(study)
     notes = _differences(study, tables)
     for old in path.glob("*"):
         table = table_named(old.stem) if suffix_of(old.name) in TABLE_SUFFIXES else None
         is_shadowed = suffix_of(old.name) not in csv_files.SUFFIXES and f"{table}.csv" in tables
         if table and old.name not in tables and not is_shadowed:
-            raise StudyError(
-                Problem(
-                    "This table would be read as part of the study.",
-                    "Move it, or choose an empty folder.",
-                    place=str(old),
-                )
+            raise StudyError.of(
+                "This table would be read as part of the study.",
+                "Move it, or choose an empty folder.",
+                place=str(old),
             )
     with suppress(OSError):  # if this fails, writing says why
         path.mkdir()
@@ -168,4 +164,4 @@ def write_file(path: Path, content: bytes) -> None:
         with suppress(OSError):
             partial.unlink()
         mend = "Check that its folder exists, and that no other program has it open."
-        raise StudyError(Problem(f"{error.strerror}.", mend, place=str(path))) from None
+        raise StudyError.of(f"{error.strerror}.", mend, place=str(path)) from None

@@ -124,7 +124,7 @@ def _name(word: str) -> str:
 
 
 def _refusal(message: str, mend: str) -> StudyError:
-    return StudyError(Problem(message, mend))
+    return StudyError.of(message, mend)
 
 
 def _event(name: str, words: list[str]) -> Event:

@@ -79,8 +79,8 @@ def from_disk(path: Path, ledger: Ledger) -> dict[str, bytes]:
         limits.check_size(sum(Path(name).stat().st_size for name in names), str(path))
         return {name: Path(name).read_bytes() for name in names}
     except OSError as error:
-        raise StudyError(
-            Problem(f"{error.strerror}.", "Check the path.", place=str(error.filename or path))
+        raise StudyError.of(
+            f"{error.strerror}.", "Check the path.", place=str(error.filename or path)
         ) from None
 
 
@@ -108,4 +108,4 @@ def _members(name: str, content: bytes, ledger: Ledger) -> dict[str, bytes]:
         return {path: archive.read(path.removeprefix(f"{name}/")) for path in chosen}
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError):
         mend = "Zip it again, without a password."
-        raise StudyError(Problem("This zip file cannot be unpacked.", mend, place=name)) from None
+        raise StudyError.of("This zip file cannot be unpacked.", mend, place=name) from None

@@ -40,7 +40,7 @@ def parse_json(text: str, source: str) -> Study:
     """The study in a document, checked for its types only."""
 
     def refusal(message: str, mend: str, where: str = "") -> StudyError:
-        return StudyError(Problem(message, mend, place=source + where))
+        return StudyError.of(message, mend, place=source + where)
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found = dict(pairs)

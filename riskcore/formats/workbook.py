@@ -14,7 +14,7 @@ from riskcore.sheets import excel, limits
 from riskcore.sheets.accounting import cited, name_marks
 from riskcore.sheets.cells import CONTINUED, Grid, filled_cells
 from riskcore.sheets.ledger import Ledger
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.model import Event, Expert, Settings, Study
 
 READ_ME = "Read me"
@@ -72,7 +72,7 @@ def _fitted(name: str, table: list[list[Value]]) -> list[list[Value]]:
     header += positions
     if len(table) + _SPARE_ROWS > limits.EXCEL_ROWS or len(header) > limits.EXCEL_COLUMNS:
         message = f"The {name} table has more rows or columns than an Excel sheet."
-        raise StudyError(Problem(message, "Save the study as CSV tables or as JSON."))
+        raise StudyError.of(message, "Save the study as CSV tables or as JSON.")
     return table
 
 

@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 
 import psutil
 
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 
 READY = "ready"
 DEFAULT_PORT = 8600
@@ -46,7 +46,7 @@ def public_address(text: str) -> str:
         is_valid = False
     if text.strip() and not is_valid:
         mend = "Write it as https://risk.example.org, or leave it blank."
-        raise StudyError(Problem(f"“{text}” is not a web address.", mend))
+        raise StudyError.of(f"“{text}” is not a web address.", mend)
     return text.strip().rstrip("/")
 
 
@@ -68,7 +68,7 @@ class Room:
     def open(self, address: str, port: int, folder: Path) -> None:
         if address not in networks():
             message = f"This computer does not have the address {address}."
-            raise StudyError(Problem(message, "Choose one of its present networks."))
+            raise StudyError.of(message, "Choose one of its present networks.")
         with self._lock:
             self.close()
             command = [sys.executable, "-m", "riskcore.room", address, str(port), str(folder)]
@@ -77,7 +77,7 @@ class Room:
             word = self.process.stdout.readline().strip() if self.process.stdout else ""
             if word != READY:
                 self.close()
-                raise StudyError(Problem("The room did not open.", word or "See the terminal."))
+                raise StudyError.of("The room did not open.", word or "See the terminal.")
             self.url = f"http://{address}:{port}"
 
     def close(self) -> None:

@@ -190,7 +190,7 @@ class Row:
     def refusal(self, column: str, mend: str) -> StudyError:
         value = self.text(column)
         message = f"“{column}” cannot be “{value[:80]}”." if value else f"“{column}” is blank."
-        return StudyError(Problem(message, mend, place=self.place))
+        return StudyError.of(message, mend, place=self.place)
 
 
 @dataclass(frozen=True)

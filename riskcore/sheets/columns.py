@@ -40,12 +40,10 @@ def read_sheet(content: bytes, name: str, ledger: Ledger) -> Sheet:
             )
     first = next((n for n, (_, cells) in enumerate(grid.lines) if any(map(is_number, cells))), None)
     if first is None:
-        raise StudyError(
-            Problem(
-                "There are no numbers in this file.",
-                "Give a header row, then rows of numbers.",
-                place=name,
-            )
+        raise StudyError.of(
+            "There are no numbers in this file.",
+            "Give a header row, then rows of numbers.",
+            place=name,
         )
     header = (
         grid.lines[first - 1]

@@ -32,8 +32,8 @@ def read_csv(text: str, headings: Collection[str], place: str) -> Grid:
     *lines, (number, last) = _lines(f"{text}\n\x1e", separator)
     if last != ["\x1e"]:
         where = f"{place}, row {number}"
-        raise StudyError(
-            Problem("A quotation mark is never closed.", "Close it, or remove it.", place=where)
+        raise StudyError.of(
+            "A quotation mark is never closed.", "Close it, or remove it.", place=where
         )
     if separator != ",":
         _check_points(lines, separator, place)

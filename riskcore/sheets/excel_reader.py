@@ -20,7 +20,7 @@ from openpyxl.xml.functions import fromstring, iterparse
 
 from riskcore.sheets import limits
 from riskcore.sheets.cells import Cell, Grid, Mark, Spill, filled_cells
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.numbers import number_text
 
 _MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
@@ -72,7 +72,7 @@ def read_grids(content: bytes, source: str) -> dict[str, Grid]:
         raise
     except Exception as error:  # openpyxl passes on whatever a damaged part raises
         mend = "Open it in Excel and save it again as .xlsx."
-        raise StudyError(Problem("This is not a readable workbook.", mend, place=source)) from error
+        raise StudyError.of("This is not a readable workbook.", mend, place=source) from error
 
 
 def _shared_strings(archive: ZipFile, part: str) -> Iterator[str]:
@@ -111,12 +111,10 @@ def _grid(sheet: Any, archive: ZipFile, strings: list[str], place: str, is_stale
         for cell in (cell for cell in cells if cell["value"] is not None or cell["is_formula"]):
             found = Cell(number, cell["column"] - 1, cell_text(cell["value"]))
             if cell["value"] is None and cell["data_type"] != "str":
-                raise StudyError(
-                    Problem(
-                        "This formula was never computed.",
-                        "Open the file in Excel and save it.",
-                        place=f"{place}, cell {found.reference}",
-                    )
+                raise StudyError.of(
+                    "This formula was never computed.",
+                    "Open the file in Excel and save it.",
+                    place=f"{place}, cell {found.reference}",
                 )
             if cell["is_formula"] and is_stale:
                 marks["stale"].append(found)

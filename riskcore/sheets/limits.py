@@ -3,7 +3,7 @@
 import io
 import zipfile
 
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 
 LARGEST_FILE_MB, LARGEST_UNPACKED_MB = 50, 200
 MOST_CELLS, MOST_FILES = 5_000_000, 1000
@@ -14,13 +14,13 @@ def check_size(size_bytes: int, source: str, *, is_unpacked: bool = False) -> No
     limit = LARGEST_UNPACKED_MB if is_unpacked else LARGEST_FILE_MB
     if size_bytes > limit * 2**20:
         message = f"{'Unpacked, this' if is_unpacked else 'This'} is over the limit of {limit} MB."
-        raise StudyError(Problem(message, "Remove what is not part of the study.", place=source))
+        raise StudyError.of(message, "Remove what is not part of the study.", place=source)
 
 
 def check_cells(cells: int, source: str) -> None:
     if cells > MOST_CELLS:
         message = f"This is over the limit of {MOST_CELLS:,} cells."
-        raise StudyError(Problem(message, "Remove what is not part of the study.", place=source))
+        raise StudyError.of(message, "Remove what is not part of the study.", place=source)
 
 
 def open_archive(content: bytes, source: str) -> zipfile.ZipFile:
@@ -29,16 +29,14 @@ def open_archive(content: bytes, source: str) -> zipfile.ZipFile:
         archive = zipfile.ZipFile(io.BytesIO(content))
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
         mend = "Save it again as .xlsx or .zip, without a password."
-        raise StudyError(
-            Problem("This file is damaged or of another kind.", mend, place=source)
+        raise StudyError.of(
+            "This file is damaged or of another kind.", mend, place=source
         ) from None
     check_size(sum(member.file_size for member in archive.infolist()), source, is_unpacked=True)
     if len(archive.infolist()) > MOST_FILES:
-        raise StudyError(
-            Problem(
-                f"This holds over {MOST_FILES:,} files.",
-                "Remove what is not part of the study.",
-                place=source,
-            )
+        raise StudyError.of(
+            f"This holds over {MOST_FILES:,} files.",
+            "Remove what is not part of the study.",
+            place=source,
         )
     return archive

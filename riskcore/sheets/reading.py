@@ -94,8 +94,8 @@ def decode(content: bytes, source: str, notes: list[str], encoding: str | None =
             "\ufffd"
         ):
             where = f"{source}, line {content.count(10, 0, error.start) + 1}"
-            raise StudyError(
-                Problem("This UTF-8 text has a stray byte.", "Retype that line.", place=where)
+            raise StudyError.of(
+                "This UTF-8 text has a stray byte.", "Retype that line.", place=where
             ) from None
         declared = _DECLARED.match(content)
         stated = marked or encoding or (declared and declared[1].decode())
@@ -103,8 +103,8 @@ def decode(content: bytes, source: str, notes: list[str], encoding: str | None =
             text = content.decode(page := stated or _likeliest_code_page(content))
         except (UnicodeError, LookupError):
             mend = "Save it as UTF-8, or name its encoding."
-            raise StudyError(
-                Problem(f"This is not {stated or 'readable'} text.", mend, place=source)
+            raise StudyError.of(
+                f"This is not {stated or 'readable'} text.", mend, place=source
             ) from None
         if not stated:
             word = next(
@@ -115,9 +115,7 @@ def decode(content: bytes, source: str, notes: list[str], encoding: str | None =
                 "looks wrong, name its encoding."
             )
     if "\0" in text:
-        raise StudyError(
-            Problem("This is not a text file.", "Save it as UTF-8 text.", place=source)
-        )
+        raise StudyError.of("This is not a text file.", "Save it as UTF-8 text.", place=source)
     return text.lstrip("\ufeff").removesuffix("\x1a")
 
 

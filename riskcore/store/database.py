@@ -86,7 +86,7 @@ class Database:
             with closing(self._connect()) as connection:
                 if connection.execute("PRAGMA user_version").fetchone()[0] > SCHEMA_VERSION:
                     message = "These studies were stored by a newer Riskcore."
-                    raise StudyError(Problem(message, "Update Riskcore.", place=str(self.path)))
+                    raise StudyError.of(message, "Update Riskcore.", place=str(self.path))
                 connection.execute("PRAGMA journal_mode = WAL")
                 connection.executescript(f"{_SCHEMA} PRAGMA user_version = {SCHEMA_VERSION};")
 

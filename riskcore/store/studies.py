@@ -153,7 +153,7 @@ class Studies:
         edit = self.get(base.study_id, base.undoes) if base.undoes else None
         before = edit and self.get(base.study_id, edit.number - 1)
         if edit is None or before is None:
-            raise StudyError(Problem("There is nothing to undo."))
+            raise StudyError.of("There is nothing to undo.")
         summary = f"Undid: {edit.summary}"
         return self._add(
             Revision(base.study_id, base.number + 1, before.study, summary, before.undoes)
@@ -191,7 +191,7 @@ class Studies:
                 message = (
                     f"Round {held.number} of the workshop is being rated on the present scale."
                 )
-                raise StudyError(Problem(message, "Close it before the scale changes."))
+                raise StudyError.of(message, "Close it before the scale changes.")
             append(connection, revision)
         return revision
 

@@ -47,7 +47,7 @@ class Workshops:
         with self.database.writing() as connection:
             earlier = read_rounds(connection, key)
             if earlier and not earlier[-1].closed_at:
-                raise StudyError(Problem(f"Round {len(earlier)} is still open.", "Close it first."))
+                raise StudyError.of(f"Round {len(earlier)} is still open.", "Close it first.")
             if reopened and not earlier:
                 # Ratings that were typed in become round 1, so that there is something to compare.
                 earlier = [rounds.begin(study, 1, at).but(closed_at=at)]
@@ -125,5 +125,5 @@ def _token() -> str:
 def _still_open(connection: Connection, study_id: str, number: int) -> Round:
     held = open_round(connection, study_id)
     if held is None or held.number != number:
-        raise StudyError(Problem(f"Round {number} is closed, and takes no more answers."))
+        raise StudyError.of(f"Round {number} is closed, and takes no more answers.")
     return held

@@ -5,7 +5,7 @@ from itertools import count
 from typing import Any
 
 from riskcore.study import references
-from riskcore.study.errors import Problem, StudyError, suggest
+from riskcore.study.errors import StudyError, suggest
 from riskcore.study.graph import bottom_up, events_by_id
 from riskcore.study.identity import same_identities
 from riskcore.study.model import Event, Expert, Gate, Study, Term
@@ -20,7 +20,7 @@ def find_event(study: Study, event_id: str) -> Event:
     events = events_by_id(study)
     if event_id not in events:
         mend = suggest(event_id, events, "Use an id from the events table.")
-        raise StudyError(Problem(f"The study has no event {event_id}.", mend))
+        raise StudyError.of(f"The study has no event {event_id}.", mend)
     return events[event_id]
 
 
@@ -61,7 +61,7 @@ def without_experts(study: Study, *expert_ids: str) -> Study:
     for expert_id in expert_ids:
         if expert_id not in known:
             mend = suggest(expert_id, known, "Use an id from the experts table.")
-            raise StudyError(Problem(f"The study has no expert {expert_id}.", mend))
+            raise StudyError.of(f"The study has no expert {expert_id}.", mend)
     return with_experts(study, [e for e in study.experts if e.id not in expert_ids])
 
 
@@ -100,10 +100,10 @@ def reuse(study: Study, event_id: str, parent: str) -> Study:
     """As `attach`, but it says in the user's terms why an event cannot go there."""
     event, gate = find_event(study, event_id), find_event(study, parent)
     if event_id in gate.inputs:
-        raise StudyError(Problem(f"It is already a cause of “{gate.name}”, and counts once."))
+        raise StudyError.of(f"It is already a cause of “{gate.name}”, and counts once.")
     if gate in bottom_up(events_by_id(study), event_id):
         why = "it is this very event" if event == gate else f"“{gate.name}” is one of its causes"
-        raise StudyError(Problem(f"It cannot be reused here: {why}, and nothing causes itself."))
+        raise StudyError.of(f"It cannot be reused here: {why}, and nothing causes itself.")
     return attach(study, event_id, parent)
 
 
@@ -153,7 +153,7 @@ def change_scale(study: Study, scale: Sequence[Term], becomes: Mapping[str, str 
     """
     if unmapped := [term.term for term in terms_in_use(study) if term.term not in becomes]:
         message = f"Ratings use {', '.join(unmapped)}, which would change meaning."
-        raise StudyError(Problem(message, "Choose what each becomes on the new scale.", "scale"))
+        raise StudyError.of(message, "Choose what each becomes on the new scale.", "scale")
     answers = [
         (event, expert, becomes[term])
         for event, row in study.ratings.items()

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import islice
+from typing import Self
 
 # Past this many, the rest are likelier to share a cause than to be read.
 MOST_PROBLEMS = 200
@@ -35,6 +36,10 @@ class StudyError(ValueError):
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)
         self.problems = problems
+
+    @classmethod
+    def of(cls, message: str, mend: str, table: str = "", key: str = "", place: str = "") -> Self:
+        return cls(Problem(message, mend, table, key, place))
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))

@@ -57,7 +57,7 @@ def overrule(base: Study, mine: Study, theirs: Study) -> tuple[Study, list[Clash
     for one, other in ((mine, theirs), (theirs, mine)):
         if one.scale not in (base.scale, other.scale) and _words(other) != _words(base):
             message = "One edit changed the scale, and the other changed ratings on the old scale."
-            raise StudyError(Problem(message, "Discard this edit and make it again."))
+            raise StudyError.of(message, "Discard this edit and make it again.")
     old, own, others = (study.model_dump(mode="json") for study in (base, mine, theirs))
     clashes: list[Clash] = []
     merged = _merge(old, _renumbered(old, own, others), others, (), clashes)

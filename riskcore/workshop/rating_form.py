@@ -114,7 +114,7 @@ def _read_form(
     content: bytes, source: str, study_id: str, study: Study, held: Round
 ) -> ReturnedForm:
     def refusal(message: str) -> StudyError:
-        return StudyError(Problem(message, "Use a form made for this round.", place=source))
+        return StudyError.of(message, "Use a form made for this round.", place=source)
 
     grids = read_grids(content, source)
     about = grids.pop(_ABOUT, Grid(source, []))

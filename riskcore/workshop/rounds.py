@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 
 from riskcore.study import edits
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.graph import events_by_id, events_to_rate
 from riskcore.study.model import Answer, Event, Round, Study
 
@@ -39,7 +39,7 @@ def begin(
         (not study.scale, "no scale", "Choose one on the Ratings page."),
     ):
         if lacks:
-            raise StudyError(Problem(f"The study has {what}.", mend))
+            raise StudyError.of(f"The study has {what}.", mend)
     return Round(
         number=number,
         opened_at=at,

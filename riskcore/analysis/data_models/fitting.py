@@ -10,7 +10,7 @@ import numpy as np
 
 from riskcore.elicitation.fuzzy import Floats
 from riskcore.study.data_models.records import Covariate, OperatingValue
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.model import Study
 
 MOST_COVARIATES, FEWEST_ROWS, _HELD_OUT = 6, 12, 0.25
@@ -40,21 +40,17 @@ def candidates(
     rate is fitted to Poisson counts, each over its `years`.
     """
     if len(observed) < FEWEST_ROWS or len(covariates) > MOST_COVARIATES:
-        raise StudyError(
-            Problem(
-                "These observations cannot be fitted.",
-                f"Give at least {FEWEST_ROWS} rows, and at most {MOST_COVARIATES} covariates.",
-            )
+        raise StudyError.of(
+            "These observations cannot be fitted.",
+            f"Give at least {FEWEST_ROWS} rows, and at most {MOST_COVARIATES} covariates.",
         )
     years = np.ones(len(observed)) if years is None or target != "rate" else years
     if target == "rate" and (
         observed.min() < 0 or (observed % 1).any() or not observed.any() or years.min() <= 0
     ):
-        raise StudyError(
-            Problem(
-                "A rate is fitted to counts of shocks.",
-                "Give whole numbers, not all 0, and years above 0.",
-            )
+        raise StudyError.of(
+            "A rate is fitted to counts of shocks.",
+            "Give whole numbers, not all 0, and years above 0.",
         )
     is_held = np.random.default_rng(seed).permutation(len(observed)) < _HELD_OUT * len(observed)
     found = []
@@ -85,7 +81,7 @@ def candidates(
                     )
                 )
     if not found:
-        raise StudyError(Problem("No model fits these observations.", "Check that they vary."))
+        raise StudyError.of("No model fits these observations.", "Check that they vary.")
     return sorted(found, key=lambda candidate: candidate.aic)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from riskcore.study.data_models.records import DataModel
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.model import Study
 
 Side = tuple[str, float, float]  # a shape and its two numbers
@@ -72,13 +72,11 @@ def state_at(study: Study, model: DataModel, year: float) -> tuple[Side, Side, f
             message = (
                 f"The covariates of {model.event} give a {target} of {found:g} at year {year:g}."
             )
-            raise StudyError(
-                Problem(
-                    message,
-                    "It must be above 0: check them, or use a log-linear link.",
-                    "covariates",
-                    model.event,
-                )
+            raise StudyError.of(
+                message,
+                "It must be above 0: check them, or use a log-linear link.",
+                "covariates",
+                model.event,
             )
         return found
 

@@ -10,7 +10,7 @@ from riskcore.analysis.dependencies import DEPENDENCY
 from riskcore.analysis.result import Analysis
 from riskcore.elicitation.weights import expert_weights
 from riskcore.study import edits
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.model import Change, Study
 
 _SWEEP_POINTS = 60
@@ -72,7 +72,7 @@ def _reweighted(study: Study, shares: Mapping[str, float]) -> Study:
     others = {x: weight for x, weight in expert_weights(study).items() if x not in shares}
     rest = 1 - sum(shares.values())
     if others and rest < 1e-9:
-        raise StudyError(Problem("The changed weights add up to 100% or more.", "Lower one."))
+        raise StudyError.of("The changed weights add up to 100% or more.", "Lower one.")
     weights = {**{x: rest * w / sum(others.values()) for x, w in others.items()}, **shares}
     study = edits.without_experts(study, *(x.id for x in study.experts if not weights.get(x.id)))
     experts = [expert.but(weight=weights[expert.id]) for expert in study.experts]

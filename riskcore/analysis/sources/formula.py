@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.formulas.values import draws_of, parameter_values, value_of
 from riskcore.study.model import Event, Study
 
@@ -25,6 +25,6 @@ def samples(
             yield event.id, draws
     except ValueError as error:
         message = f"Some random draws leave a formula with no value ({error})."
-        raise StudyError(
-            Problem(message, "Use a deviate that stays in range, such as a lognormal for a rate.")
+        raise StudyError.of(
+            message, "Use a deviate that stays in range, such as a lognormal for a rate."
         ) from None

@@ -13,7 +13,7 @@ from scipy.special import log_ndtr, logsumexp, ndtri_exp
 
 from riskcore.elicitation.fuzzy import Floats
 from riskcore.study.capacity.periods import all_periods, past_periods
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.model import Study
 
 _TINY_LOG, _FACTOR_POINTS, _FACTOR_REACH = -30, 1601, 40
@@ -166,9 +166,7 @@ def demands(study: Study) -> dict[str, Floats]:
     """For each period. A forecast grows each facility by the mean of its past growth ratios."""
     past = past_periods(study)
     if not past:
-        raise StudyError(
-            Problem("The facilities have no demand yet.", "Add a period.", "facilities")
-        )
+        raise StudyError.of("The facilities have no demand yet.", "Add a period.", "facilities")
     history = np.array(
         [[facility.demand[period] for facility in study.facilities] for period in past]
     )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from xml.parsers import expat
 
 from riskcore.sheets.limits import MOST_CELLS
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.validation import DEEPEST_TREE
 
 COMMENT = "!--"
@@ -90,7 +90,7 @@ class Element:
         return self.content[0]
 
     def refusal(self, message: str, mend: str) -> StudyError:
-        return StudyError(Problem(message, mend, place=self.place))
+        return StudyError.of(message, mend, place=self.place)
 
     def unsupported(self) -> StudyError:
         return self.refusal(
@@ -105,9 +105,7 @@ def parse_xml(text: str, source: str) -> Element:
     path, count = [Element("", {}, source, 0)], 0
 
     def refusal(message: str, mend: str) -> StudyError:
-        return StudyError(
-            Problem(message, mend, place=f"{source}, line {parser.CurrentLineNumber}")
-        )
+        return StudyError.of(message, mend, place=f"{source}, line {parser.CurrentLineNumber}")
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal count

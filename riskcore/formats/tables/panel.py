@@ -10,7 +10,7 @@ from riskcore.sheets.cells import CORNER, Names, Row, Sheet, fold, is_number
 from riskcore.sheets.ledger import Ledger, quoted
 from riskcore.sheets.table_format import TableFormat, read_record
 from riskcore.study import edits
-from riskcore.study.errors import Problem, StudyError, repeated
+from riskcore.study.errors import StudyError, repeated
 from riskcore.study.graph import events_to_rate
 from riskcore.study.model import Band, Expert, Study, Term
 
@@ -100,8 +100,8 @@ def _read_ratings(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
         event, expert = event_id(cell.required("event")), expert_id(cell.required("expert"))
         term = find_term(cell.text("term"))
         if (event, expert) in answers:
-            raise StudyError(
-                Problem(f"{event} already has a row of ratings.", "Keep one.", place=cell.place)
+            raise StudyError.of(
+                f"{event} already has a row of ratings.", "Keep one.", place=cell.place
             )
         ledger.places["ratings", event] = ledger.places["ratings", f"{event} {expert}"] = cell.place
         abstains = term not in codes and fold(term).replace("’", "'") in _ABSTENTIONS
@@ -143,8 +143,8 @@ def _rating_cells(
     fits = {"event": sum(c in experts for c in across), "expert": sum(c in events for c in across)}
     if key not in fits and sheet.rows and fits["event"] == fits["expert"]:
         mend = "Head the first column “event” or “expert”, and the others with the other's ids."
-        raise StudyError(
-            Problem("It is not clear whether the rows are events or experts.", mend, place=place)
+        raise StudyError.of(
+            "It is not clear whether the rows are events or experts.", mend, place=place
         )
     down = key if key in fits else max(fits, key=fits.__getitem__)
     other, known = ("expert", experts) if down == "event" else ("event", events)
@@ -158,7 +158,7 @@ def _rating_cells(
         and (column in known or any(r.peek(column) and r.peek(column) in terms for r in sheet.rows))
     ]
     for twice in repeated(map(known, columns)):
-        raise StudyError(Problem(f"{twice} has two columns.", "Keep one.", place=place))
+        raise StudyError.of(f"{twice} has two columns.", "Keep one.", place=place)
     for row in sheet.rows:
         for column in columns:
             yield Row({down: row.text(key), other: column, "term": row.text(column)}, row.place)

@@ -167,9 +167,7 @@ class BowTie:
                 (k for k in self.prior if ";" not in k),
                 "Give evidence on events, gates or outcomes that count.",
             )
-            raise StudyError(
-                Problem(f"{key} plays no part in any finished tree.", mend, "evidence", key)
-            )
+            raise StudyError.of(f"{key} plays no part in any finished tree.", mend, "evidence", key)
         return self.quantified.posteriors(evidence) if evidence else self.prior
 
     def likelihood(self, top: str, key: str, probabilities: Mapping[str, float]) -> float:

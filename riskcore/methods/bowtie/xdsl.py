@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from riskcore.analysis.quantified_tree import QuantifiedTree
 from riskcore.content.wording import shortened
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.graph import bottom_up
 
 # A table doubles with each input, so a wider AND or OR is written as a chain of narrower ones.
@@ -83,11 +83,9 @@ def write_xdsl(network: QuantifiedTree) -> bytes:
         elif event.gate in ("NOT", "XOR"):
             write(name, title, parents, (len(parents) - 1).__eq__)
         elif event.votes and len(parents) > _WIDEST_VOTE:
-            raise StudyError(
-                Problem(
-                    f"{event.label} is a vote of {len(parents)}.",
-                    f"A network's table can hold up to {_WIDEST_VOTE}.",
-                )
+            raise StudyError.of(
+                f"{event.label} is a vote of {len(parents)}.",
+                f"A network's table can hold up to {_WIDEST_VOTE}.",
             )
         else:
             while not event.votes and len(parents) > _WIDEST:

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from riskcore.analysis.sources.reliability import Stage
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 
 MOST_FACILITIES = 18  # in one stage: the work doubles with each
 
@@ -31,12 +31,10 @@ class Cascade:
 class Cascades:
     def __init__(self, stage: Stage) -> None:
         if (count := len(stage.ids)) > MOST_FACILITIES:
-            raise StudyError(
-                Problem(
-                    f"Failure sequences are found for up to {MOST_FACILITIES} facilities in a "
-                    f"stage, and “{stage.name}” has {count}.",
-                    "Merge small facilities.",
-                )
+            raise StudyError.of(
+                f"Failure sequences are found for up to {MOST_FACILITIES} facilities in a "
+                f"stage, and “{stage.name}” has {count}.",
+                "Merge small facilities.",
             )
         self.ids, sets = stage.ids, np.arange(2**count)
         has_failed = (sets[:, None] >> np.arange(count) & 1).astype(bool)

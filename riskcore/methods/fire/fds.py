@@ -15,7 +15,7 @@ from riskcore.sheets.cells import find_header, fold
 from riskcore.sheets.csv_files import read_csv
 from riskcore.sheets.ledger import quoted
 from riskcore.sheets.reading import decode
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.fire.records import Gauge
 from riskcore.study.numbers import parse_number
 
@@ -140,12 +140,10 @@ def read_runs(files: Mapping[str, bytes], settling_s: float, notes: list[str]) -
     for name in (name for name in texts if name not in inputs):
         run = PurePath(name).stem.removesuffix("_devc")
         if run not in by_run and not len(inputs) == len(texts) - 1 == 1:
-            raise StudyError(
-                Problem(
-                    f"No input file has CHID='{run}'.",
-                    "Add that .fds file: it says where the gauges are.",
-                    place=name,
-                )
+            raise StudyError.of(
+                f"No input file has CHID='{run}'.",
+                "Add that .fds file: it says where the gauges are.",
+                place=name,
             )
         places = _places(by_run.get(run) or next(iter(inputs.values())))
         means = _settled_means(texts[name], name, places, settling_s, notes)
@@ -180,8 +178,8 @@ def _records(text: str, source: str) -> Iterator[tuple[str, Any]]:
             yield found[1].casefold(), f90nml.reads(found[0])[found[1]]
         except (ValueError, AssertionError, KeyError, IndexError, TypeError, StopIteration):
             place = f"{source}, line {found.string.count(chr(10), 0, found.start()) + 1}"
-            raise StudyError(
-                Problem(f"This &{found[1]} line cannot be read.", "Mend it.", place=place)
+            raise StudyError.of(
+                f"This &{found[1]} line cannot be read.", "Mend it.", place=place
             ) from None
 
 
@@ -238,16 +236,14 @@ def _settled_means(
         or len(units) != len(names)
         or any(fold(units[n]) != fold("kW/m2") for n in columns)
     ):
-        raise StudyError(
-            Problem(
-                "No column is a flux gauge of the input file, in kW/m2.",
-                "Give the run's _devc.csv, as FDS wrote it.",
-                place=source,
-            )
+        raise StudyError.of(
+            "No column is a flux gauge of the input file, in kW/m2.",
+            "Give the run's _devc.csv, as FDS wrote it.",
+            place=source,
         )
     if "Time" not in names:
         mend = "Give the run's _devc.csv, as FDS wrote it."
-        raise StudyError(Problem("No column is headed “Time”.", mend, place=source))
+        raise StudyError.of("No column is headed “Time”.", mend, place=source)
     if others := [h for h, name in zip(headings, names, strict=True) if h and not name]:
         notes.append(
             f"{source}: the columns {quoted(others)} were not read, since the input file has no "
@@ -267,12 +263,10 @@ def _settled_means(
             rows.append([math.nan])
         if len(cells) != len(names) or not all(map(math.isfinite, rows[-1])):
             if number != lines[-1][0]:
-                raise StudyError(
-                    Problem(
-                        "This line is not a full row of numbers.",
-                        "Run FDS again, or remove it.",
-                        place=f"{source}, line {number}",
-                    )
+                raise StudyError.of(
+                    "This line is not a full row of numbers.",
+                    "Run FDS again, or remove it.",
+                    place=f"{source}, line {number}",
                 )
             notes.append(f"{source}: line {number} is cut off, and was left out.")
             rows.pop()
@@ -280,12 +274,10 @@ def _settled_means(
     # Each row is FDS's mean since the row before, so it weighs as much of that as is settled.
     weights = np.diff(np.maximum(table[:, 0], settling_s), prepend=settling_s)
     if weights.sum() <= 0 or weights.min() < 0:
-        raise StudyError(
-            Problem(
-                f"The run does not go on past {settling_s:g} s.",
-                "Lower the settling time, or let it run longer.",
-                place=source,
-            )
+        raise StudyError.of(
+            f"The run does not go on past {settling_s:g} s.",
+            "Lower the settling time, or let it run longer.",
+            place=source,
         )
     return dict(
         zip(
