@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from riskcore.tree import engine
 from riskcore.tree.kernels import diagrams
+from riskcore.tree.kernels.arrays import Program
 from riskcore.tree.logic import Integers
-from riskcore.tree.program import Program
 
 # Unsigned, so that the compiler need not allow for negative indexes.
 Table = NDArray[np.uint32]
@@ -49,15 +49,15 @@ class Builder:
 
     @property
     def work(self) -> int:
-        return int(self.state[4])
+        return int(self.state[diagrams.WORK])
 
     @property
     def count(self) -> int:
-        return int(self.state[2])
+        return int(self.state[diagrams.NODE_COUNT])
 
     @property
-    def done(self) -> float:
-        return 3 * int(self.state[0]) / (len(self.program.steps) or 1)
+    def share_done(self) -> float:
+        return 3 * int(self.state[diagrams.POSITION]) / (len(self.program.steps) or 1)
 
     def advance(self, until: int) -> None:
         """Run until the work reaches `until`, the program ends, or there is no more room."""
@@ -95,11 +95,10 @@ class Builder:
         """The steps below the kept gates. `slots` has each variable's slot, and gets the gates'."""
         _spare(self.buckets, self.cache)
         self.buckets = self.cache = _NO_TABLE
-        variables, _, kept, registers = self.program
-        given = (self.nodes, self.count, self.registers[registers], kept, variables)
-        steps: Integers = engine.call(diagrams.extract, *given, slots, first_slot)
+        built = (self.nodes[: 4 * self.count], self.registers, self.program)
+        steps = engine.call(diagrams.extract, *built, slots, first_slot)
         self.release()
-        return steps
+        return np.asarray(steps, np.int32)
 
     def release(self) -> None:
         _spare(self.nodes, self.buckets, self.cache)

@@ -12,7 +12,8 @@ from riskcore.tree import cut_sets
 from riskcore.tree.bounds import Interval, bounds
 from riskcore.tree.diagram import Diagram, Floats
 from riskcore.tree.kernels import AND, TRUE, XOR
-from riskcore.tree.program import Shape
+from riskcore.tree.logic import Gate
+from riskcore.tree.program import SimplifiedLogic
 from riskcore.tree.solver import FULL_BUDGET, TooLargeError, solve
 from riskcore.tree.structure import Structure, structure_of
 
@@ -52,9 +53,7 @@ class CompiledTree:
     ) -> Diagram:
         """With one root for the top, or `of_all` events in order."""
         key = (of_all, as_cut_sets)
-        if key not in self._diagrams:
-            if limit <= self._failed_at.get(key, -1):
-                raise TooLargeError
+        if key not in self._diagrams and limit > self._failed_at.get(key, -1):
             try:
                 logic = self._logic.asking(self._nodes) if of_all else self._logic
                 self._diagrams[key] = solve(logic, limit, as_cut_sets=as_cut_sets)
@@ -75,24 +74,20 @@ class CompiledTree:
         self, cases: Floats, method: Method = "exact", limit: int = FULL_BUDGET
     ) -> Floats:
         """One row for each of `events`."""
-        return evaluate(
-            self.diagram(of_all=True, as_cut_sets=method != "exact", limit=limit), cases, method
-        )
+        diagram = self.diagram(of_all=True, as_cut_sets=method != "exact", limit=limit)
+        return evaluate(diagram, cases, method)
 
     def event_probabilities(
         self, case: Floats, method: Method = "exact", limit: int = FULL_BUDGET
     ) -> dict[str, float]:
-        return dict(
-            zip(
-                self.events, self.all_probabilities(case, method, limit)[:, 0].tolist(), strict=True
-            )
-        )
+        probabilities = self.all_probabilities(case, method, limit)[:, 0].tolist()
+        return dict(zip(self.events, probabilities, strict=True))
 
     def module_slopes(self, case: Floats, limit: int) -> dict[str, float]:
         """The top's slope in each gate that shares nothing with the rest of the tree."""
-        shape = Shape(self._logic.asking(self._nodes), may_regroup=False)
-        nodes = shape.logic.wanted
-        is_module = (shape.is_variable[nodes] > 0) & (nodes >= 2 + len(self.rows))
+        simplified = SimplifiedLogic(self._logic.asking(self._nodes), may_regroup=False)
+        nodes = simplified.logic.wanted
+        is_module = (simplified.is_variable[nodes] > 0) & (nodes >= 2 + len(self.rows))
         is_alone = is_module & (np.bincount(nodes)[nodes] == 1)
         diagram = self.diagram(of_all=True, limit=limit)
         slopes = diagram.slopes(case, diagram.roots[is_alone], self.events.index(self.top))
@@ -113,17 +108,13 @@ class CompiledTree:
         return self.diagram().is_possible(case[:, 0])
 
     def posteriors(self, case: Floats, evidence: Mapping[str, bool]) -> dict[str, float]:
-        """Every event's exact probability, given that some did or did not happen."""
+        """Every event's P(event and evidence)/P(evidence). With no evidence, its probability."""
         # XOR with true negates an event, and XOR with false leaves it.
-        facts = [(XOR, [int(not seen), self._node_of[e]]) for e, seen in evidence.items()]
-        given = self._logic.size + len(facts)
-        logic = self._logic.with_gates(
-            [
-                *facts,
-                (AND, [TRUE, *range(self._logic.size, given)]),
-                *((AND, [given, node]) for node in self._node_of.values()),
-            ]
-        )
+        gates = [Gate(XOR, [int(not seen), self._node_of[e]]) for e, seen in evidence.items()]
+        given = self._logic.size + len(gates)
+        gates.append(Gate(AND, [TRUE, *range(self._logic.size, given)]))
+        gates += [Gate(AND, [given, node]) for node in self._node_of.values()]
+        logic = self._logic.with_gates(gates)
         diagram = solve(logic.asking(range(given, logic.size)), FULL_BUDGET)
         chance, *joint = diagram.evaluate(case)[:, 0].tolist()
         if chance == 0:
@@ -132,7 +123,7 @@ class CompiledTree:
         return {e: min(1.0, both / chance) for e, both in zip(self.events, joint, strict=True)}
 
     def bounds(self, case: Floats) -> Interval:
-        return bounds(Shape(self._logic).logic, case[:, 0].tolist())
+        return bounds(SimplifiedLogic(self._logic).logic, case[:, 0].tolist())
 
 
 remembered = lru_cache(maxsize=8)(CompiledTree)

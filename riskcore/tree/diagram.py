@@ -16,11 +16,12 @@ from numpy.typing import NDArray
 from riskcore.tree import engine
 from riskcore.tree.kernels import TRUE
 from riskcore.tree.kernels import values as kernels
+from riskcore.tree.kernels.arrays import Plan
 from riskcore.tree.kernels.values import SHANNON
+from riskcore.tree.logic import Integers
 from riskcore.tree.progress import progress
 
 Floats = NDArray[np.float64]
-Slots = NDArray[np.int32]
 # Uncompiled, a step costs about as much as this many cases of it, and this many take a second.
 _STEP_OVERHEAD, _UNCOMPILED_VALUES = 1500, 200_000_000
 _BLOCK_VALUES, _SLICE_VALUES, _FEW_CASES = 4_000_000, 200_000_000, 4
@@ -34,8 +35,8 @@ _FEW_DIGITS, _PRECISE, _MOST_PRECISE_STEPS = 1e-10, Context(prec=340), 20_000
 @dataclass(frozen=True)
 class Diagram:
     leaves: int
-    steps: Slots
-    roots: Slots
+    steps: Integers
+    roots: Integers
     work: int  # what it took to build
 
     @property
@@ -64,7 +65,7 @@ class Diagram:
             kernels.forward(self.steps.tolist(), values, rule)
         return values
 
-    def slopes(self, cases: Floats, slots: Slots, root: int = 0) -> Floats:
+    def slopes(self, cases: Floats, slots: Integers, root: int = 0) -> Floats:
         """The slope of a root's probability in each of these slots, by one reverse pass."""
         self._prepare(cases.shape[1])
         results = np.empty((len(slots), cases.shape[1]))
@@ -88,10 +89,8 @@ class Diagram:
     def precise_fall(self, case: Floats, other: "Diagram", other_case: Floats) -> float:
         """(P − P′)/P, with P this diagram's value and P′ the other's, however close they are."""
         with localcontext(_PRECISE):
-            before, after = (
-                diagram._precise_values(own)[diagram.roots[0]]
-                for diagram, own in ((self, case), (other, other_case))
-            )
+            before = self._precise_values(case)[self.roots[0]]
+            after = other._precise_values(other_case)[other.roots[0]]
             return float((before - after) / before) + 0.0
 
     def is_possible(self, case: Floats) -> bool:
@@ -135,36 +134,25 @@ class Diagram:
             yield start if singly else slice(start, start + columns)
 
     @cached_property
-    def _plan(self) -> tuple[Slots, Slots, int]:
-        places = np.empty(2 + self.leaves + self.size, dtype=np.int32)
-        plan = np.empty(4 * self.size, dtype=np.int32)
-        used = engine.call(
-            kernels.allocate, self.steps, self.roots, places, np.empty_like(places), plan
-        )
-        return plan, places[self.roots], used
+    def _plan(self) -> Plan:
+        places, free = np.empty((2, 2 + self.leaves + self.size), dtype=np.int32)
+        steps = np.empty(4 * self.size, dtype=np.int32)
+        used = engine.call(kernels.allocate, self.steps, self.roots, places, free, steps)
+        return Plan(steps, places[self.roots], used)
 
     def _in_lanes(self, cases: Floats, rule: int) -> Floats:
-        plan, roots, places = self._plan
+        plan, places = self._plan, self._plan.places
         cases, width = np.ascontiguousarray(cases), cases.shape[1]
-        results = np.empty((len(roots), width))
+        results = np.empty((len(self.roots), width))
         count = 8 * max(min(_MOST_LANES // 8, -(-width // 8), _LANE_VALUES // places // 8), 1)
         workers = engine.WORKERS if self.size * width > 1_000_000 and width > count else 1
         lanes = [_aligned(places, count) for _ in range(workers)]
         most = min(_SLICE_VALUES // (self.size + 1), -(-width // workers))
         stride = max(-(-most // count), 1) * count
 
-        def part(start: int, own: Floats) -> None:
-            engine.call(
-                kernels.forward_lanes,
-                plan,
-                roots,
-                cases,
-                start,
-                min(start + stride, width),
-                own,
-                results,
-                rule,
-            )
+        def part(start: int, own_lanes: Floats) -> None:
+            stop = min(start + stride, width)
+            engine.call(kernels.forward_lanes, plan, cases, start, stop, own_lanes, results, rule)
 
         for start in range(0, width, workers * stride):
             if start:

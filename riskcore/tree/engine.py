@@ -9,16 +9,19 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from functools import cache, partial
 from importlib.util import find_spec
 from pathlib import Path
 from types import FunctionType
-from typing import Any
+from typing import TYPE_CHECKING, TypeVar, TypeVarTuple, cast
 
 import numpy as np
 
-from riskcore.tree import kernels
+from riskcore.tree.kernels import arrays
 from riskcore.tree.progress import progress
+
+if TYPE_CHECKING:
+    from numba.core.dispatcher import Dispatcher
 
 HAS_NUMBA = find_spec("numba") is not None
 # Compiled kernels release the interpreter's lock, so two can run at once.
@@ -26,7 +29,9 @@ WORKERS = 2
 POOL = ThreadPoolExecutor(WORKERS, "riskcore-solver")
 UNCOMPILED_WORK = 100_000  # steps; about a second
 _WORKSHOP_NODES, _UNCOMPILED_NODES, _UNCOMPILED_GRAPH_S = 300, 10_000, 10.0
-Kernel = Callable[..., Any]
+Arguments = TypeVarTuple("Arguments")
+Result = TypeVar("Result")
+Kernel = Callable[..., object]
 _lock = threading.Lock()
 _long_work, _graph_work_s, _compiling_s, _is_compiled = 0, 0.0, 0.0, False
 _loaded: dict[Kernel, Kernel] = {}
@@ -45,36 +50,36 @@ def _register(module: str) -> None:
     """Let compiled kernels allocate, and call the private functions of their module."""
     from numba import extending
 
-    if module == kernels.__name__:
-        extending.overload(kernels.integers)(lambda size: lambda size: np.zeros(size, np.int32))
-        extending.overload(kernels.floats)(lambda size: lambda size: np.zeros(size))
+    if module == arrays.__name__:
+        extending.overload(arrays.integers)(lambda size: lambda size: np.zeros(size, np.int32))
+        extending.overload(arrays.floats)(lambda size: lambda size: np.zeros(size))
     for name, function in vars(sys.modules[module]).items():
         if _is_helper(name, function):
             extending.register_jitable(function)
 
 
 @cache
-def _dispatcher(kernel: Kernel) -> Any:
+def _dispatcher(kernel: Kernel) -> "Dispatcher":
     import numba
 
     with _lock:
-        _register(kernels.__name__)
+        _register(arrays.__name__)
         _register(kernel.__module__)
     # Counting references to arrays slows the loops that allocate none.
     allocates = any(
         name == "integers" or _is_helper(name, kernel.__globals__.get(name))
         for name in kernel.__code__.co_names
     )
-    options: Any = {"nogil": True, "error_model": "numpy", "_nrt": allocates}
+    jit = partial(numba.njit, nogil=True, error_model="numpy", _nrt=allocates)
     try:
-        return numba.njit(cache=True, **options)(kernel)
+        return jit(cache=True)(kernel)
     except RuntimeError:  # nowhere to write its cache
-        return numba.njit(**options)(kernel)
+        return jit()(kernel)
 
 
 def _is_on_disk(kernel: Kernel) -> bool:
     folder = _dispatcher(kernel).stats.cache_path
-    return bool(folder) and any(Path(folder).glob(f"*.{kernel.__name__}-*.nbi"))
+    return folder is not None and any(Path(folder).glob(f"*.{kernel.__name__}-*.nbi"))
 
 
 def clock() -> float:
@@ -107,19 +112,21 @@ def together(tasks: Sequence[Callable[[], object]]) -> None:
         other.result()
 
 
-def call(kernel: Kernel, *arguments: Any) -> Any:
+def call(kernel: Callable[[*Arguments], Result], *arguments: *Arguments) -> Result:
     global _compiling_s
     if not _is_compiled:
         return _uncompiled(kernel, arguments)
     if loaded := _loaded.get(kernel):
-        return loaded(*arguments)
+        return cast(Result, loaded(*arguments))
     began = clock()
-    result = _dispatcher(kernel)(*arguments)
+    result: Result = _dispatcher(kernel)(*arguments)
     _loaded[kernel], _compiling_s = _dispatcher(kernel), time.monotonic() - began
     return result
 
 
-def call_on_graph(nodes: int, kernel: Kernel, *arguments: Any) -> Any:
+def call_on_graph(
+    nodes: int, kernel: Callable[[*Arguments], Result], *arguments: *Arguments
+) -> Result:
     """For a kernel whose time goes with a tree's size. These are the slowest to compile and the
     least needed, so a small tree takes only what is loaded, and a middling one what is on disk."""
     global _graph_work_s
@@ -134,12 +141,18 @@ def call_on_graph(nodes: int, kernel: Kernel, *arguments: Any) -> Any:
     return call(kernel, *arguments)
 
 
-def _uncompiled(kernel: Kernel, arguments: tuple[Any, ...]) -> Any:
-    # A memoryview gives plain integers, which are quicker than numpy's and cannot overflow.
-    return _as_arrays(kernel(*(a.data if isinstance(a, np.ndarray) else a for a in arguments)))
+def _uncompiled(kernel: Callable[..., Result], arguments: Sequence[object]) -> Result:
+    return cast(Result, _as_arrays(kernel(*map(_as_views, arguments))))
 
 
-def _as_arrays(result: Any) -> Any:
-    if isinstance(result, list):
-        return np.array(result, np.float64 if result and type(result[0]) is float else np.int32)
-    return tuple(map(_as_arrays, result)) if isinstance(result, tuple) else result
+def _as_views(value: object) -> object:
+    """A memoryview gives plain integers, which are quicker than numpy's and cannot overflow."""
+    if isinstance(value, tuple):
+        return tuple.__new__(type(value), map(_as_views, value))
+    return value.data if isinstance(value, np.ndarray) else value
+
+
+def _as_arrays(value: object) -> object:
+    if isinstance(value, list):
+        return np.array(value, np.float64 if value and type(value[0]) is float else np.int32)
+    return tuple.__new__(type(value), map(_as_arrays, value)) if isinstance(value, tuple) else value

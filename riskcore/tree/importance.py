@@ -26,7 +26,11 @@ _PATIENT_GATES = 8
 
 
 class Importance(NamedTuple):
-    """The defaults are those of an event that has no bearing on the top."""
+    """After Fussell (1975), Birnbaum (1969) and, for the two worths, Vesely et al. (1983).
+
+    The defaults are those of an event with no bearing on the top. One that the top cannot do
+    without has a Fussell-Vesely of 1 and an infinite RRW. At P = 0, Fussell-Vesely is 0.
+    """
 
     fussell_vesely: float = 0.0  # (P − P₀)/P
     birnbaum: float = 0.0  # P₁ − P₀
@@ -40,7 +44,7 @@ class Importance(NamedTuple):
 
 
 def from_slopes(top: float, probabilities: Floats, slopes: Floats, *, is_coherent: bool) -> Floats:
-    """P is linear in each independent probability, so its slope gives P₀ and P₁.
+    """P is linear in each independent probability, so P₀ = P − p·slope and P₁ = P₀ + slope.
 
     One row for each event, in the order of `Importance`; NaN where subtraction would lose digits.
     """
@@ -71,19 +75,16 @@ def changed_cases(
 def basic_event_importance(tree: CompiledTree, case: Floats, top: float, method: Method) -> Floats:
     """One row for each of the tree's basic events, in the order of `Importance`."""
     if method == "exact":
-        found = from_slopes(
-            top, case[:, 0], tree.birnbaum(case)[:, 0], is_coherent=tree.is_coherent
-        )
+        slopes = tree.birnbaum(case)[:, 0]
+        found = from_slopes(top, case[:, 0], slopes, is_coherent=tree.is_coherent)
     else:
         found = np.full((len(case), len(Importance._fields)), np.nan)
     if rest := np.flatnonzero(np.isnan(found[:, -1])).tolist():
         events = list(tree.rows)
         blocks = changed_cases(case, tree.rows, [{events[row]: v} for row in rest for v in (0, 1)])
         forced = [p for cases in blocks for p in tree.top_probability(cases, method).tolist()]
-        found[rest] = [
-            Importance.from_forced(top, *pair)
-            for pair in zip(forced[::2], forced[1::2], strict=True)
-        ]
+        pairs = zip(forced[::2], forced[1::2], strict=True)
+        found[rest] = [Importance.from_forced(top, *pair) for pair in pairs]
     return found
 
 
@@ -94,33 +95,27 @@ class GateImportance:
         self, tree: CompiledTree, case: Floats, top: float, method: Method, limit: int
     ) -> None:
         self._tree, self._top, self._method, self._limit = tree, top, method, limit
-        self._case = case
+        self._case, self._spent = case, 0
         self._known = {tree.top: Importance.from_forced(top, 0, 1)}
         if method == "exact":
-            slopes, own = (
-                tree.module_slopes(case, limit),
-                tree.event_probabilities(case, method, limit),
-            )
+            slopes = tree.module_slopes(case, limit)
+            probabilities = tree.event_probabilities(case, method, limit)
+            of_modules = np.array([probabilities[gate] for gate in slopes])
             quick = from_slopes(
-                top,
-                np.array([own[g] for g in slopes]),
-                np.array([*slopes.values()]),
-                is_coherent=tree.is_coherent,
+                top, of_modules, np.array([*slopes.values()]), is_coherent=tree.is_coherent
             )
             self._known |= {
                 gate: Importance(*row)
                 for gate, row in zip(slopes, quick.tolist(), strict=True)
                 if not math.isnan(row[-1])
             }
-        self._spent = 0
 
     def of(self, gates: Sequence[str]) -> dict[str, Importance]:
         waiting, tree = [gate for gate in gates if gate not in self._known], self._tree
         work = tree.diagram(as_cut_sets=self._method != "exact").work
         self._spent += len(waiting) * (work + _WORK_FOR_EVENT * len(tree.events))
-        if waiting and self._spent > self._limit * (
-            _PATIENT_GATES if self._limit >= FULL_BUDGET else 1
-        ):
+        patience = _PATIENT_GATES if self._limit >= FULL_BUDGET else 1
+        if waiting and self._spent > self._limit * patience:
             self._spent = 0
             raise TooLargeError(Problem("The gates' importance would take too long on this tree."))
         # Only rounding makes it seem to. An approximation truly can: absorbed cut sets come back.

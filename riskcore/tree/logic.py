@@ -7,22 +7,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from riskcore.tree.kernels import LEAF
+from riskcore.tree.kernels.arrays import Graph
 
 Integers = NDArray[np.int32]
 
 
-class Logic(NamedTuple):
-    """Node 0 is false, 1 is true, then come the basic events, then each gate after its inputs.
+class Gate(NamedTuple):
+    kind: int
+    inputs: Sequence[int]
 
-    Node n's inputs are `inputs[starts[n]:starts[n + 1]]`. NOT is XOR with true. Once simplified,
-    no other gate has a constant as an input. `wanted` are the nodes whose values are asked for.
-    """
+
+class Logic(NamedTuple):
+    """A `Graph` in numpy's arrays, with the number of its basic events."""
 
     leaves: int
     kinds: Integers
     starts: Integers
     inputs: Integers
     wanted: Integers
+
+    @classmethod
+    def of(cls, leaves: int, graph: Graph) -> "Logic":
+        return cls(leaves, *map(np.asarray, graph))
 
     @property
     def size(self) -> int:
@@ -34,18 +40,16 @@ class Logic(NamedTuple):
     def asking(self, wanted: Sequence[int] | Integers) -> "Logic":
         return self._replace(wanted=np.array(wanted, np.int32))
 
-    def with_gates(self, gates: Sequence[tuple[int, Sequence[int]]]) -> "Logic":
-        """Each is a kind and its inputs. They are numbered on from `size`."""
-        ends = self.starts[-1] + np.cumsum([len(inputs) for _, inputs in gates])
-        kinds, starts, inputs = (
-            np.concatenate([old, np.array(new, np.int32)])
-            for old, new in (
-                (self.kinds, [kind for kind, _ in gates]),
-                (self.starts, ends),
-                (self.inputs, [node for _, inputs in gates for node in inputs]),
-            )
+    def with_gates(self, gates: Sequence[Gate]) -> "Logic":
+        """They are numbered on from `size`."""
+        kinds = np.array([gate.kind for gate in gates], np.int32)
+        ends = self.starts[-1] + np.cumsum([len(gate.inputs) for gate in gates], dtype=np.int32)
+        inputs = np.array([node for gate in gates for node in gate.inputs], np.int32)
+        return self._replace(
+            kinds=np.append(self.kinds, kinds),
+            starts=np.append(self.starts, ends),
+            inputs=np.append(self.inputs, inputs),
         )
-        return Logic(self.leaves, kinds, starts, inputs, self.wanted)
 
     def cut_at(self, gate: int) -> "Logic":
         """With one more basic event, the last, which takes the gate's place wherever it is used."""

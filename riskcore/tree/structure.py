@@ -9,6 +9,7 @@ import numpy as np
 from riskcore.study.model import Event
 from riskcore.tree import engine
 from riskcore.tree.kernels import ALWAYS, AND, LEAF, NEVER, NOT, OR, XOR, walks
+from riskcore.tree.kernels.arrays import Graph
 from riskcore.tree.logic import Integers, Logic
 
 _KINDS = {None: LEAF, "AND": AND, "OR": OR, "XOR": XOR, "NOT": NOT, "VOTE": LEAF}
@@ -44,9 +45,9 @@ def structure_of(events: Mapping[str, Event], top: str, *others: str) -> Structu
     starts = np.fromiter(accumulate(map(len, causes), initial=0), np.int32, size + 1)
     inputs = np.fromiter(map(place, chain.from_iterable(causes)), np.int32, starts[-1])
     roots = np.fromiter(map(place, (top, *others)), np.int32)
-    order, nodes, leaves, graph = engine.call_on_graph(
-        size, walks.gather, np.array(kinds, np.int32), starts, inputs, roots
-    )
-    fingerprint = tuple([array.tobytes() for array in (*graph, nodes)])
-    ordered = tuple([ids[index] for index in order.tolist()])
-    return Structure(top, ordered, fingerprint, Logic(leaves, *graph), nodes)
+    graph = Graph(np.array(kinds, np.int32), starts, inputs, roots)
+    found = engine.call_on_graph(size, walks.gather, graph)
+    logic, nodes = Logic.of(found.leaves, found.graph), np.asarray(found.nodes, np.int32)
+    fingerprint = tuple([array.tobytes() for array in (*logic[1:], nodes)])
+    ordered = tuple([ids[index] for index in np.asarray(found.events).tolist()])
+    return Structure(top, ordered, fingerprint, logic, nodes)

@@ -1,63 +1,52 @@
 """Building a decision diagram.
 
 A node is four integers: its variable, its low and high children, and the next node in its hash
-bucket. In a binary decision diagram a node is a Boolean function. In a zero-suppressed one it is a
-family of sets, with FALSE the empty family and TRUE the one that holds only the empty set.
+bucket. In a binary decision diagram a node is a Boolean function. In a zero-suppressed one (Minato
+1993) it is a family of sets: FALSE is the empty family, and TRUE holds only the empty set.
 """
 
-from typing import Any
+from riskcore.tree.kernels import AND, FALSE, MIX_A, MIX_B, MIX_C, TRUE, XOR
+from riskcore.tree.kernels.arrays import Array, Program, integers
 
-from riskcore.tree.kernels import (
-    AND,
-    EXCEPT,
-    FALSE,
-    LAST_VARIABLE,
-    MINIMAL,
-    MINIMAL_OF_ANY,
-    MIX_A,
-    MIX_B,
-    MIX_C,
-    TRUE,
-    WITHOUT_SUPERSETS,
-    XOR,
-    integers,
-)
-
+# The operations after AND, OR and XOR: a monotone or any function's minimal sets; two on families.
+MINIMAL, MINIMAL_OF_ANY, EXCEPT, WITHOUT_SUPERSETS = range(XOR + 1, XOR + 5)
+LAST_VARIABLE = 2**31 - 1  # that of FALSE and TRUE
 FINISHED, PAUSED, FULL = range(3)
+POSITION, STACK_TOP, NODE_COUNT, RESULT, WORK = range(5)  # the fields of a run's state
 FRAME = 5  # operation, two operands, phase, and the low result
 # A node's bucket lies near its younger child's number, and so is mostly in the processor's cache.
 _NEAR = 1023
 
 
 def run(
-    program: Any,
-    registers: Any,
-    nodes: Any,
-    buckets: Any,
-    cache: Any,
-    stack: Any,
-    state: Any,
-    steps: int,
+    program: Array[int],
+    registers: Array[int],
+    nodes: Array[int],
+    buckets: Array[int],
+    cache: Array[int],
+    stack: Array[int],
+    state: Array[int],
+    most_work: int,
 ) -> int:
     """Carry out (operation, register, register) triples, each filling the next free register.
 
-    Its state is in the arrays, so it can stop after `steps`, or when `nodes` is full, and go on.
+    Each splits its operands on their first variable and caches the result (Bryant 1986; for minimal
+    sets, Rauzy 1993), on an explicit stack. No two nodes are equal, and none is redundant or older
+    than its children. All state is in the arrays, so a run that is paused or full can go on.
     """
-    position, top, count, result, work = state[0], state[1], state[2], state[3], 0
-    first_result = len(registers) - len(program) // 3
+    position, top, count = state[POSITION], state[STACK_TOP], state[NODE_COUNT]
+    result, work, first_result = state[RESULT], 0, len(registers) - len(program) // 3
     bucket_mask, cache_mask = len(buckets) - 1, len(cache) // 4 - 1
     status, near = FINISHED, _NEAR | bucket_mask >> 8
     while top >= 0 or 3 * position < len(program):
         if top < 0:
             top = 0
             stack[0], stack[3] = program[3 * position], 0
-            stack[1], stack[2] = (
-                registers[program[3 * position + 1]],
-                registers[program[3 * position + 2]],
-            )
+            stack[1] = registers[program[3 * position + 1]]
+            stack[2] = registers[program[3 * position + 2]]
         operation, a, b, phase = stack[top], stack[top + 1], stack[top + 2], stack[top + 3]
         if phase == 0:
-            if work >= steps:
+            if work >= most_work:
                 status = PAUSED
                 break
             result = -1
@@ -132,30 +121,26 @@ def run(
                 if result <= youngest:
                     result = count
                     count += 1
-                    nodes[4 * result], nodes[4 * result + 1], nodes[4 * result + 2] = (
-                        variable,
-                        low,
-                        high,
-                    )
+                    nodes[4 * result] = variable
+                    nodes[4 * result + 1], nodes[4 * result + 2] = low, high
                     nodes[4 * result + 3], buckets[bucket] = buckets[bucket], result
             entry = 4 * (((a * MIX_A + b * MIX_B + operation * MIX_C) >> 32) & cache_mask)
-            cache[entry], cache[entry + 1], cache[entry + 2], cache[entry + 3] = (
-                a,
-                b,
-                operation,
-                result,
-            )
+            cache[entry], cache[entry + 1] = a, b
+            cache[entry + 2], cache[entry + 3] = operation, result
         top -= FRAME
         if top < 0:
             registers[first_result + position] = result
             position += 1
-    state[0], state[1], state[2], state[3] = position, top, count, result
-    state[4] += work
+    state[POSITION], state[STACK_TOP], state[NODE_COUNT] = position, top, count
+    state[RESULT], state[WORK] = result, state[WORK] + work
     return status
 
 
-def rehash(nodes: Any, count: int, variables: int, buckets: Any) -> None:
-    """Write the first nodes, the constants and each variable's own, and fill empty buckets."""
+def rehash(nodes: Array[int], count: int, variables: int, buckets: Array[int]) -> None:
+    """Write the constants and each variable's own node, and link all nodes into empty buckets.
+
+    They go in by age, so that each bucket lists the newest first, as `run` needs.
+    """
     for node in range(2 + variables):
         nodes[4 * node] = node - 2 if node > TRUE else LAST_VARIABLE
         nodes[4 * node + 1], nodes[4 * node + 2] = FALSE, TRUE
@@ -167,7 +152,8 @@ def rehash(nodes: Any, count: int, variables: int, buckets: Any) -> None:
         nodes[4 * node + 3], buckets[bucket] = buckets[bucket], node
 
 
-def move_cache(old_cache: Any, cache: Any) -> None:
+def move_cache(old_cache: Array[int], cache: Array[int]) -> None:
+    """Hash each used entry into a larger cache. A clash may lose a result, but falsifies none."""
     for old in range(0, len(old_cache), 4):
         mixed = old_cache[old] * MIX_A + old_cache[old + 1] * MIX_B + old_cache[old + 2] * MIX_C
         entry = 4 * ((mixed >> 32) & (len(cache) // 4 - 1))
@@ -176,16 +162,18 @@ def move_cache(old_cache: Any, cache: Any) -> None:
 
 
 def extract(
-    nodes: Any, count: int, roots: Any, kept: Any, variables: Any, slots: Any, first_slot: int
-) -> Any:
-    """The nodes below the roots, as (variable, low, high) slots from `first_slot` on.
+    nodes: Array[int], registers: Array[int], program: Program, slots: Array[int], first_slot: int
+) -> Array[int]:
+    """The nodes below the kept gates, as (variable, low, high) slots from `first_slot` on.
 
-    The roots are the results of the `kept` gates. `slots` has those of the variables that were not
-    built here, and gets the gates'.
+    Marks from the newest down, then copies from the oldest up, so a step uses only earlier slots.
+    `slots` has those of the variables that were not built here, and gets the kept gates'.
     """
+    (variables, _, kept, results), count = program, len(nodes) // 4
     places, last, marked = integers(count), 2 + len(variables), 0
-    for index in range(len(roots)):
-        places[roots[index]], slots[kept[index]] = 1, -roots[index]
+    for index in range(len(kept)):
+        root = registers[results[index]]
+        places[root], slots[kept[index]] = 1, -root
     for node in range(count - 1, last - 1, -1):
         if places[node]:
             places[nodes[4 * node + 1]] = places[nodes[4 * node + 2]] = 1
@@ -204,8 +192,8 @@ def extract(
                 steps[3 * written + field] = slot
             places[node] = first_slot + written
             written += 1
-    for index in range(len(roots)):
-        slot = places[roots[index]]
+    for index in range(len(kept)):
+        slot = places[registers[results[index]]]
         while slot < 0:
             slot = places[-slot]
         slots[kept[index]] = slot

@@ -1,34 +1,55 @@
-"""Simplifying a tree's structure, and splitting it into independent modules.
+"""Simplifying a tree's structure, and splitting it into independent modules."""
 
-A graph is the `kinds`, `starts`, `inputs` and `wanted` of a `Logic`, in a tuple.
-"""
+from typing import NamedTuple
 
-from typing import Any
-
-from riskcore.tree.kernels import AND, FALSE, LEAF, MIX_A, OR, TRUE, XOR, floats, integers
+from riskcore.tree.kernels import AND, FALSE, LEAF, MIX_A, OR, TRUE, XOR
+from riskcore.tree.kernels.arrays import Array, Graph, floats, integers
 
 # A module with more variables than this gets a job of its own. Light ones share a job up to the
 # second number, so that its tables fit the processor's cache.
 _HEAVY, _MOST_TOGETHER = 150, 3000
 
 
-def prepare(kinds: Any, starts: Any, inputs: Any, wanted: Any, may_regroup: bool) -> Any:
-    """The simplified graph, its survey and its jobs."""
-    graph = _rewritten((kinds, starts, inputs, wanted), integers(len(kinds)))
-    uses, is_variable = _survey(graph)
+class Survey(NamedTuple):
+    uses: Array[int]  # how often each node is an input, or 1 for a top
+    is_variable: Array[int]  # basic events and modules
+
+
+class Visits(NamedTuple):
+    entered: Array[int]
+    left: Array[int]
+    latest: Array[int]  # when the node was last met
+
+
+class Jobs(NamedTuple):
+    weight: Array[float]  # the variables below each node, counted each time they appear
+    roots: Array[int]  # the gates to solve
+    ends: Array[int]  # where in `roots` each job ends
+
+
+class Prepared(NamedTuple):
+    graph: Graph
+    survey: Survey
+    jobs: Jobs
+
+
+def prepare(graph: Graph, may_regroup: bool) -> Prepared:
+    """Simplify, and regroup to make more modules. Every wanted node keeps its Boolean function."""
+    graph = _rewritten(graph, integers(len(graph.kinds)))
+    survey = _survey(graph)
     if may_regroup:
-        if len(wanted) == 1:
-            graph = _rewritten(graph, _mergeable(graph, uses, is_variable))
-            uses, is_variable = _survey(graph)
-        graph = _grouped(graph, uses, _families(graph, uses, is_variable))
-        graph = _rewritten(graph, integers(len(graph[0])))
-        uses, is_variable = _survey(graph)
-    return graph, uses, is_variable, _jobs(graph, is_variable, uses)
+        if len(graph.wanted) == 1:
+            graph = _rewritten(graph, _mergeable(graph, survey))
+            survey = _survey(graph)
+        graph = _grouped(graph, survey.uses, _families(graph, survey))
+        graph = _rewritten(graph, integers(len(graph.kinds)))
+        survey = _survey(graph)
+    return Prepared(graph, survey, _jobs(graph, survey))
 
 
-def _survey(graph: Any) -> Any:
-    """How often each node is used, with one more use for a top; and which can stand as variables:
-    basic events, and gates that share nothing below them with the rest (Dutuit and Rauzy's test).
+def _survey(graph: Graph) -> Survey:
+    """A gate is a module, and shares nothing below it with the rest, if a walk meets all of that
+    only between entering and leaving the gate (Dutuit and Rauzy 1996).
 
     Gates over or under a NOT are left out: 1 − P would lose a module's digits, and a module that
     is true with no failure would break the cut sets.
@@ -59,11 +80,11 @@ def _survey(graph: Any) -> Any:
         if uses[node] and (is_negated[node] or kinds[node] == XOR):
             for edge in range(starts[node], starts[node + 1]):
                 is_negated[inputs[edge]], is_variable[inputs[edge]] = 1, kinds[inputs[edge]] == LEAF
-    return uses, is_variable
+    return Survey(uses, is_variable)
 
 
-def _visits(graph: Any, pending: Any, depth: int) -> Any:
-    """When a walk from the pending nodes first enters each node, leaves it, and last meets it."""
+def _visits(graph: Graph, pending: Array[int], depth: int) -> Visits:
+    """Time a depth-first walk from the pending nodes. Each is entered once; ~node leaves it."""
     kinds, starts, inputs, _ = graph
     entered, left, latest = integers(len(kinds)), integers(len(kinds)), integers(len(kinds))
     clock = 0
@@ -83,39 +104,42 @@ def _visits(graph: Any, pending: Any, depth: int) -> Any:
                 for edge in range(starts[node], starts[node + 1]):
                     pending[depth] = inputs[edge]
                     depth += 1
-    return entered, left, latest
+    return Visits(entered, left, latest)
 
 
-def _mergeable(graph: Any, uses: Any, is_variable: Any) -> Any:
+def _mergeable(graph: Graph, survey: Survey) -> Array[int]:
     """Gates that only a gate of their own kind uses, and gates that nothing uses.
 
     A module stays whole: merged, its events would be scattered among its neighbours'.
     """
-    kinds, starts, inputs, _ = graph
-    found = integers(len(kinds))
+    (kinds, starts, inputs, _), (uses, is_variable) = graph, survey
+    is_left_out = integers(len(kinds))
     for gate in range(len(kinds)):
         if not uses[gate]:
-            found[gate] = kinds[gate] != LEAF
+            is_left_out[gate] = kinds[gate] != LEAF
         elif AND <= kinds[gate] <= OR:
             for edge in range(starts[gate], starts[gate + 1]):
                 node = inputs[edge]
-                found[node] = (
+                is_left_out[node] = (
                     uses[node] == 1 and kinds[node] == kinds[gate] and not is_variable[node]
                 )
-    return found
+    return is_left_out
 
 
-def _copy(graph: Any, renamed: Any, size: int, kinds: Any, starts: Any, inputs: Any) -> Any:
-    wanted = integers(len(graph[3]))
+def _trimmed(graph: Graph, size: int, renamed: Array[int]) -> Graph:
+    """The first `size` nodes of a new graph, which wants the old one's nodes as `renamed`."""
+    kinds, starts, inputs, old_wanted = graph
+    wanted = integers(len(old_wanted))
     for index in range(len(wanted)):
-        wanted[index] = renamed[graph[3][index]]
-    return kinds[:size], starts[: size + 1], inputs[: starts[size]], wanted
+        wanted[index] = renamed[old_wanted[index]]
+    return Graph(kinds[:size], starts[: size + 1], inputs[: starts[size]], wanted)
 
 
-def _rewritten(graph: Any, is_left_out: Any) -> Any:
+def _rewritten(graph: Graph, is_left_out: Array[int]) -> Graph:
     """With each gate that is a constant, one of its inputs or an equal gate replaced by that.
 
-    A gate that is left out hands its inputs to its user.
+    A gate that is left out hands its inputs to its user. Any other has the same function as its
+    `renamed` node, and every new gate has at least two inputs.
     """
     kinds, starts, inputs, _ = graph
     room, size, entries = len(kinds), 0, 2
@@ -179,15 +203,16 @@ def _rewritten(graph: Any, is_left_out: Any) -> Any:
             same, new_kinds[size], new_starts[size + 1] = size, kind, start + count
             size += 1
         renamed[gate] = same
-    return _copy(graph, renamed, size, new_kinds, new_starts, new_inputs)
+    return _trimmed(Graph(new_kinds, new_starts, new_inputs, graph.wanted), size, renamed)
 
 
-def _families(graph: Any, uses: Any, is_variable: Any) -> Any:
+def _families(graph: Graph, survey: Survey) -> Array[int]:
     """One number for variables that feed the same gates, all AND or all OR.
 
-    All start as family 0, and each gate in turn splits its own inputs off their families.
+    By partition refinement: all start as family 0, and each gate splits its inputs off their
+    families. So a family's members always agree on every gate so far.
     """
-    kinds, starts, inputs, _ = graph
+    (kinds, starts, inputs, _), (uses, is_variable) = graph, survey
     family, most, made = integers(len(kinds)), len(inputs) + 1, 0
     split_by, split_into, kind_of = integers(most), integers(most), integers(most)
     for gate in range(len(kinds)):
@@ -206,8 +231,8 @@ def _families(graph: Any, uses: Any, is_variable: Any) -> Any:
     return family
 
 
-def _grouped(graph: Any, uses: Any, family: Any) -> Any:
-    """With each family under a gate of its own. That is a module, and stands for them all."""
+def _grouped(graph: Graph, uses: Array[int], family: Array[int]) -> Graph:
+    """With each family under a gate of its own: a module, as nothing else uses its members."""
     kinds, starts, inputs, _ = graph
     room, size, end = 2 * len(kinds), 0, 0
     new_kinds, new_starts = integers(room), integers(room + 1)
@@ -221,30 +246,31 @@ def _grouped(graph: Any, uses: Any, family: Any) -> Any:
         if kinds[gate] != LEAF and not uses[gate]:
             continue
         for edge in range(starts[gate], starts[gate + 1]):
-            own = family[inputs[edge]]
-            if sibling[eldest[own]] and not gate_of[own]:
-                member = eldest[own]
+            group = family[inputs[edge]]
+            if sibling[eldest[group]] and not gate_of[group]:
+                member = eldest[group]
                 while member:
                     new_inputs[end] = renamed[member]
                     end += 1
                     member = sibling[member]
-                gate_of[own], new_kinds[size], new_starts[size + 1] = size, kinds[gate], end
+                gate_of[group], new_kinds[size], new_starts[size + 1] = size, kinds[gate], end
                 size += 1
         for edge in range(starts[gate], starts[gate + 1]):
-            node, own = inputs[edge], family[inputs[edge]]
-            if not gate_of[own] or eldest[own] == node:
-                new_inputs[end] = gate_of[own] or renamed[node]
+            node, group = inputs[edge], family[inputs[edge]]
+            if not gate_of[group] or eldest[group] == node:
+                new_inputs[end] = gate_of[group] or renamed[node]
                 end += 1
         renamed[gate], new_kinds[size], new_starts[size + 1] = size, kinds[gate], end
         size += 1
-    return _copy(graph, renamed, size, new_kinds, new_starts, new_inputs)
+    return _trimmed(Graph(new_kinds, new_starts, new_inputs, graph.wanted), size, renamed)
 
 
-def _jobs(graph: Any, is_variable: Any, uses: Any) -> Any:
-    """Each node's weight: the variables below it, counted each time they appear. Then the gates to
-    solve, inner ones first, and where each job of them ends. Tops that are no modules go last,
-    together, as they may share events."""
-    kinds, starts, inputs, _ = graph
+def _jobs(graph: Graph, survey: Survey) -> Jobs:
+    """Batch the modules, each after those inside it, so that a job stands only on finished work.
+
+    Tops that are no modules go last, together, as they may share events.
+    """
+    (kinds, starts, inputs, _), (uses, is_variable) = graph, survey
     weight, users = floats(len(kinds)), integers(len(kinds))
     roots, ends, count, jobs, together = integers(len(kinds)), integers(len(kinds)), 0, 0, 0.0
     for node in range(len(kinds)):
@@ -268,4 +294,4 @@ def _jobs(graph: Any, is_variable: Any, uses: Any) -> Any:
     if count > modules:
         ends[jobs] = count
         jobs += 1
-    return weight, roots[:count], ends[:jobs]
+    return Jobs(weight, roots[:count], ends[:jobs])

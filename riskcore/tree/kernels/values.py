@@ -1,31 +1,42 @@
 """Evaluating a finished diagram. See `diagram` for its steps and slots."""
 
-from typing import Any
+from decimal import Decimal
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from riskcore.tree.kernels import FALSE, TRUE
+from riskcore.tree.kernels.arrays import Array, Plan
 
 SHANNON, SUM, LIKELIEST = range(3)
+Number = TypeVar("Number", float, Decimal)  # uncompiled, a row of floats can stand for a float
+Matrix = NDArray[np.float64]
 
 
-def forward(steps: Any, values: Any, rule: int) -> None:
-    """Fill in the values of the last slots, one for each step."""
+def forward(steps: Array[int], values: Array[Number], rule: int) -> None:
+    """Fill in the last slots, one for each step. Each reads only slots that are already filled.
+
+    SHANNON gives a function's probability (Rauzy 1993): low's at p = 0, and high's at p = 1. SUM
+    and LIKELIEST give the sum and the largest of a family's products, and 0 for an empty family.
+    """
     first = len(values) - len(steps) // 3
     for step in range(len(steps) // 3):
-        p, low, high = (
-            values[steps[3 * step]],
-            values[steps[3 * step + 1]],
-            values[steps[3 * step + 2]],
-        )
+        p = values[steps[3 * step]]
+        low, high = values[steps[3 * step + 1]], values[steps[3 * step + 2]]
         if rule == SHANNON:  # no subtraction of children, so tiny probabilities keep their digits
             values[first + step] = (1 - p) * low + p * high
-        else:
-            values[first + step] = low + p * high if rule == SUM else np.maximum(low, p * high)
+        elif rule == SUM:
+            values[first + step] = low + p * high
+        else:  # never on decimals
+            values[first + step] = np.maximum(low, p * high)  # type: ignore[call-overload]
 
 
-def backward(steps: Any, values: Any, slopes: Any) -> None:
-    """Carry a root's slope of 1 down to every slot."""
+def backward(steps: Array[int], values: Array[Number], slopes: Array[Number]) -> None:
+    """Carry a root's slope of 1 down to every slot by the chain rule (Baur and Strassen 1983).
+
+    All of a step's users come after it, so its slope is complete when its turn comes.
+    """
     first = len(values) - len(steps) // 3
     for step in range(len(steps) // 3 - 1, -1, -1):
         variable, low, high = steps[3 * step], steps[3 * step + 1], steps[3 * step + 2]
@@ -35,10 +46,13 @@ def backward(steps: Any, values: Any, slopes: Any) -> None:
         slopes[high] += slope * p
 
 
-def allocate(steps: Any, roots: Any, places: Any, free: Any, plan: Any) -> int:
+def allocate(
+    steps: Array[int], roots: Array[int], places: Array[int], free: Array[int], plan: Array[int]
+) -> int:
     """Give each step a place that is reused once its value is dead, so that lanes stay in cache.
 
-    Works backwards: a value comes alive at its last use. Returns how many places there are.
+    Works backwards: a value comes alive at its last use, and no two live values share a place.
+    `plan` gets each step's three operands and its own place, or −1. Gives the number of places.
     """
     first = len(places) - len(steps) // 3
     used, spare = first, 0
@@ -48,8 +62,8 @@ def allocate(steps: Any, roots: Any, places: Any, free: Any, plan: Any) -> int:
         if places[root] < 0:
             places[root], used = used, used + 1
     for step in range(len(steps) // 3 - 1, -1, -1):
-        plan[4 * step + 3] = own = places[first + step]
-        for field in range(3 if own >= 0 else 0):
+        plan[4 * step + 3] = place = places[first + step]
+        for field in range(3 if place >= 0 else 0):
             operand = steps[3 * step + field]
             if places[operand] < 0 and spare:
                 spare -= 1
@@ -57,37 +71,37 @@ def allocate(steps: Any, roots: Any, places: Any, free: Any, plan: Any) -> int:
             elif places[operand] < 0:
                 places[operand], used = used, used + 1
             plan[4 * step + field] = places[operand]
-        if own >= 0:
-            free[spare], spare = own, spare + 1
+        if place >= 0:
+            free[spare], spare = place, spare + 1
     return used
 
 
 def forward_lanes(
-    plan: Any, roots: Any, cases: Any, start: int, stop: int, lanes: Any, results: Any, rule: int
+    plan: Plan, cases: Matrix, start: int, stop: int, lanes: Matrix, results: Matrix, rule: int
 ) -> None:
-    """Evaluate the columns from `start` to `stop`, one in each lane. Only ever run compiled."""
+    """`forward` on the columns from `start` to `stop`, one in each lane. Only ever run compiled.
+
+    Lanes never mix, so the processor can take several at once, and threads can share `results`.
+    """
+    steps, roots, _ = plan
     lanes[FALSE, :], lanes[TRUE, :] = 0, 1
     for begin in range(start, stop, lanes.shape[1]):
         width = min(lanes.shape[1], stop - begin)
         for row in range(cases.shape[0]):
             for lane in range(width):
                 lanes[2 + row, lane] = cases[row, begin + lane]
-        for step in range(len(plan) // 4):
-            if plan[4 * step + 3] < 0:
+        for step in range(len(steps) // 4):
+            if steps[4 * step + 3] < 0:
                 continue
-            p, low, high = (
-                lanes[plan[4 * step]],
-                lanes[plan[4 * step + 1]],
-                lanes[plan[4 * step + 2]],
-            )
-            own = lanes[plan[4 * step + 3]]
+            p, value = lanes[steps[4 * step]], lanes[steps[4 * step + 3]]
+            low, high = lanes[steps[4 * step + 1]], lanes[steps[4 * step + 2]]
             if rule == SHANNON:
-                for lane in range(len(own)):
-                    own[lane] = (1 - p[lane]) * low[lane] + p[lane] * high[lane]
+                for lane in range(len(value)):
+                    value[lane] = (1 - p[lane]) * low[lane] + p[lane] * high[lane]
             else:
-                for lane in range(len(own)):
+                for lane in range(len(value)):
                     product = p[lane] * high[lane]
-                    own[lane] = low[lane] + product if rule == SUM else max(low[lane], product)
+                    value[lane] = low[lane] + product if rule == SUM else max(low[lane], product)
         for index in range(len(roots)):
             for lane in range(width):
                 results[index, begin + lane] = lanes[roots[index], lane]

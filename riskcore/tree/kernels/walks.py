@@ -1,33 +1,36 @@
 """Depth-first walks: from a study's events to a graph, and from a graph's gates to a program."""
 
-from typing import Any
+from typing import NamedTuple
 
-from riskcore.tree.kernels import (
-    ALWAYS,
-    AND,
-    FALSE,
-    LAST_VARIABLE,
-    LEAF,
-    MINIMAL,
-    MINIMAL_OF_ANY,
-    NEVER,
-    NOT,
-    OR,
-    TRUE,
-    XOR,
-    floats,
-    integers,
-)
+from riskcore.tree.kernels import ALWAYS, AND, FALSE, LEAF, NEVER, NOT, OR, TRUE, XOR
+from riskcore.tree.kernels.arrays import Array, Graph, Program, floats, integers
+from riskcore.tree.kernels.diagrams import LAST_VARIABLE, MINIMAL, MINIMAL_OF_ANY
 
 
-def gather(kinds: Any, starts: Any, inputs: Any, roots: Any) -> Any:
-    """The events below the roots, each after its inputs; each one's node; the number of basic
-    events; and their graph, which wants the first root. A gate that lacks inputs is basic too."""
+class Gathered(NamedTuple):
+    events: Array[int]  # each after its inputs
+    nodes: Array[int]  # each one's node in the graph
+    leaves: int
+    graph: Graph
+
+
+class Workspace(NamedTuple):
+    seen: Array[int]  # all zeros, before and after a walk
+    pending: Array[int]
+    causes: Array[int]  # one gate's inputs, sorted
+    order: Array[int]
+
+
+def gather(events: Graph) -> Gathered:
+    """From events in any order, number those below the wanted ones as a `Graph` requires.
+
+    The new graph wants the first of them. A gate that lacks inputs becomes a basic event.
+    """
+    kinds, starts, inputs, roots = events
     size, room = len(kinds), 2 * len(kinds) + len(inputs)
-    order, nodes, own = integers(size), integers(size), integers(len(inputs))
-    count = _walk(
-        starts, inputs, integers(size), floats(size), roots, nodes, integers(room), own, order
-    )
+    order, nodes = integers(size), integers(size)
+    workspace = Workspace(nodes, integers(room), integers(len(inputs)), order)
+    count = _walk(events, integers(size), floats(size), roots, workspace)
     size = 2
     for index in range(count):
         event = order[index] = ~order[index]
@@ -54,100 +57,96 @@ def gather(kinds: Any, starts: Any, inputs: Any, roots: Any) -> Any:
             new_starts[size] = end
         placed[index] = nodes[event]
     wanted[0] = nodes[roots[0]]
-    graph = (new_kinds[:size], new_starts[: size + 1], new_inputs[:end], wanted)
-    return order[:count], placed, leaves, graph
+    graph = Graph(new_kinds[:size], new_starts[: size + 1], new_inputs[:end], wanted)
+    return Gathered(order[:count], placed, leaves, graph)
 
 
 def program(
-    kinds: Any,
-    starts: Any,
-    inputs: Any,
-    is_variable: Any,
-    is_wanted: Any,
-    keys: Any,
-    roots: Any,
+    graph: Graph,
+    is_variable: Array[int],
+    is_wanted: Array[int],
+    keys: Array[float],
+    roots: Array[int],
     as_cut_sets: bool,
-    room: Any,
-    highest: Any,
-) -> Any:
-    """The variables, as a walk meets them that takes inputs by their `keys`; the steps for
-    `diagrams.run`; the modules and wanted gates; and the register of each of those.
+    room: Array[int],
+    highest: Array[float],
+) -> Program:
+    """Order the variables as a walk meets them that takes inputs by their `keys`, and write each
+    gate as two-operand steps. A step reads only registers that are filled before it.
 
     `room` and `highest` are shared by a tree's programs, so that each costs only its own size.
     """
-    size = len(kinds)
+    (kinds, starts, inputs, _), size = graph, len(graph.kinds)
     seen, operands, order = room[:size], room[size : 2 * size], room[2 * size : 4 * size]
-    own, pending = room[4 * size : 4 * size + len(inputs)], room[4 * size + len(inputs) :]
-    count = _walk(starts, inputs, is_variable, keys, roots, seen, pending, own, order)
+    causes, pending = room[4 * size : 4 * size + len(inputs)], room[4 * size + len(inputs) :]
+    count = _walk(graph, is_variable, keys, roots, Workspace(seen, pending, causes, order))
     variables, kept, registers = integers(count), integers(count), integers(count)
     # Each node's register, and the first variable that it depends on.
     operands[TRUE], highest[TRUE] = TRUE, LAST_VARIABLE
-    first, most, finish = 2, 0, MINIMAL
+    first, most_steps, minimise = 2, 0, MINIMAL
     for node in order[:count]:
         if node > TRUE:
             variables[first - 2], operands[node], highest[node] = node, first, first
             first += 1
         elif node < 0:
             width, votes = starts[~node + 1] - starts[~node], -kinds[~node]
-            most += width * (2 * min(votes, width - votes + 1) if votes > 0 else 1)
-            finish = MINIMAL_OF_ANY if kinds[~node] == XOR else finish
-    steps, written, found = integers(3 * most), 0, 0
+            most_steps += width * (2 * min(votes, width - votes + 1) if votes > 0 else 1)
+            minimise = MINIMAL_OF_ANY if kinds[~node] == XOR else minimise
+    steps, written, found = integers(3 * most_steps), 0, 0
     for node in order[:count]:
         gate = ~node
         if gate < 0:
             continue
         # Adding each input above the result so far keeps a wide gate linear, not quadratic.
-        width = _sort_inputs(starts, inputs, gate, highest, own)
-        result, written = _combine(kinds[gate], own[:width], operands, first, steps, written)
+        width = _sort_inputs(starts, inputs, gate, highest, causes)
+        written = _combine(kinds[gate], causes[:width], operands, first, steps, written)
+        result = first + written - 1
         if not is_variable[gate]:
-            operands[gate], highest[gate] = result, highest[own[0]]
+            operands[gate], highest[gate] = result, highest[causes[0]]
         if is_variable[gate] or is_wanted[gate]:
             if as_cut_sets:
                 # At once, so that a module's nodes are older than all those that stand on it.
-                steps[3 * written], steps[3 * written + 1] = finish, result
+                steps[3 * written], steps[3 * written + 1] = minimise, result
                 result, written = first + written, written + 1
             kept[found], registers[found] = gate, result
             found += 1
-    return variables[: first - 2], steps[: 3 * written], kept[:found], registers[:found]
+    return Program(variables[: first - 2], steps[: 3 * written], kept[:found], registers[:found])
 
 
-def _combine(kind: int, own: Any, operands: Any, first: int, steps: Any, written: int) -> Any:
-    """Write one gate's steps, last input first. Gives its register, and the steps so far."""
-    width, result = len(own), operands[own[len(own) - 1]]
+def _combine(
+    kind: int, causes: Array[int], operands: Array[int], first: int, steps: Array[int], written: int
+) -> int:
+    """Write a gate's steps, last input first, ending on its result. Gives the steps so far.
+
+    For a vote, at least k occur if this input and k − 1 of the others do, or k of the others.
+    """
+    width, result = len(causes), operands[causes[len(causes) - 1]]
     if kind > 0:
         for place in range(width - 2, -1, -1):
-            steps[3 * written], steps[3 * written + 1] = kind, operands[own[place]]
+            steps[3 * written], steps[3 * written + 1] = kind, operands[causes[place]]
             steps[3 * written + 2], result = result, first + written
             written += 1
-        return result, written
+        return written
     reached = integers(1 - kind)  # the register for at least so many of the inputs so far
     reached[0], reached[1] = TRUE, result
     for done in range(2, width + 1):
         for votes in range(min(-kind, done), max(done - kind - width, 1) - 1, -1):
-            steps[3 * written], steps[3 * written + 1] = AND, operands[own[width - done]]
+            steps[3 * written], steps[3 * written + 1] = AND, operands[causes[width - done]]
             steps[3 * written + 2], steps[3 * written + 3] = reached[votes - 1], OR
             steps[3 * written + 4], steps[3 * written + 5] = first + written, reached[votes]
             reached[votes] = first + written + 1
             written += 2
-    return reached[-kind], written
+    return written
 
 
 def _walk(
-    starts: Any,
-    inputs: Any,
-    is_end: Any,
-    keys: Any,
-    roots: Any,
-    seen: Any,
-    pending: Any,
-    own: Any,
-    order: Any,
+    graph: Graph, is_end: Array[int], keys: Array[float], roots: Array[int], workspace: Workspace
 ) -> int:
-    """List what lies below the roots, each once and after its inputs. Gives how many there are.
+    """List in `order` what lies below the roots, each once and after its inputs. Gives how many.
 
     An end is listed as it is, and not entered unless it is a root. Any other is listed as ~node.
-    `seen` is all zeros, before and after.
     """
+    (_, starts, inputs, _), (seen, pending, causes, order) = graph, workspace
     count = 0
     for root in roots:
         pending[0], depth = root, 1
@@ -162,30 +161,32 @@ def _walk(
             elif not seen[node]:
                 seen[node], pending[depth] = 1 - is_end[node], ~node
                 depth += 1
-                for place in range(_sort_inputs(starts, inputs, node, keys, own) - 1, -1, -1):
-                    pending[depth] = own[place]
+                for place in range(_sort_inputs(starts, inputs, node, keys, causes) - 1, -1, -1):
+                    pending[depth] = causes[place]
                     depth += 1
     for index in range(count):
         seen[max(order[index], ~order[index])] = 0
     return count
 
 
-def _sort_inputs(starts: Any, inputs: Any, gate: int, keys: Any, own: Any) -> int:
-    """Put a gate's inputs in `own`, by rising key and then as listed. Gives how many there are."""
+def _sort_inputs(
+    starts: Array[int], inputs: Array[int], gate: int, keys: Array[float], causes: Array[int]
+) -> int:
+    """Put a gate's inputs in `causes`, by rising key and then as listed. Gives how many."""
     gap = width = starts[gate + 1] - starts[gate]
     for place in range(width):
-        own[place] = starts[gate] + place
+        causes[place] = starts[gate] + place
     while gap > 1:  # Shell's sort
         gap = gap // 3 if gap > 12 else 1
         for place in range(gap, width):
-            edge, hole = own[place], place
+            edge, hole = causes[place], place
             key = keys[inputs[edge]]
             while hole >= gap:
-                other = own[hole - gap]
+                other = causes[hole - gap]
                 if keys[inputs[other]] < key or (keys[inputs[other]] == key and other < edge):
                     break
-                own[hole], hole = other, hole - gap
-            own[hole] = edge
+                causes[hole], hole = other, hole - gap
+            causes[hole] = edge
     for place in range(width):
-        own[place] = inputs[own[place]]
-    return int(width)
+        causes[place] = inputs[causes[place]]
+    return width
