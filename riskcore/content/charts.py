@@ -16,8 +16,10 @@ class Picture:
 class Axis:
     title: str
     # Fractions read as percentages; probabilities too, unless they are tiny.
-    kind: Literal["number", "probability", "year"] = "number"
+    kind: Literal["number", "probability", "whole"] = "number"
     is_logarithmic: bool = False
+    ends: tuple[float, float] | None = None
+    ticks: Sequence[float] = ()
 
 
 @dataclass(frozen=True)
@@ -27,14 +29,35 @@ class Bar:
     text: str
     colour: str
     group: str = ""
+    start: float = 0
+    # A second bar in the row. Its text goes to the left of both; without one, it lies above.
+    twin: "Bar | None" = None
+
+    @property
+    def lanes(self) -> list[tuple["Bar", float, float]]:
+        """The row's bars, each with its top and its height as shares of the row's."""
+        if self.twin and not self.twin.text:
+            return [(self.twin, 0, 0.5), (self, 0.5, 0.5)]
+        return [(bar, 0, 1) for bar in (self.twin, self) if bar]
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        values = [value for bar, _, _ in self.lanes for value in (bar.start, bar.value)]
+        return min(values), max(values)
 
 
 @dataclass(frozen=True)
 class Bars:
-    """Horizontal bars, from the top down."""
+    """From the top down; or, if upright, from left to right and large enough for a projector."""
 
     axis: Axis
     bars: Sequence[Bar]
+    is_upright: bool = False
+
+    @property
+    def groups(self) -> dict[str, str]:
+        """The legend: each group's colour."""
+        return {bar.group: bar.colour for row in self.bars for bar, _, _ in row.lanes if bar.group}
 
 
 @dataclass(frozen=True)
@@ -46,6 +69,17 @@ class Series:
     style: Literal["line", "dashed", "steps", "points"] = "line"
     # Series that belong together, such as the two ends of a band, share one entry in the legend.
     is_listed: bool = True
+    is_filled: bool = False
+    # By each point: a text that is always shown, on its `side`, and one shown on hovering.
+    labels: Sequence[str] = ()
+    side: Literal["top left", "top center", "top right", "center left", "bottom right"] = (
+        "top center"
+    )
+    hints: Sequence[str] = ()
+
+    @property
+    def is_marked(self) -> bool:
+        return self.style == "points" or 0 < len(self.hints) < 80
 
 
 @dataclass(frozen=True)

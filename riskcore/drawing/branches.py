@@ -99,7 +99,7 @@ def _box(box: _Box, left: float, width: float) -> str:
     branch, height = box.branch, box.branch.size[1]
     (colour, opacity), top = branch.paint, box.y - height / 2
     first = top + (_PADDING_PX + _LINE_PX) / 2
-    value_x = left + width - _PADDING_PX - width_px(branch.value, _TEXT_PX, is_bold=True)
+    right, last = left + width - _PADDING_PX, top + height - (_PADDING_PX + _LINE_PX) / 2
     return (
         f'<rect class="frame" x="{left:.1f}" y="{top:.1f}" width="{width:.1f}" '
         f'height="{height:.1f}" rx="3" fill="{colour}" fill-opacity="{opacity}" stroke="{colour}" '
@@ -108,11 +108,5 @@ def _box(box: _Box, left: float, width: float) -> str:
             text(line, left + _PADDING_PX, first + n * _LINE_PX, _TEXT_PX)
             for n, line in enumerate(branch.lines)
         )
-        + text(
-            branch.value,
-            value_x,
-            top + height - (_PADDING_PX + _LINE_PX) / 2,
-            _TEXT_PX,
-            is_bold=True,
-        )
+        + text(branch.value, right, last, _TEXT_PX, is_bold=True, anchor=1)
     )

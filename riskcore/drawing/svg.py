@@ -77,16 +77,19 @@ def text(
     *,
     is_bold: bool = False,
     is_soft: bool = False,
+    anchor: float = 0,
 ) -> str:
-    """Text from its left edge. Its length is pinned, so no viewer's font can overflow a box."""
+    """`x` is at its left edge, or at this share of its length. That is pinned, so no viewer's
+    font can overflow a box."""
     if not content:
         return ""
+    length = width_px(content, size, is_bold=is_bold)
     return (
-        f'<text class="{"soft" if is_soft else "ink"}" x="{x:.1f}" '
+        f'<text class="{"soft" if is_soft else "ink"}" x="{x - anchor * length:.1f}" '
         f'y="{middle_y + size * 0.33:.1f}" '
         f'font-size="{size}" font-weight="{600 if is_bold else 400}" '
         f'fill="{SOFT_INK if is_soft else INK}" lengthAdjust="spacingAndGlyphs" '
-        f'textLength="{width_px(content, size, is_bold=is_bold):.1f}">{escape(content)}</text>'
+        f'textLength="{length:.1f}">{escape(content)}</text>'
     )
 
 

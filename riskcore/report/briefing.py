@@ -8,12 +8,12 @@ from riskcore.analysis.missing import gaps
 from riskcore.analysis.monte_carlo import summarise
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity.alpha_cuts import AlphaCut
-from riskcore.analysis.views import robustness, sentences, what_if
+from riskcore.analysis.views import rankings, robustness, sentences, what_if
 from riskcore.analysis.views.sentences import names, quoted
 from riskcore.content.blocks import Point
-from riskcore.content.charts import Axis, Bar, Bars, Curves, Picture, Series
-from riskcore.content.wording import chance, counted, listed, money, share, shortened, significant
-from riskcore.drawing import look, palette
+from riskcore.content.charts import Axis, Bars, Picture
+from riskcore.content.wording import chance, counted, listed, money, shortened, significant
+from riskcore.drawing import look
 from riskcore.drawing.outline import pruned, unfold
 from riskcore.drawing.svg import draw_tree
 from riskcore.report.subject import Subject
@@ -21,7 +21,6 @@ from riskcore.study.durations import in_words
 from riskcore.tree.paths import CriticalPath
 
 _CAUSES, _PATHS, _SMALL_FRAME = 6, 4, (640, 290)
-IMPORTANCE_AXIS = Axis("Fall in risk without it", "probability")
 
 
 def briefing(subject: Subject) -> list[Point]:
@@ -36,9 +35,8 @@ def briefing(subject: Subject) -> list[Point]:
 
 
 def _beside_assessed(rows: Sequence[tuple[str, float]]) -> Bars | None:
-    colours = {"As assessed": palette.BLUE}
-    bars = [Bar(name, p, chance(p), colours.get(name, palette.GREY)) for name, p in rows]
-    return Bars(Axis("Probability", "probability"), bars) if len(bars) > 1 else None
+    bars = what_if.top_event_bars(rows, ["As assessed"], Axis("Probability", "probability"))
+    return bars if len(rows) > 1 else None
 
 
 def _range(subject: Subject) -> tuple[float, float, str] | None:
@@ -121,17 +119,6 @@ def how_likely(subject: Subject) -> Point:
     return Point("How likely is it?", f"{finding}{comma}{period}.", details, _beside_assessed(bars))
 
 
-def cause_bars(analysis: Analysis, events: Sequence[str], *, has_ids: bool = False) -> Bars:
-    colours, bars = palette.category_colours(analysis.study), []
-    for event in map(analysis.events.__getitem__, events):
-        size = analysis.basic_shares[event.id]
-        colour = colours[event.category] if len(colours) > 2 else palette.BLUE
-        bars.append(
-            Bar(event.label if has_ids else event.name, size, share(size), colour, event.category)
-        )
-    return Bars(IMPORTANCE_AXIS, bars)
-
-
 def causes(analysis: Analysis) -> Point:
     question = "What are the main causes?"
     counted_causes = [event for event in analysis.ranks if analysis.basic_shares[event] > 0]
@@ -148,7 +135,9 @@ def causes(analysis: Analysis) -> Point:
             f"{names(analysis, leaders)} tie as the main causes.",
             f"Without any one of them, {effect}.",
         )
-    return Point(question, finding, [detail], cause_bars(analysis, counted_causes[:_CAUSES]))
+    shares = {event: analysis.basic_shares[event] for event in counted_causes[:_CAUSES]}
+    bars = rankings.event_bars(analysis, shares, rankings.IN_BRIEF, has_ids=False)
+    return Point(question, finding, [detail], bars)
 
 
 def routes(analysis: Analysis) -> Point:
@@ -216,8 +205,7 @@ def trust(subject: Subject) -> Point:
         _vagueness(subject, checks.cuts),
     ]
     rows = [("As assessed", checks.analysis.probability)]
-    without = [(v.name, v.result.probability) for v in checks.people if v.result]
-    rows += sorted(without, key=lambda row: -abs(row[1] - rows[0][1]))[:_CAUSES]
+    rows += robustness.farthest(checks.analysis, checks.people, _CAUSES)
     return Point(question, finding, details, _beside_assessed(rows))
 
 
@@ -246,22 +234,9 @@ def action(subject: Subject) -> Point:
             [detail],
             _beside_assessed(rows),
         )
-    best, packages = subject.frontier.best(settings.budget), subject.frontier.packages
+    best = subject.frontier.best(settings.budget)
     caveats = what_if.measure_caveats(subject.study, subject.frontier)
-    chart = Curves(
-        Axis(what_if.cost_heading(subject.study)),
-        Axis("Remaining probability", "probability"),
-        [
-            Series(
-                "Best at each cost",
-                [p.cost for p in packages],
-                [p.probability for p in packages],
-                palette.BLUE,
-                "steps",
-            ),
-            Series("Recommended", [best.cost], [best.probability], palette.VERMILION, "points"),
-        ],
-    )
+    chart = what_if.cost_curve(subject.study, subject.frontier)
     if not best.measures:
         return Point(
             question, what_if.package_summary(analysis, best, settings.budget), [caveats], chart

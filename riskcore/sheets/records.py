@@ -1,11 +1,11 @@
-"""One row of a study table to one record, and back. Files and the table editors share this."""
+"""One row of a study table to one record. Files and the table editors share this."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from riskcore.sheets.cells import Names, Row, fold
 from riskcore.study.errors import Problem, StudyError
-from riskcore.study.model import Band, Expert, Measure, Term
+from riskcore.study.model import Expert, Measure, Term
 from riskcore.study.numbers import number_text, percent_text
 
 EXPERT_COLUMNS = ("id", "role", "group", "weight")
@@ -33,33 +33,9 @@ def read_expert(row: Row, criteria: Iterable[str]) -> Expert:
     )
 
 
-def expert_cells(expert: Expert) -> dict[str, str]:
-    own = {"id": expert.id, "role": expert.role, "group": expert.group}
-    return {**expert.profile, **own, "weight": number_text(expert.weight)}
-
-
-def read_band(row: Row) -> Band:
-    return Band(
-        criterion=row.required("criterion"),
-        level=row.text("level"),
-        above=row.number("above"),
-        score=row.required_number("score"),
-    )
-
-
-def band_cells(band: Band) -> dict[str, str]:
-    numbers = {"above": number_text(band.above), "score": number_text(band.score)}
-    return {"criterion": band.criterion, "level": band.level, **numbers}
-
-
 def read_term(row: Row) -> Term:
     corners = tuple(row.required_number(corner) for corner in ("abcd" if row.text("d") else "abc"))
     return Term(term=row.required("term"), label=row.text("label"), corners=corners)
-
-
-def term_cells(term: Term) -> dict[str, str]:
-    corners = dict(zip("abcd", map(number_text, term.corners), strict=False))
-    return {"term": term.term, "label": term.label, "d": "", **corners}
 
 
 def read_measure(row: Row, events: Names) -> Measure:

@@ -3,7 +3,6 @@
 import threading
 from functools import cache
 from importlib import import_module
-from pathlib import Path
 
 import streamlit as st
 
@@ -11,27 +10,25 @@ from riskcore.study.errors import StudyError
 from riskcore.study.graph import events_by_id, top_events
 from riskcore.ui.shared import navigation, widgets
 from riskcore.ui.shared.check import show_findings
+from riskcore.ui.shared.component import WEB
 from riskcore.ui.shared.tab import Tab, Watch, current
 from riskcore.ui.shared.text import plain
 from riskcore.ui.shared.waiting import cancellable
 
 _SIDEBAR_PX = 200
-# The icon is our own file, because a Material one would be fetched from the internet.
-_WEB = Path(__file__).parent / "shared" / "web"
 
 
 def show() -> None:
     if "tab" in st.session_state:
         current().settle()  # before anything else, since a page switch may end this run
-    st.set_page_config(
-        page_icon=_WEB / "icon.svg", layout="wide", initial_sidebar_state=_SIDEBAR_PX
-    )
+    # The icon is our own file, because a Material one would be fetched from the internet.
+    st.set_page_config(page_icon=WEB / "icon.svg", layout="wide", initial_sidebar_state=_SIDEBAR_PX)
     pages = {
         group: list(map(navigation.page, titles)) for group, titles in navigation.PAGES.items()
     }
     page = st.navigation(pages, expanded=True)
     st.set_page_config(page_title=f"{page.title} · Riskcore")
-    st.html(_WEB / "page.css")
+    st.html(WEB / "page.css")
     try:
         tab = current()
         tab.refresh()
@@ -61,7 +58,7 @@ def _keep_in_address(tab: Tab) -> None:
 
 
 def _header(tab: Tab, title: str) -> None:
-    with widgets.row(vertical_alignment="center", key="header", wrap=False):
+    with widgets.row("center", key="header", wrap=False):
         st.title(title, anchor=False, width="content")
         state, is_warning = tab.save_state()
         state = f":red[**{state}**]" if is_warning else state
@@ -81,14 +78,8 @@ def _top_picker(tab: Tab, tops: list[str]) -> None:
     st.session_state[key] = tab.top
     tab.watches[key] = Watch(tab.top, lambda top: setattr(tab, "chosen_top", top))
     has_own_names = len({events[top].name for top in tops}) == len(tops)
-    st.selectbox(
-        "Top event",
-        tops,
-        format_func=lambda top: events[top].name if has_own_names else events[top].label,
-        key=key,
-        width=280,
-        label_visibility="collapsed",
-    )
+    names = {top: events[top].name if has_own_names else events[top].label for top in tops}
+    widgets.choose("Top event", names, key=key, width=280, label_visibility="collapsed")
 
 
 def _messages(tab: Tab, title: str) -> None:
@@ -122,7 +113,7 @@ def _load_the_rest() -> None:
     """Once the first page is up, import the slow libraries that later pages need."""
 
     def load() -> None:
-        import_module("riskcore.ui.shared.charts.common").warm_up()
+        import_module("riskcore.ui.shared.curves").warm_up()
         for name in (
             "riskcore.ui.shared.table_editor",
             "pandas.io.formats.style",

@@ -1,11 +1,13 @@
-"""A workshop's results in sentences and tables."""
+"""A workshop's results in sentences, tables and charts."""
 
 from collections.abc import Sequence
 from datetime import datetime
 
 from riskcore.analysis.views.sentences import quoted
+from riskcore.content.charts import Axis, Bar, Bars
 from riskcore.content.tables import Table, columns
 from riskcore.content.wording import chance, chance_with_odds, counted, local_time, share
+from riskcore.drawing import palette
 from riskcore.study.graph import events_to_rate
 from riskcore.study.model import Round, Study
 from riskcore.workshop.agreement import Disagreement, Spread, Standing
@@ -161,3 +163,22 @@ def answers_table(held: Round) -> Table:
 
 def _time(moment: str) -> str:
     return local_time(datetime.fromisoformat(moment)) if moment else ""
+
+
+def spread_columns(spread: Spread) -> Bars:
+    counts = [*((term.name, n) for term, n in spread.counts), ("Can't judge", spread.abstentions)]
+    colours = [*palette.ramp(len(spread.counts)), palette.GREY]
+    bars = [Bar(name, n, str(n or ""), c) for (name, n), c in zip(counts, colours, strict=True)]
+    return Bars(Axis("Experts", "whole"), bars, is_upright=True)
+
+
+def discussion_bars(found: Sequence[Disagreement]) -> Bars:
+    title, bars = "Agreement", []
+    for row in found:
+        if ends := row.top_range:
+            title = "The top event, from the event's lowest rating to its highest"
+            text = " to ".join(map(chance, ends))
+        else:
+            ends, text = (0, row.agreement or 0), share(row.agreement or 0)
+        bars.append(Bar(row.event.label, max(ends), text, palette.BLUE, start=min(ends)))
+    return Bars(Axis(title, "probability"), bars)

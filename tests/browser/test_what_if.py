@@ -15,7 +15,7 @@ def test_a_scenario_is_saved_found_after_a_reload_and_applied(page, visit):
     page.get_by_role("slider").press("ArrowLeft")
     expect(page.get_by_text("falls from 10% to 4.0% (60% lower)")).to_be_visible()
     expect(page.locator(".node[data-id=T]")).to_contain_text("10% → 4.0%")
-    expect(page.locator(".ranking tr").nth(1)).to_have_text("1 A 100%100%")
+    expect(page.locator(".bars > div").first).to_have_text("1. A100% → 100%")
     choose(page, "What if we", "Make certain")
     choose(page, "Event or category", "B")
     press(page, "Add this change")

@@ -1,10 +1,15 @@
-"""Every view of every page runs, on the samples and on awkward studies."""
+"""Every view of every page runs, and its charts can be saved, on samples and awkward studies."""
+
+import io
 
 import pytest
+from PIL import Image
 from streamlit.testing.v1 import AppTest
 
+from riskcore.content.charts import Bars, Curves
 from riskcore.store.folders import APP_FOLDER
 from riskcore.store.samples import samples
+from riskcore.ui.shared import widgets
 from riskcore.ui.shared.navigation import PAGES
 from tests.awkward import AWKWARD
 
@@ -22,8 +27,32 @@ def views(app):
     return [group for group in app.get("button_group") if group.label == "View"]
 
 
+@pytest.fixture
+def charts(monkeypatch):
+    """What each "Save as a picture" would draw, by its file's name."""
+    found, download = [], widgets.download
+
+    def record(label, content, name, *more, **options):
+        if label == "Save as a picture":
+            found.append((name, content))
+        download(label, content, name, *more, **options)
+
+    monkeypatch.setattr(widgets, "download", record)
+    return found
+
+
+def kind_of(name, chart):
+    """Charts of one kind take the same way through the renderer."""
+    if isinstance(chart, Bars):
+        return chart.is_upright, *{(bool(bar.start), len(bar.lanes)) for bar in chart.bars[-2:]}
+    if isinstance(chart, Curves):
+        marks = frozenset((s.style, s.is_filled, bool(s.labels)) for s in chart.series)
+        return chart.x.is_logarithmic, chart.y.is_logarithmic, marks
+    return name
+
+
 @pytest.mark.parametrize("name", [*samples(), *AWKWARD])
-def test_every_view_runs_and_changes_nothing(store, name):
+def test_every_view_runs_and_changes_nothing(store, charts, name):
     study_id = name if name in samples() else store.create(AWKWARD[name], "Created").study_id
     before = store.listing()
     app = opened(study_id)
@@ -35,6 +64,9 @@ def test_every_view_runs_and_changes_nothing(store, name):
             assert not app.exception, (script, option, app.exception[0].stack_trace)
             assert not app.error, (script, option, app.error[0].value)
     assert store.listing() == before
+    for file, draw in {kind_of(f, draw.args[0]): (f, draw) for f, draw in charts}.values():
+        darkest, lightest = Image.open(io.BytesIO(draw())).convert("L").getextrema()
+        assert (darkest < 100, lightest) == (True, 255), file
 
 
 def test_the_first_visit_shows_the_landfill_result():

@@ -1,13 +1,19 @@
 """The panel, its scale and its estimates."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from itertools import cycle
+from typing import Any
+
+import numpy as np
 
 from riskcore.analysis import sources
 from riskcore.analysis.views.sentences import over, quoted
-from riskcore.content import wording
+from riskcore.content.charts import Axis, Bar, Bars, Curves, Picture, Series
 from riskcore.content.headings import CORNERS
 from riskcore.content.tables import Cell, Kind, Table, columns
-from riskcore.content.wording import chance, chance_with_odds
+from riskcore.content.wording import chance, chance_with_odds, listed, share, shortened
+from riskcore.drawing import palette, plots
+from riskcore.elicitation import fuzzy
 from riskcore.elicitation.panel import Estimate, ordered_terms, term_probability, term_score
 from riskcore.elicitation.weights import (
     bands_by_criterion,
@@ -15,7 +21,14 @@ from riskcore.elicitation.weights import (
     expert_score,
     expert_weights,
 )
-from riskcore.study.model import Event, Expert, Study
+from riskcore.study.model import Event, Expert, Study, Term
+
+_POSSIBILITY = Axis(
+    "Possibility, from impossible (0) to certain (1)",
+    ends=(-0.02, 1.02),
+    ticks=[tenths / 10 for tenths in range(11)],
+)
+_MEMBERSHIP = Axis("Membership", ends=(0, 1.36), ticks=(0, 0.5, 1))
 
 
 def weight_table(study: Study) -> Table:
@@ -102,7 +115,7 @@ def unused_because(event: Event, sourced: Mapping[str, sources.Sourced]) -> str:
         return "Not used: " + ("does not apply" if event.applies == "no" else "always true")
     if event.id not in sourced or (found := sourced[event.id]).source == sources.PANEL:
         return ""
-    taken = wording.chance(found.probability)
+    taken = chance(found.probability)
     return f"The tree takes {taken}, from its {sources.NAMES[found.source]}"
 
 
@@ -157,3 +170,66 @@ def scale_limits(study: Study) -> str:
         "time basis of its own: state the period that the experts had in mind. It ranks causes "
         "better than it predicts a frequency."
     )
+
+
+def weight_bars(study: Study) -> Bars:
+    weights, bars = expert_weights(study), []
+    colours = dict(zip(dict.fromkeys(x.group for x in study.experts), cycle(palette.SERIES)))
+    for x in study.experts:
+        text = share(weights[x.id], 1) if x.id in weights else "rated nothing"
+        bars.append(Bar(x.label, weights.get(x.id, 0), text, colours[x.group], x.group))
+    return Bars(Axis("Weight", "probability"), bars)
+
+
+def _shape(name: str, corners: Sequence[float], colour: str, note: str = "") -> Series:
+    """With a note, it is named above its peak and not in the legend."""
+    a, b, c, d = map(float, fuzzy.as_trapezoid(corners))
+    x, y = [a, b, (b + c) / 2, c, d], [0, 1, 1, 1, 0]
+    labels = ["", "", f"{shortened(name, 16)}\n{note}"] if note else []
+    return Series(name, x, y, colour, is_listed=not note, is_filled=True, labels=labels)
+
+
+def _terms_chart(study: Study, note: Callable[[Term], str], *more: Series) -> Curves:
+    terms = ordered_terms(study)
+    shapes = [
+        _shape(term.name, term.corners, colour, text)
+        for term, colour in zip(terms, palette.ramp(len(terms)), strict=True)
+        if (text := note(term))
+    ]
+    return Curves(_POSSIBILITY, _MEMBERSHIP, [*shapes, *more])
+
+
+def scale_chart(study: Study) -> Curves:
+    return _terms_chart(study, lambda term: chance(term_probability(term, study.settings)))
+
+
+def opinions_chart(study: Study, estimate: Estimate) -> Curves:
+    given, score = list(zip(estimate.experts, estimate.terms, strict=True)), estimate.score
+    return _terms_chart(
+        study,
+        lambda term: shortened(listed((x for x, own in given if own == term), 3), 22),
+        _shape("Aggregate", estimate.aggregate.tolist(), palette.GREEN),
+        Series(f"Crisp score {score:.3f}", [score, score], [0, 1], palette.GREEN, "dashed"),
+    )
+
+
+def onisawa_chart(study: Study, estimate: Estimate) -> Curves:
+    scores = np.linspace(min(0.04, estimate.score or 1), 1, 200).tolist()
+    marks = [term_score(term, study.settings) for term in study.scale]
+    codes = [shortened(term.term, 8) for term in study.scale]
+
+    def on_curve(name: str, x: list[float], colour: str, *style: Any, **options: Any) -> Series:
+        return Series(name, x, fuzzy.onisawa(x).tolist(), colour, *style, **options)
+
+    own = {"labels": [chance(estimate.probability)], "side": "top left", "is_listed": False}
+    series = [
+        on_curve("Onisawa's curve", scores, palette.GREY),
+        on_curve("The terms", marks, palette.GREY, "points", labels=codes, side="bottom right"),
+        on_curve("This event", [estimate.score], palette.GREEN, "points", **own),
+    ]
+    x = Axis("Crisp score", ends=(-0.02, 1.06))
+    return Curves(x, Axis("Probability", "probability", True), series)
+
+
+def similarity_chart(estimate: Estimate) -> Picture:
+    return plots.heat_map(estimate.experts, estimate.similarity.tolist(), "Similarity")

@@ -1,15 +1,20 @@
-"""How far to trust the result, in sentences and tables."""
+"""How far to trust the result, in sentences, tables and charts."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity.alpha_cuts import AlphaCut
+from riskcore.analysis.sensitivity.equal_weights import EqualWeights
 from riskcore.analysis.sensitivity.random_weights import RandomWeights
 from riskcore.analysis.sensitivity.robustness import Robustness, Verdict
 from riskcore.analysis.sensitivity.variations import Variation
-from riskcore.analysis.views.sentences import names
+from riskcore.analysis.views.rankings import event_bars
+from riskcore.analysis.views.sentences import brief_label, names
+from riskcore.content.charts import Axis, Bar, Bars, Curves, Picture, Series
 from riskcore.content.tables import Cell, Table, columns
-from riskcore.content.wording import chance, listed, share, shortened
+from riskcore.content.wording import chance, change, listed, share, shortened
+from riskcore.drawing import palette, plots
 
 METHODS_EXPLAINED = (
     "A linear pool combines the ratings by the experts' weights alone. Similarity also favours "
@@ -212,3 +217,52 @@ def alpha_cut_table(cuts: Sequence[AlphaCut]) -> Table:
         [("Possibility α", "typed"), *columns("probability", "From", "To")],
         [[round(cut.level, 6), cut.low, cut.high] for cut in cuts],
     )
+
+
+def results_of(variations: Sequence[Variation]) -> list[tuple[str, float]]:
+    return [(v.name, v.result.probability) for v in variations if v.result]
+
+
+def farthest(
+    baseline: Analysis, variations: Sequence[Variation], most: int
+) -> list[tuple[str, float]]:
+    rows = results_of(variations)
+    return sorted(rows, key=lambda row: -abs(row[1] - baseline.probability))[:most]
+
+
+def random_sentence(random: RandomWeights, weightings: str) -> str:
+    low, _, high = map(chance, random.percentiles)
+    return f"In nine of ten {weightings} of the panel, the top event is between {low} and {high}."
+
+
+def rank_changes(analysis: Analysis, comparison: EqualWeights) -> Picture:
+    colours, rows = palette.category_colours(analysis.study), []
+    for row in comparison.events[:15]:
+        event = analysis.events[row.event]
+        rows.append((brief_label(event, 46), row.rank, row.equal_rank, colours[event.category]))
+    return plots.slopes(rows, ("Rank with real weights", "Rank with equal weights"))
+
+
+def difference_bars(analysis: Analysis, comparison: EqualWeights) -> Bars:
+    rated = [row for row in comparison.events if row.event in analysis.rated_events]
+    largest = sorted(rated, key=lambda row: -abs(row.relative_difference))[:15]
+    largest.sort(key=lambda row: -row.relative_difference)
+    title = "Probability with the real weights, against equal weights"
+    return event_bars(analysis, {r.event: r.relative_difference for r in largest}, title, change)
+
+
+def rank_bars(analysis: Analysis, random: RandomWeights) -> Bars:
+    bars = []
+    for event, r in islice(random.ranks.items(), 10):
+        span = f"{r.best} to {r.worst}" if r.worst > r.best else str(r.best)
+        label, text = analysis.events[event].label, f"{span} ({share(r.in_top_five)})"
+        bars.append(Bar(label, r.worst + 0.4, text, palette.BLUE, start=r.best - 0.4))
+    return Bars(Axis("Rank in 9 of 10 draws (and how often in the top five)", "whole"), bars)
+
+
+def possibility_chart(cuts: Sequence[AlphaCut]) -> Curves:
+    ends = [cut.low for cut in cuts] + [cut.high for cut in reversed(cuts)]
+    levels = [cut.level for cut in [*cuts, *reversed(cuts)]]
+    shape = Series("Top event", ends, levels, palette.BLUE, is_listed=False, is_filled=True)
+    x = Axis("Probability of the top event", "probability", max(ends) > 0)
+    return Curves(x, Axis("Possibility α", ends=(0, 1.05)), [shape])

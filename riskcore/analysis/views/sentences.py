@@ -190,3 +190,9 @@ def equal_weights_summary(analysis: Analysis, comparison: EqualWeights) -> str:
         f"If every expert counted equally, the top event would {top}, {names(analysis, after)} "
         f"would {verb}, and {moved or 'none'} of {counted(len(rows), 'cause')} would change rank."
     )
+
+
+def brief_label(event: Event, most: int) -> str:
+    """The name is cut short, and the id kept."""
+    name = shortened(event.name, most)
+    return f"{name} ({shortened(event.id, 12)})" if event.description else name

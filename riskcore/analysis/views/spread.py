@@ -38,7 +38,11 @@ def spread_table(analysis: Analysis, found: Summary) -> Table:
     return Table("The spread", [("Figure", "text"), ("Probability", "probability")], rows)
 
 
-def histogram(named_draws: Mapping[str, Floats]) -> Curves:
+def histogram(
+    named_draws: Mapping[str, Floats],
+    title: str = "Probability",
+    mark: tuple[str, float] | None = None,
+) -> Curves:
     """Over a logarithmic axis where the draws span decades. The lowest bin takes all below it."""
     every = np.concatenate(list(named_draws.values()))
     low, high = np.percentile(every, [0.2, 99.95]).tolist()
@@ -51,12 +55,13 @@ def histogram(named_draws: Mapping[str, Floats]) -> Curves:
         named_draws.items(), [palette.GREY, palette.BLUE][-len(named_draws) :], strict=True
     ):
         shares = (np.histogram(np.clip(draws, edges[0], edges[-1]), edges)[0] / len(draws)).tolist()
-        series.append(Series(name, [edges[0], *edges.tolist()], [0, *shares, 0], colour, "steps"))
-    return Curves(
-        Axis("Probability", "probability", is_wide),
-        Axis("Share of the draws", "probability"),
-        series,
-    )
+        x, y = [edges[0], *edges.tolist()], [0, *shares, 0]
+        series.append(Series(name, x, y, colour, "steps", is_filled=True))
+    if mark:
+        heights = [0, 1.04 * max(series[-1].y)]
+        series.append(Series(mark[0], [mark[1]] * 2, heights, palette.VERMILION, "dashed"))
+    y_axis = Axis("Share of the draws", "probability")
+    return Curves(Axis(title, "probability", is_wide), y_axis, series)
 
 
 def driver_chart(analysis: Analysis) -> Bars:

@@ -1,17 +1,23 @@
-"""What-ifs and measures, in sentences and tables."""
+"""What-ifs and measures, in sentences, tables and charts."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from itertools import islice, pairwise
 
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity.measures import MOST_EXACT, Frontier, Package
 from riskcore.analysis.sensitivity.what_if import Swing, targets
-from riskcore.analysis.views.sentences import names
+from riskcore.analysis.views.sentences import brief_label, names, quoted
+from riskcore.content.charts import Axis, Bar, Bars, Curves, Series
 from riskcore.content.tables import Cell, Table, columns
 from riskcore.content.wording import chance, counted, listed, money, share, shortened, significant
+from riskcore.drawing import palette
 from riskcore.study.graph import events_by_id
-from riskcore.study.model import Change, Event, Measure, Study
+from riskcore.study.model import Change, Event, Measure, Scenario, Study
 from riskcore.study.numbers import percent_text
+
+_TOP_EVENT = Axis("Probability of the top event", "probability")
 
 
 def target_name(study: Study, change: Change) -> str:
@@ -224,3 +230,109 @@ def frontier_table(study: Study, frontier: Frontier) -> Table:
             for p in frontier.packages
         ],
     )
+
+
+def best_scenario_summary(baseline: float, rows: Sequence[tuple[str, float]]) -> str:
+    name, lowest = min(rows, key=lambda row: row[1])
+    lead = "In the best scenario," if len(rows) > 1 else "In"
+    return f"{lead} “{shortened(name, 80)}”, the top event {movement(baseline, lowest)}."
+
+
+def sweep_summary(analysis: Analysis, event: str) -> str:
+    never, always = map(chance, analysis.probabilities_with([{event: 0}, {event: 1}]))
+    return (
+        f"The top event would be {never} if {quoted(analysis.events[event])} were impossible, "
+        f"and {always} if it were certain."
+    )
+
+
+def sweep_table(values: Sequence[float], tops: Sequence[float]) -> Table:
+    rows = list(zip(values, tops, strict=True))
+    return Table("The points of the curve", columns("probability", "The event", "Top event"), rows)
+
+
+def _digits(values: Sequence[float]) -> int:
+    """Two, as in the sentences, unless that would make different values look the same."""
+    return 2 if len({chance(v) for v in values}) == len({chance(v, 3) for v in values}) else 3
+
+
+def top_event_bars(
+    rows: Sequence[tuple[str, float]], stressed: Collection[str], axis: Axis, digits: int = 2
+) -> Bars:
+    colours = dict.fromkeys(stressed, palette.BLUE)
+    return Bars(axis, [Bar(n, p, chance(p, digits), colours.get(n, palette.GREY)) for n, p in rows])
+
+
+def beside_baseline(baseline: Analysis, others: Sequence[tuple[str, float]]) -> Bars:
+    rows = [("Baseline", baseline.probability), *others]
+    return top_event_bars(rows, dict(others), _TOP_EVENT, _digits([p for _, p in rows]))
+
+
+def ranking_bars(baseline: Analysis, changed: Analysis) -> Bars:
+    bars = []
+    for event, rank in islice(changed.ranks.items(), 8):
+        before, after = baseline.basic_shares.get(event, 0), changed.basic_shares[event]
+        was = baseline.ranks.get(event)
+        moved = "" if was == rank else f", was {was}" if was else ", new"
+        label = f"{rank}. {changed.events[event].label}{moved}"
+        text = f"{share(before)} → {share(after)}" if was else share(after)
+        twin = Bar("", before, "", palette.GREY, "Baseline")
+        bars.append(Bar(label, after, text, palette.BLUE, "What-if", twin=twin))
+    return Bars(Axis("Rank and importance", "probability"), bars)
+
+
+def waterfall_bars(study: Study, scenario: Scenario, values: Sequence[float]) -> Bars:
+    digits = _digits(values)
+    bars = [Bar("Baseline", values[0], chance(values[0], digits), palette.GREY)]
+    for change, (before, after) in zip(scenario.changes, pairwise(values), strict=True):
+        colour = palette.VERMILION if after > before else palette.BLUE
+        text = f"to {chance(after, digits)}"
+        bars.append(Bar(describe(study, change), after, text, colour, start=before))
+    bars.append(Bar(scenario.name, values[-1], chance(values[-1], digits), palette.GREY))
+    return Bars(_TOP_EVENT, bars)
+
+
+def tornado_bars(analysis: Analysis, swings: Sequence[Swing]) -> Bars:
+    top, bars = analysis.probability, []
+    for swing in swings[:12]:
+        label, low, high = analysis.events[swing.event].label, swing.top_at_low, swing.top_at_high
+        ends = (
+            Bar(label, low, chance(low, 3), palette.BLUE, "Event at its low end", top),
+            Bar(label, high, chance(high, 3), palette.VERMILION, "At its high end", top),
+        )
+        left, right = sorted(ends, key=lambda bar: bar.value)
+        bars.append(replace(right, twin=left))
+    return Bars(replace(_TOP_EVENT, title=f"{_TOP_EVENT.title}, now {chance(top, 3)}"), bars)
+
+
+def sweep_chart(
+    analysis: Analysis, event: str, values: Sequence[float], tops: Sequence[float]
+) -> Curves:
+    now = [analysis.sourced[event].probability], [analysis.probability]
+    series = [
+        Series("Event, top event", values, tops, palette.BLUE, is_listed=False),
+        Series("Now", *now, palette.VERMILION, "points", is_listed=False, labels=["Now"]),
+    ]
+    x = Axis(f"Probability of {brief_label(analysis.events[event], 50)}", "probability", True)
+    return Curves(x, Axis("Top event", "probability"), series)
+
+
+def cost_curve(study: Study, frontier: Frontier, *, has_label: bool = False) -> Curves:
+    best, packages = frontier.best(study.settings.budget), frontier.packages
+    costs, risks = [p.cost for p in packages], [p.probability for p in packages]
+    hints = [
+        f"{chance(p.probability, 3)}: {listed(shortened(m.name, 30) for m in p.measures)}"
+        for p in packages
+    ]
+    chosen = Series(
+        "Recommended",
+        [best.cost],
+        [best.probability],
+        palette.VERMILION,
+        "points",
+        labels=[f"Best within the budget: {chance(best.probability)}"] * has_label,
+        side="top left" if best.cost > 0.8 * costs[-1] else "top right",
+    )
+    steps = Series("Best at each cost", costs, risks, palette.BLUE, "steps", hints=hints)
+    y = Axis("Remaining probability", "probability")
+    return Curves(Axis(cost_heading(study)), y, [steps, chosen])

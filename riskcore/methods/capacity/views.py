@@ -14,6 +14,8 @@ from riskcore.content.wording import chance
 from riskcore.drawing import palette
 from riskcore.methods.capacity import reallocation
 from riskcore.methods.capacity.model import Capacity
+from riskcore.methods.capacity.reallocation import reallocated
+from riskcore.methods.capacity.remedies import policies
 
 _INDEX_SHOWN = 20
 
@@ -152,7 +154,7 @@ def index_chart(capacity: Capacity, lines: Mapping[str, Mapping[str, Sequence[St
     )
     forecast = f" (forecast after {capacity.past[-1]})" * (len(capacity.past) < len(x))
     return Curves(
-        Axis(f"Period{forecast}", "year"), Axis("Reliability index β: higher is safer"), series
+        Axis(f"Period{forecast}", "whole"), Axis("Reliability index β: higher is safer"), series
     )
 
 
@@ -169,3 +171,20 @@ def trend_chart(capacity: Capacity) -> Curves:
             **({"Reallocated, where it fits": fitting} if fitting else {}),
         },
     )
+
+
+def policies_with(
+    capacity: Capacity, closed: str | None, host: str, size: float, *, is_moved: bool
+) -> dict[str, dict[str, list[Stage]]]:
+    """The usual policies, with closing a facility and adding one of this size to a stage."""
+    lines, operated = policies(capacity), capacity.operated.items()
+    if closed:
+        without = {p: [s.without(closed) for s in stages] for p, stages in operated}
+        lines[f"Close {capacity.names[closed]}"] = without
+    if size > 0:
+        lines[f"Add {capacity.quantity(size)}"] = {
+            p: [s.with_new(size) if s.name == host else s for s in stages] for p, stages in operated
+        }
+    for line in lines.values() if is_moved else ():
+        line |= {period: list(map(reallocated, stages)) for period, stages in line.items()}
+    return lines

@@ -6,17 +6,17 @@ from itertools import cycle, islice
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity.equal_weights import spearman
 from riskcore.analysis.views.sentences import quoted
-from riskcore.content.charts import Axis, Bar, Bars
+from riskcore.content.charts import Axis, Bar, Bars, Curves, Picture, Series
 from riskcore.content.tables import Table, columns
 from riskcore.content.wording import counted, listed, share, shortened
-from riskcore.drawing import palette
+from riskcore.drawing import palette, plots
 from riskcore.methods.human_factors import model
 from riskcore.methods.human_factors.model import Comparison, Tally
 from riskcore.study.graph import events_by_id
 from riskcore.study.model import Study
 
 
-def colours(tally: Tally) -> dict[str, str]:
+def _colours(tally: Tally) -> dict[str, str]:
     return dict(zip(tally.levels, cycle(palette.SERIES)))
 
 
@@ -64,11 +64,25 @@ def ranked(tally: Tally, of: str) -> Bars:
             key[-1] or "No subcategory",
             tally.share(count),
             f"{share(tally.share(count))} ({count:,})",
-            colours(tally)[key[0]],
+            _colours(tally)[key[0]],
         )
         for key, count in islice(counts.items(), 12)
     ]
     return Bars(Axis("Share of the occurrences", "probability"), bars)
+
+
+def sunburst(tally: Tally) -> Picture:
+    counts: dict[str, dict[str, int]] = {level: {} for level in tally.levels}
+    for (level, name), count in tally.subcategories.items():
+        counts[level][name or "No subcategory"] = count
+    return plots.rings(counts, _colours(tally), "Shares by level and subcategory")
+
+
+def panel_chart(rows: Sequence[Comparison]) -> Curves:
+    x, y = [row.probability for row in rows], [row.count for row in rows]
+    points = Series("Events", x, y, palette.BLUE, "points", is_listed=False)
+    x_axis = Axis("The panel's probability", "probability", True)
+    return Curves(x_axis, Axis("Times on record"), [points])
 
 
 def level_table(tally: Tally) -> Table:

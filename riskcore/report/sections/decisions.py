@@ -8,7 +8,6 @@ from riskcore.analysis.sensitivity.random_weights import SAMPLES
 from riskcore.analysis.sensitivity.what_if import scenario_outcomes, tornado
 from riskcore.analysis.views import robustness, sentences, tables, what_if
 from riskcore.content.blocks import Block, Bullets, Heading, Section
-from riskcore.content.wording import chance
 from riskcore.report import briefing
 from riskcore.report.subject import Subject
 
@@ -17,7 +16,6 @@ def sensitivity(subject: Subject) -> Section | None:
     analysis, checks = subject.analysis, subject.robustness
     blocks: list[Block] = []
     if checks:
-        low, _, high = map(chance, checks.random.percentiles)
         comparison = compare_equal_weights(analysis)
         blocks += [
             "The result was worked out again with one choice changed at a time.",
@@ -26,8 +24,7 @@ def sensitivity(subject: Subject) -> Section | None:
             robustness.variation_table(
                 "One choice changed at a time", checks.analysis, checks.variations
             ),
-            f"In nine of ten of {SAMPLES:,} random weightings of the panel, the top event is "
-            f"between {low} and {high}.",
+            robustness.random_sentence(checks.random, f"of {SAMPLES:,} random weightings"),
             replace(robustness.rank_table(checks.analysis, checks.random), printed_rows=10),
             sentences.equal_weights_summary(analysis, comparison),
             replace(tables.equal_weights_table(analysis, comparison), printed_rows=0),

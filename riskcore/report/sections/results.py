@@ -6,15 +6,14 @@ from itertools import islice
 from riskcore.analysis import monte_carlo
 from riskcore.analysis.result import Analysis, known_probabilities
 from riskcore.analysis.views import sentences, spread, tables
+from riskcore.analysis.views.rankings import IN_BRIEF, category_bars, event_bars, leading
 from riskcore.content.blocks import Block, Bullets, Heading, Point, Section
-from riskcore.content.charts import Bar, Bars
 from riskcore.content.headings import METHOD_NAMES
 from riskcore.content.tables import Table
-from riskcore.content.wording import listed, share, shortened
-from riskcore.drawing import look, palette
+from riskcore.content.wording import listed, shortened
+from riskcore.drawing import look
 from riskcore.drawing.outline import sheets
 from riskcore.drawing.svg import draw_tree
-from riskcore.report.briefing import IMPORTANCE_AXIS, cause_bars
 from riskcore.report.subject import Subject
 from riskcore.study.graph import top_events
 from riskcore.tree.importance import ranks
@@ -62,7 +61,7 @@ def rankings(subject: Subject) -> Section:
         )
     if analysis.ranks:
         blocks += [
-            cause_bars(analysis, list(islice(analysis.ranks, 12)), has_ids=True),
+            event_bars(analysis, leading(analysis.basic_shares), IN_BRIEF),
             replace(tables.importance_table(analysis), printed_rows=_LEADING),
         ]
     paths = analysis.critical_paths()
@@ -88,14 +87,11 @@ def _category_slide(analysis: Analysis) -> list[Point]:
     if len(shares) < 2 or max(shares.values()) <= 0:
         return []
     leaders = [f"“{shortened(name, 40)}”" for name, rank in ranks(shares).items() if rank == 1]
-    colours = palette.category_colours(analysis.study)
-    chart = Bars(
-        IMPORTANCE_AXIS,
-        [Bar(name, size, share(size), colours[name]) for name, size in shares.items()],
-    )
     finding = f"Causes of the kind{'s' * (len(leaders) > 1)} {listed(leaders, 3)} matter most."
     detail = "Kinds of cause can act together, so their shares may add up to more than 100%."
-    return [Point("Which kind of cause?", finding, [detail], chart)]
+    return [
+        Point("Which kind of cause?", finding, [detail], category_bars(analysis, shares, IN_BRIEF))
+    ]
 
 
 def uncertainty(subject: Subject) -> Section | None:

@@ -25,6 +25,7 @@ from riskcore.content.wording import shortened
 from riskcore.drawing.png import as_png
 from riskcore.drawing.svg import INK, SOFT_INK
 from riskcore.drawing.text import wrap
+from riskcore.report.writers.still_charts import still
 
 # Left, top, width and height, in points.
 Box = tuple[float, float, float, float]
@@ -157,7 +158,10 @@ def _slide(deck: Any, point: Point) -> Any:
         _fill(body, box, point.details, 18 if point.visual else 20, INK)
     else:
         body.element.getparent().remove(body.element)
-    if isinstance(visual := point.visual, Picture):
+    visual = point.visual
+    if isinstance(visual, Bars) and any(bar.start or bar.twin for bar in visual.bars):
+        visual = still(visual)  # PowerPoint's own bars all start at 0
+    if isinstance(visual, Picture):
         left, top, width, height = _WIDE if is_wide else _VISUAL
         scale = min(width / visual.width_px, height / visual.height_px, 1.5)
         left += (width - visual.width_px * scale) / 2

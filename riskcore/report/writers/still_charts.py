@@ -14,12 +14,20 @@ from matplotlib.font_manager import fontManager
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
-from riskcore.content.charts import Axis, Bars, Curves, Picture
+from riskcore.content.charts import Axis, Bars, Curves, Picture, Visual
 from riskcore.content.wording import shortened, tick
 from riskcore.drawing.svg import INK, LINE
 from riskcore.drawing.text import FONT_FOLDER, width_px, wrap
 
 _WIDTH_PX, _TEXT_PX, _BAR_PITCH_PX, _LABEL_ROOM_PX = 700, 13, 21, 320
+# For a label on that side of its point: its offset, and which of its own edges is there.
+_SIDES = {
+    "top": (5, "bottom"),
+    "bottom": (-5, "top"),
+    "left": (-5, "right"),
+    "right": (5, "left"),
+    "center": (0, "center"),
+}
 # Matplotlib's settings are global, and the dashboard writes reports in threads.
 _lock = threading.Lock()
 _STYLE: Any = {
@@ -42,17 +50,22 @@ def _register_font() -> None:
     fontManager.addfont(FONT_FOLDER / "SourceSansPro-Regular.ttf")
 
 
-def still(chart: Bars | Curves) -> Picture:
+def still(chart: Visual) -> Picture:
+    if isinstance(chart, Picture):
+        return chart
     with _lock, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
         _register_font()
-        height = 75 + _BAR_PITCH_PX * len(chart.bars) if isinstance(chart, Bars) else 310
-        figure = Figure(figsize=(_WIDTH_PX / 72, height / 72), dpi=72)
-        if isinstance(chart, Bars):
+        rows = len(chart.bars) if isinstance(chart, Bars) and not chart.is_upright else 0
+        height = 75 + _BAR_PITCH_PX * rows if rows else 310
+        layout: Any = None if rows else "constrained"
+        figure = Figure(figsize=(_WIDTH_PX / 72, height / 72), dpi=72, layout=layout)
+        if isinstance(chart, Curves):
+            _curves(figure.add_subplot(), chart)
+        elif rows:
             _bars(figure, chart, height)
         else:
-            figure.set_layout_engine("constrained")
-            _curves(figure.add_subplot(), chart)
+            _columns(figure.add_subplot(), chart)
         figure.savefig(buffer := io.StringIO(), format="svg")
     svg = buffer.getvalue()
     return Picture(svg[svg.index("<svg") :], _WIDTH_PX, height)
@@ -63,11 +76,32 @@ def _rule(ruler: Ruler, axis: Axis) -> None:
     ruler.set_major_formatter(
         FuncFormatter(lambda value, _: tick(value, is_probability=axis.kind == "probability"))
     )
-    if axis.kind == "year":
+    if axis.kind == "whole":
         ruler.set_major_locator(MaxNLocator(integer=True))
         ruler.set_major_formatter("{x:.0f}")
+    if axis.ticks:
+        ruler.set_ticks(axis.ticks)
     ruler.set_minor_formatter(NullFormatter())
     ruler.grid(True)
+
+
+def _label(axes: Axes, text: str, x: float, y: float, side: str) -> None:
+    vertical, horizontal = side.split()
+    (up, va), (right, ha) = _SIDES[vertical], _SIDES[horizontal]
+    lines = "\n".join(shortened(line, 60) for line in text.splitlines())
+    if lines:
+        axes.annotate(lines, (x, y), (right, up), textcoords="offset points", ha=ha, va=va)
+
+
+def _columns(axes: Axes, chart: Bars) -> None:
+    for place, bar in enumerate(chart.bars):
+        axes.bar(place, bar.value, color=bar.colour)
+        _label(axes, bar.text, place, bar.value, "top center")
+    room = 0.85 * _WIDTH_PX / max(len(chart.bars), 1)
+    names = ["\n".join(wrap(bar.label, room, _TEXT_PX, 3)) for bar in chart.bars]
+    axes.set_xticks(range(len(names)), names)
+    axes.set_ylim(0, 1.1 * max((bar.value for bar in chart.bars), default=0) or 1)
+    _rule(axes.yaxis, chart.axis)
 
 
 def _bars(figure: Figure, chart: Bars, height: int) -> None:
@@ -75,18 +109,21 @@ def _bars(figure: Figure, chart: Bars, height: int) -> None:
     # Measured by us, because matplotlib does not know the fonts that typst will fall back on.
     left = (max(width_px(label, _TEXT_PX) for label in labels) + 16) / _WIDTH_PX
     axes = figure.add_axes((left, 44 / height, 0.97 - left, 1 - 70 / height))
-    rows = range(len(labels))
-    drawn = axes.barh(
-        rows, [bar.value for bar in chart.bars], 0.7, color=[bar.colour for bar in chart.bars]
-    )
-    axes.bar_label(drawn, [bar.text for bar in chart.bars], padding=4)
-    axes.set_yticks(rows, labels)
+    for row, whole in enumerate(chart.bars):
+        for bar, top, size in whole.lanes:
+            y, length = row + 0.7 * (top - 0.5), bar.value - bar.start
+            axes.barh(y, length, 0.7 * size, bar.start, align="edge", color=bar.colour)
+        low, high = whole.ends
+        _label(axes, whole.text, high, row, "center right")
+        _label(axes, whole.twin.text if whole.twin else "", low, row, "center left")
+    axes.use_sticky_edges = not any(bar.twin and bar.twin.text for bar in chart.bars)
+    axes.set_yticks(range(len(labels)), labels)
     axes.tick_params(axis="y", length=0)
     axes.margins(x=max(0.16, 0.022 * max(len(bar.text) for bar in chart.bars)))
     axes.set_ylim(len(labels) - 0.5, -0.5)
     axes.locator_params(axis="x", nbins=5)
     _rule(axes.xaxis, chart.axis)
-    if groups := {shortened(bar.group, 22): bar.colour for bar in chart.bars if bar.group}:
+    if groups := {shortened(name, 22): colour for name, colour in chart.groups.items()}:
         keys = [Patch(color=colour) for colour in groups.values()]
         figure.legend(
             keys[:6],
@@ -107,22 +144,25 @@ def _curves(axes: Axes, chart: Curves) -> None:
             series.y,
             color=series.colour,
             linestyle={"dashed": "--", "points": "none"}.get(series.style, "-"),
-            marker="o" if series.style == "points" else "",
+            marker="o" if series.is_marked else "",
+            markersize=6 if series.style == "points" else 3.5,
             drawstyle="steps-post" if series.style == "steps" else "default",
             linewidth=1.2 if series.style == "dashed" else 2,
         )
+        if series.is_filled:
+            step: Any = "post" if series.style == "steps" else None
+            axes.fill_between(series.x, series.y, step=step, color=series.colour, alpha=0.3, lw=0)
+        for text, x, y in zip(series.labels, series.x, series.y, strict=False):
+            _label(axes, text, x, y, series.side)
         if series.is_listed:
             keys[drawn] = shortened(series.name, 44)
     axes.set_xscale("log" if chart.x.is_logarithmic else "linear")
     axes.set_yscale("log" if chart.y.is_logarithmic else "linear")
-    if not chart.y.is_logarithmic and min(min(s.y, default=0) for s in chart.series) >= 0:
+    if not chart.y.is_logarithmic and all(y >= 0 for s in chart.series for y in s.y):
         axes.set_ylim(bottom=0)
     _rule(axes.xaxis, chart.x)
     _rule(axes.yaxis, chart.y)
-    axes.legend(
-        list(keys)[:12],
-        list(keys.values())[:12],
-        loc="upper left",
-        bbox_to_anchor=(1, 1),
-        fontsize=_TEXT_PX - 1,
-    )
+    axes.set(xlim=chart.x.ends, ylim=chart.y.ends)
+    if keys:
+        lines, names = list(keys)[:12], list(keys.values())[:12]
+        axes.legend(lines, names, loc="upper left", bbox_to_anchor=(1, 1), fontsize=_TEXT_PX - 1)

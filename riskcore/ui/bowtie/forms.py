@@ -7,8 +7,6 @@ from riskcore.sheets.table_format import read_pairs
 from riskcore.study import edits
 from riskcore.study.bowtie import event_trees
 from riskcore.study.bowtie.records import Initiator, Outcome, Question
-from riskcore.study.errors import Problem, StudyError
-from riskcore.study.graph import events_by_id
 from riskcore.study.model import Study
 from riskcore.study.numbers import number_text
 from riskcore.ui.shared import study_tables, widgets
@@ -41,7 +39,7 @@ _OUTCOMES = {
 
 def add_question_form(top: str) -> None:
     tab = current()
-    events = {key: event.label for key, event in events_by_id(tab.study).items() if key != top}
+    events = widgets.labels(event for event in tab.study.events if event.id != top)
     answers = {
         f"{q.id}={b}": f"{q.name}: {b}"
         for q in tab.study.questions
@@ -50,12 +48,10 @@ def add_question_form(top: str) -> None:
     }
 
     def add() -> None:
-        name, text, after, event, is_barrier = (
-            st.session_state[f"question-{f}"]
-            for f in ("name", "branches", "after", "event", "barrier")
+        name = widgets.required("question-name", "The question has no name.")
+        text, after, event, is_barrier = widgets.entered(
+            "question", "branches", "after", "event", "barrier"
         )
-        if not name.strip():
-            raise StudyError(Problem("The question has no name.", "Type one, then add it."))
         branches = read_pairs(Row({"branches": text}, ""), "branches", float)
         branches = dict.fromkeys(branches) if event else branches
         key = edits.free_id("Q", (question.id for question in tab.study.questions))
@@ -80,30 +76,18 @@ def add_question_form(top: str) -> None:
                 "What happens next?", key="question-name", placeholder="Such as: It ignites"
             )
             st.text_input("Branches", "yes=10%; no=90%", key="question-branches")
-            st.multiselect(
-                "Only after",
-                answers,
-                format_func=answers.__getitem__,
-                key="question-after",
-                placeholder="On every path",
+            widgets.choose_many(
+                "Only after", answers, key="question-after", placeholder="On every path"
             )
         with widgets.row():
-            st.selectbox(
-                "Or take the first branch when this event occurs",
-                events,
-                None,
-                events.__getitem__,
-                key="question-event",
-            )
+            label = "Or take the first branch when this event occurs"
+            widgets.choose(label, events, None, key="question-event")
             st.checkbox("A barrier, whose first branch is its failure", key="question-barrier")
-            st.form_submit_button("Add question", on_click=tab.act, args=(add,), type="primary")
+            widgets.submit("Add question", add)
 
 
 def _with_outcomes(study: Study, top: str) -> Study:
-    outcomes, names = (
-        list(study.outcomes),
-        {question.id: question.name for question in study.questions},
-    )
+    outcomes, names = list(study.outcomes), {q.id: q.name for q in study.questions}
     for path in event_trees.paths(study, top):
         if not any(o.top == top and event_trees.matches(path, o.when) for o in study.outcomes):
             key = edits.free_id("O", [*(o.id for o in outcomes), *(e.id for e in study.events)])
@@ -132,7 +116,6 @@ def editor(top: str) -> None:
         st.space("stretch")
         stored = number_text(next((i.frequency for i in study.initiators if i.top == top), None))
         widgets.saved_input(
-            st.text_input,
             "Initiator's frequency a year",
             f"frequency-{top}",
             stored,

@@ -1,3 +1,5 @@
+from collections.abc import Callable
+
 import streamlit as st
 
 from riskcore.methods.bowtie import views
@@ -7,72 +9,77 @@ from riskcore.study.bowtie.event_trees import initiating_events
 from riskcore.study.graph import events_by_id
 from riskcore.ui.bowtie import forms
 from riskcore.ui.shared import navigation, results, study_tables, widgets
-from riskcore.ui.shared.charts.content import show_visual
+from riskcore.ui.shared.charts import show_chart
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.tables import show_table
 
+HOW_COMPUTED = """
+Each path is solved together with the fault trees, so a barrier that shares events with its
+initiator is not simply multiplied by it. The outcomes add up to the initiator. **Risk** is an
+outcome's likelihood times its mean consequence, with each range taken as uniform.
+"""
 PURPOSE = (
     "A bow-tie follows the top event on to its outcomes: what happens next, which barriers hold, "
     "and what is lost."
 )
 
 
-def show() -> None:
-    tab = current()
-    study, top = tab.study, tab.top
-    if not top:
-        study_tables.empty_state(PURPOSE, "groundwater")
-        navigation.link("Fault tree", "Or add a top event to this study")
-        return
+def diagram(bowtie: BowTie, top: str, spreads: views.Spreads) -> None:
+    is_whole = st.toggle("Show all the causes")
+    show_chart(views.bowtie_picture(bowtie, top, 150 if is_whole else 7), "The bow-tie")
+    show_table(views.outcome_table(bowtie, spreads))
 
-    view = widgets.sections("tie", "Bow-tie", "Risk matrix", "Barriers", "Edit the event tree")
-    if view == "Edit the event tree":
-        forms.editor(top)
-        return
-    if top not in initiating_events(study):
-        study_tables.empty_state(
-            f"{PURPOSE} Start one for “{events_by_id(study)[top].name}” here.", "groundwater"
-        )
-        forms.add_question_form(top)
-        return
-    if missing := event_tree_gaps(study, top):
-        results.show_missing(missing)
-        return
 
-    bowtie = results.derived("bow-tie", lambda: BowTie(study))
-    spreads = results.derived("outcome spreads", lambda: sample_outcomes(bowtie))
-    widgets.answer(views.outcome_summary(bowtie, top))
-    if view == "Bow-tie":
-        is_whole = st.toggle("Show all the causes")
-        show_visual(views.bowtie_picture(bowtie, top, 150 if is_whole else 7), "The bow-tie")
-        show_table(views.outcome_table(bowtie, spreads))
-    elif view == "Risk matrix":
-        for unit, matrix in views.risk_matrices(bowtie, spreads).items():
-            show_visual(matrix, f"The risk matrix {unit}", 400)
-        st.caption(
-            "Every top event's outcomes, but for those with no risk or no consequence yet. Dots "
-            "are means. Bars run from 5% to 95%, and are cut off four decades below the dots."
-        )
-        st.subheader("Your tolerance lines", anchor=False)
-        study_tables.table(
-            "tolerances",
-            {
-                "risk": ("Risk", "Likelihood × consequence"),
-                "unit": ("Unit", "Blank: on every matrix"),
-            },
-            3,
-        )
-        show_table(views.outcome_table(bowtie, spreads))
-    elif (barriers := views.barrier_table(bowtie)).rows:
-        show_table(barriers)
+def risk_matrix(bowtie: BowTie, top: str, spreads: views.Spreads) -> None:
+    for unit, matrix in views.risk_matrices(bowtie, spreads).items():
+        show_chart(matrix, f"The risk matrix {unit}", 400)
+    st.caption(
+        "Every top event's outcomes, but for those with no risk or no consequence yet. Dots "
+        "are means. Bars run from 5% to 95%, and are cut off four decades below the dots."
+    )
+    st.subheader("Your tolerance lines", anchor=False)
+    tips = {
+        "risk": ("Risk", "Likelihood × consequence"),
+        "unit": ("Unit", "Blank: on every matrix"),
+    }
+    study_tables.table("tolerances", tips, 3)
+    show_table(views.outcome_table(bowtie, spreads))
+
+
+def barriers(bowtie: BowTie, top: str, spreads: views.Spreads) -> None:
+    if (table := views.barrier_table(bowtie)).rows:
+        show_table(table)
     else:
         st.info(
             "No barrier changes an outcome yet. Mark a question as a barrier under “Edit the "
             "event tree”."
         )
-    widgets.how_computed(
-        "Each path is solved together with the fault trees, so a barrier that shares events with "
-        "its initiator is not simply multiplied by it. The outcomes add up to the initiator. "
-        "**Risk** is an outcome's likelihood times its mean consequence, with each range taken as "
-        "uniform."
-    )
+
+
+VIEWS: dict[str, Callable[..., None]] = {
+    "Bow-tie": diagram,
+    "Risk matrix": risk_matrix,
+    "Barriers": barriers,
+    "Edit the event tree": forms.editor,
+}
+
+
+def show() -> None:
+    study, top = current().study, current().top
+    if not top:
+        study_tables.empty_state(PURPOSE, "groundwater")
+        navigation.link("Fault tree", "Or add a top event to this study")
+    elif (view := widgets.view("tie", VIEWS)) is forms.editor:
+        view(top)
+    elif top not in initiating_events(study):
+        start = f"Start one for “{events_by_id(study)[top].name}” here."
+        study_tables.empty_state(f"{PURPOSE} {start}", "groundwater")
+        forms.add_question_form(top)
+    elif missing := event_tree_gaps(study, top):
+        results.show_missing(missing)
+    else:
+        bowtie = results.derived("bow-tie", lambda: BowTie(study))
+        spreads = results.derived("outcome spreads", lambda: sample_outcomes(bowtie))
+        widgets.answer(views.outcome_summary(bowtie, top))
+        view(bowtie, top, spreads)
+        widgets.how_computed(HOW_COMPUTED)

@@ -1,6 +1,7 @@
 """The Briefing page's controls: the facilitator's own words, a comparison, and the downloads."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -17,29 +18,20 @@ _ANONYMOUS = "anonymous"
 def options() -> Subject:
     tab = current()
     revision = tab.revision
-    history = {entry.number: entry for entry in tab.store.history(revision.study_id)[1:]}
+    history = {
+        old.number: f"{old.number}, {local_time(old.saved_at)}: {shortened(old.summary, 60)}"
+        for old in tab.store.history(revision.study_id)[1:]
+    }
     with st.popover("Edit", icon=":material/edit:"), st.container(width=420):
-        widgets.setting(
-            st.text_input,
-            "Title",
-            "briefing_title",
-            placeholder=shortened(tab.study.settings.title, 60),
-        )
-        widgets.setting(st.text_input, "Organisation", "organisation")
-        widgets.setting(
-            st.text_area,
-            "Your own summary",
-            "summary",
-            height=100,
-            max_chars=max(700, len(tab.study.settings.summary)),
-        )
-        number = st.selectbox(
+        settings = tab.study.settings
+        widgets.setting("Title", "briefing_title", placeholder=shortened(settings.title, 60))
+        widgets.setting("Organisation", "organisation")
+        size: dict[str, Any] = {"height": 100, "max_chars": max(700, len(settings.summary))}
+        widgets.setting("Your own summary", "summary", widget=st.text_area, **size)
+        number = widgets.choose(
             "Compare with an earlier revision",
             history,
             None,
-            lambda n: (
-                f"{n}, {local_time(history[n].saved_at)}: {shortened(history[n].summary, 60)}"
-            ),
             key=tab.key("compared"),
             placeholder="No comparison" if history else "There is none yet",
             persist_state="session",
@@ -60,17 +52,9 @@ def downloads(subject: Subject) -> None:
         return write_report(subject, name)[0]
 
     with st.popover("Reports", icon=":material/download:", type="primary"):
-        st.toggle(
-            "Leave out who the experts are",
-            subject.is_anonymous,
-            key=_ANONYMOUS,
-            persist_state="session",
-        )
+        label, settings = "Leave out who the experts are", subject.study.settings
+        st.toggle(label, subject.is_anonymous, key=_ANONYMOUS, persist_state="session")
         for suffix, (label, _, kind) in FORMATS.items():
-            name = file_name(
-                subject.study.settings.briefing_title or subject.study.settings.title, suffix
-            )
-            st.download_button(
-                label, partial(content, name), name, kind, on_click="ignore", width="stretch"
-            )
+            name = file_name(settings.briefing_title or settings.title, suffix)
+            widgets.menu_download(label, partial(content, name), name, mime=kind)
         widgets.note(font_warning(subject.study.model_dump_json()))

@@ -1,12 +1,13 @@
 """Editing a staged system."""
 
+from typing import Any
+
 import streamlit as st
 
 from riskcore.study.capacity.periods import past_periods
 from riskcore.study.capacity.records import Facility
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Study
-from riskcore.study.numbers import number_text
 from riskcore.ui.shared import study_tables, widgets
 from riskcore.ui.shared.tab import current
 
@@ -23,50 +24,24 @@ _SETTINGS = {
 
 def started(study: Study) -> Study:
     current().memory["next view"] = "Edit"
-    return study.but(
-        facilities=[
-            Facility(
-                id="F1",
-                description="First facility",
-                stage="First stage",
-                capacity=100,
-                demand={"Now": 80},
-            )
-        ]
-    )
+    names: dict[str, Any] = {"description": "First facility", "stage": "First stage"}
+    return study.but(facilities=[Facility(id="F1", capacity=100, demand={"Now": 80}, **names)])
+
+
+def _number_or_zero(text: str) -> float:
+    return widgets.typed_number(text) or 0
 
 
 def editor() -> None:
-    tab = current()
     with widgets.row():
-        widgets.setting(st.text_input, "Unit", "unit", width=150)
+        widgets.setting("Unit", "unit", width=150)
         for name, (label, tip) in _SETTINGS.items():
-
-            def edit(study: Study, text: str, name: str = name) -> Study:
-                return study.but(
-                    settings=study.settings.but(**{name: widgets.typed_number(text) or 0})
-                )
-
-            widgets.saved_input(
-                st.text_input,
-                label,
-                name,
-                number_text(getattr(tab.study.settings, name)),
-                edit,
-                f"Changed: {label}",
-                help=tip,
-                width=175,
-            )
+            summary = f"Changed: {label}"
+            widgets.setting(label, name, _number_or_zero, summary=summary, help=tip, width=175)
         widgets.number_setting("Periods to forecast", "forecast_periods", width=140)
     tip = "Blank: the figure above."
-    study_tables.table(
-        "facilities",
-        {
-            "demand_cv": ("Own demand variation", tip),
-            "capacity_cv": ("Own capacity variation", tip),
-        },
-        10,
-    )
+    own = {f"{of}_cv": (f"Own {of} variation", tip) for of in ("demand", "capacity")}
+    study_tables.table("facilities", own, 10)
 
     def add(study: Study) -> Study:
         past = past_periods(study)
@@ -86,11 +61,5 @@ def editor() -> None:
         widgets.edit_button("Add period", add, "Added a period")
         st.caption("To remove one, clear its column.")
     st.subheader("Overloads as basic events of the fault tree", anchor=False)
-    study_tables.table(
-        "overloads",
-        {
-            "event": "Basic event's id",
-            "of": ("Overload of", "A facility's id or a stage's name. Blank: the whole system."),
-        },
-        3,
-    )
+    tip = "A facility's id or a stage's name. Blank: the whole system."
+    study_tables.table("overloads", {"event": "Basic event's id", "of": ("Overload of", tip)}, 3)

@@ -1,42 +1,47 @@
 import streamlit as st
 
+from riskcore.analysis.result import Analysis
 from riskcore.analysis.views import sentences, tables
 from riskcore.drawing import look
-from riskcore.tree.paths import DEFAULT_DEPTH
+from riskcore.tree.paths import DEFAULT_DEPTH, CriticalPath
 from riskcore.ui.shared import results, widgets
 from riskcore.ui.shared.tables import show_table
 from riskcore.ui.shared.text import plain
 from riskcore.ui.shared.tree_view import downloads, show_tree, tree_view
 
-MOST_DRAWN = 8
+HOW_COMPUTED = """
+One path starts at each gate the chosen number of levels below the top; a branch that ends sooner
+gives a shorter path. From there it follows the input gate of highest importance (Fussell-Vesely)
+until no gate is left. Paths are ordered by the importance of the gate that started them. A path's
+**leading cause** is the most important basic event directly under any of its gates.
+"""
+PURPOSE = "This page shows the routes by which the top event most likely comes about."
+_MOST_DRAWN = 8
+
+
+def _choice(analysis: Analysis) -> tuple[list[CriticalPath], dict[int, CriticalPath]]:
+    """All the paths, and those to draw by their numbers."""
+    st.markdown("Start paths this many levels below the top", width="content")
+    depth = st.number_input(
+        "Levels below the top", 1, 20, DEFAULT_DEPTH, width=130, label_visibility="collapsed"
+    )
+    paths = analysis.critical_paths(depth)
+    drawn = dict(enumerate(paths[:_MOST_DRAWN], start=1))
+    only = st.pills(
+        "Highlight one path", drawn, format_func="Path {}".format, label_visibility="collapsed"
+    )
+    return paths, {only: drawn[only]} if only in drawn else drawn
 
 
 def show() -> None:
-    analysis = results.require(
-        "This page shows the routes by which the top event most likely comes about."
-    )
+    analysis = results.require(PURPOSE)
     results.wait_for_request(analysis, "the critical paths")
-    lead = st.container()
-    with widgets.row(vertical_alignment="center"):
-        st.markdown("Start paths this many levels below the top", width="content")
-        depth = st.number_input(
-            "Levels below the top", 1, 20, DEFAULT_DEPTH, width=130, label_visibility="collapsed"
-        )
-        paths = analysis.critical_paths(depth)
-        numbered = dict(enumerate(paths[:MOST_DRAWN], start=1))
-        only = st.pills(
-            "Highlight one path",
-            list(numbered),
-            format_func="Path {}".format,
-            label_visibility="collapsed",
-        )
-        drawn = {only: numbered[only]} if only in numbered else numbered
-        appearance = look.with_paths(
-            analysis.probabilities,
-            [chain for path in drawn.values() for chain in path.chains(analysis.events)],
-            {path.start: str(number) for number, path in drawn.items()},
-        )
-        view = tree_view("critical-paths")
+    lead, view = st.container(), tree_view("critical-paths")
+    with widgets.row("center"):
+        paths, drawn = _choice(analysis)
+        chains = [chain for path in drawn.values() for chain in path.chains(analysis.events)]
+        badges = {path.start: str(number) for number, path in drawn.items()}
+        appearance = look.with_paths(analysis.probabilities, chains, badges)
         view.is_unfolded = st.toggle("Whole tree")
         picture = view.draw(analysis.study, analysis.top.id, appearance, most_nodes=0)
         st.space("stretch")
@@ -44,19 +49,10 @@ def show() -> None:
     with lead:
         widgets.answer(sentences.path_summary(analysis, paths))
         widgets.note(sentences.protection_note(analysis))
-
     show_tree(view, picture)
     for number, path in drawn.items():
-        st.markdown(
-            f"**Path {number}, through {plain(analysis.events[path.start].name, 90)}.** "
-            f"{plain(sentences.path_story(analysis, path))}"
-        )
+        name, story = analysis.events[path.start].name, sentences.path_story(analysis, path)
+        st.markdown(f"**Path {number}, through {plain(name, 90)}.** {plain(story)}")
     if paths:
         show_table(tables.path_table(analysis, paths))
-    widgets.how_computed(
-        "One path starts at each gate the chosen number of levels below the top; a branch that "
-        "ends sooner gives a shorter path. From there it follows the input gate of highest "
-        "importance (Fussell-Vesely) until no gate is left. Paths are ordered by the importance "
-        "of the gate that started them. A path's **leading cause** is the most important basic "
-        "event directly under any of its gates."
-    )
+    widgets.how_computed(HOW_COMPUTED)

@@ -7,14 +7,8 @@ import numpy as np
 import streamlit as st
 
 from riskcore.analysis import sources
-from riskcore.analysis.data_models import fitting, stress
-from riskcore.analysis.sources.data import distributions
-from riskcore.analysis.views import spread
-from riskcore.analysis.views.sentences import quoted
-from riskcore.content.charts import Axis, Curves, Series
-from riskcore.content.tables import Table
-from riskcore.content.wording import chance, significant
-from riskcore.drawing import palette
+from riskcore.analysis.data_models import fitting
+from riskcore.analysis.views import data_models
 from riskcore.sheets import columns
 from riskcore.sheets.cells import is_number
 from riskcore.sheets.ledger import Ledger
@@ -24,7 +18,7 @@ from riskcore.study.errors import StudyError
 from riskcore.study.model import Event, Study
 from riskcore.study.numbers import number_text
 from riskcore.ui.shared import study_tables, widgets
-from riskcore.ui.shared.charts.content import show_visual
+from riskcore.ui.shared.charts import show_chart
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.tables import show_table
 
@@ -40,6 +34,7 @@ _MODELS: dict[str, tuple[str, dict[str, Any]]] = {
     ),
     "samples": ("Samples from another program", {"samples": (0.01,)}),
 }
+_TARGETS = {"load": "the load", "strength": "the strength", "rate": "a count of shocks"}
 _QUESTIONS = {
     "poisson": {
         "mean": "Failures a year, as you expect",
@@ -61,7 +56,6 @@ _QUESTIONS = {
         "age": "Age now, years",
     },
 }
-_DRAWS = 40_000
 
 
 def _with_model(study: Study, event: str, model: DataModel | None) -> Study:
@@ -77,26 +71,22 @@ def model_form(event: Event) -> None:
     kind = model.model.replace("covariate", "stress-strength") if model else ""
 
     def choose(study: Study, kind: str) -> Study:
-        values = _MODELS[kind][1] | (
-            {"mean": None} if kind == "binomial" and event.id in study.ratings else {}
-        )
-        new = (
-            DataModel.model_validate({"event": event.id, "model": kind, **values}) if kind else None
-        )
+        values = {"event": event.id, "model": kind, **_MODELS[kind][1]}
+        if kind == "binomial" and event.id in study.ratings:
+            values["mean"] = None
+        new = DataModel.model_validate(values) if kind else None
         study = edits.change_event(study, event.id, probability=None) if new else study
         return _with_model(study, event.id, new)
 
     left, right = st.columns([2, 3])
     with left:
         widgets.saved_input(
-            st.selectbox,
             "Model",
             f"model-{event.id}",
             kind,
             choose,
             f"Changed the data model of {event.label}",
-            options=list(_MODELS),
-            format_func=lambda key: _MODELS[key][0],
+            names={key: name for key, (name, _) in _MODELS.items()},
             help="It starts with placeholder numbers: replace them with yours.",
         )
         if model and kind == "samples":
@@ -116,21 +106,17 @@ def _numbers(model: DataModel, kind: str) -> None:
     for side in ("load", "strength") if kind == "stress-strength" else ():
 
         def reshape(study: Study, shape: str, side: str = side) -> Study:
-            changes = {
-                side: shape,
-                f"{side}_b": None if shape == "constant" else getattr(model, f"{side}_b") or 1,
-            }
-            return _with_model(study, model.event, model.but(**changes))
+            second = None if shape == "constant" else getattr(model, f"{side}_b") or 1
+            return _with_model(study, model.event, model.but(**{side: shape, f"{side}_b": second}))
 
         shape = getattr(model, side)
         widgets.saved_input(
-            st.selectbox,
             f"The {side} is",
             f"{side}-{model.event}",
             shape,
             reshape,
             f"Changed the {side} of {model.event}",
-            options=list(SHAPES),
+            names={name: name for name in SHAPES},
             help="A lognormal strength is a fragility curve.",
         )
         questions |= {
@@ -143,17 +129,15 @@ def _numbers(model: DataModel, kind: str) -> None:
 
     def save() -> None:
         values = {name: widgets.typed_number(st.session_state[key]) for name, key in keys.items()}
-        tab.commit(
-            _with_model(tab.study, model.event, model.but(**values)),
-            f"Edited the data model of {model.event}",
-        )
+        study = _with_model(tab.study, model.event, model.but(**values))
+        tab.commit(study, f"Edited the data model of {model.event}")
 
     # One form, because the numbers only make sense together: failures come with their trials.
     with st.form("data-model", border=False):
         with widgets.row():
             for name, label in questions.items():
                 st.text_input(label, number_text(getattr(model, name)), key=keys[name], width=195)
-        st.form_submit_button("Save the numbers", on_click=tab.act, args=(save,), type="primary")
+        widgets.submit("Save the numbers", save)
 
 
 def _uploaded(label: str, key: str, use: Callable[[Any], None]) -> None:
@@ -182,72 +166,23 @@ def _samples(model: DataModel) -> None:
 
 
 def _picture(study: Study, event: Event, model: DataModel) -> None:
-    found = dict(distributions(study, [event])).get(event.id)
-    if found is None:
+    if (found := data_models.described(study, event, model)) is None:
         st.info("The records update the panel's estimate, so the event must be rated first.")
         return
-    before = dict(
-        distributions(
-            _with_model(study, event.id, model.but(failures=None, trials=None, years=None)), [event]
-        )
-    )[event.id]
-    update = f", against {chance(before.mean())} before the records" if before != found else ""
-    widgets.answer(
-        f"The model gives {quoted(event)} a probability of {chance(found.mean())}{update}."
-    )
+    sentence, chart = found
+    widgets.answer(sentence)
     if event.id in (sourced := sources.resolve(study)) and sourced[event.id].source != sources.DATA:
         st.warning(
             f"The tree does not use it: the event's {sourced[event.id].source.lower()} probability "
             "comes first."
         )
-    if model.model in ("stress-strength", "covariate"):
-        series = []
-        for name, side, colour in zip(
-            ("Load", "Strength"),
-            stress.state_at(study, model, 0)[:2],
-            (palette.VERMILION, palette.BLUE),
-            strict=True,
-        ):
-            levels = np.linspace(0.0005, 0.9995, 200)
-            x = (
-                np.full(200, side[1])
-                if side[0] == "constant"
-                else stress.distribution(side).ppf(levels)
-            )
-            series.append(
-                Series(
-                    name, x.tolist(), (1 - levels if name == "Load" else levels).tolist(), colour
-                )
-            )
-        show_visual(
-            Curves(
-                Axis("Level, in your own unit"),
-                Axis("Load above it; strength below it", "probability"),
-                series,
-            ),
-            "Load against strength",
-            300,
-        )
-    else:
-        named = (
-            {"Prior": before, "Posterior": found} if before != found else {"Distribution": found}
-        )
-        draws = {
-            name: own.draw(np.random.default_rng(study.settings.seed), _DRAWS)
-            for name, own in named.items()
-        }
-        show_visual(spread.histogram(draws), "The prior and the posterior", 300)
+    show_chart(chart, "The data model", 300)
 
 
 def _covariates(event: Event) -> None:
     def use(sheet: Any) -> None:
         with widgets.row():
-            target: Any = st.selectbox(
-                "What was observed",
-                ["load", "strength", "rate"],
-                format_func=lambda t: "a count of shocks" if t == "rate" else f"the {t}",
-                width=190,
-            )
+            target = widgets.choose("What was observed", _TARGETS, width=190)
             observed = st.selectbox(
                 "In the column", sheet.columns, len(sheet.columns) - 1, width=170
             )
@@ -265,36 +200,14 @@ def _covariates(event: Event) -> None:
             name: np.array(columns.numbers(sheet, name))
             for name in filter(None, [observed, span, *names])
         }
+        covariates, seed = {name: values[name] for name in names}, current().study.settings.seed
         found = fitting.candidates(
-            target,
-            values[observed],
-            {n: values[n] for n in names},
-            current().study.settings.seed,
-            values.get(span or ""),
+            target, values[observed], covariates, seed, values.get(span or "")
         )
-        texts = [
-            f"{c.link}: "
-            + " + ".join(f"{significant(b)}{n and ' × ' + n}" for n, b in c.coefficients.items())
-            for c in found
+        show_table(data_models.candidate_table(found), 6)
+        chosen = found[
+            widgets.choose("Candidate", dict(enumerate(map(data_models.formula, found))))
         ]
-        rows = [
-            (text, c.aic, c.aic - found[0].aic, c.held_out_error)
-            for text, c in zip(texts, found, strict=True)
-        ]
-        show_table(
-            Table(
-                "Candidates, best first",
-                [
-                    ("Model", "text"),
-                    ("AIC", "score"),
-                    ("Above the best", "score"),
-                    ("Error on held-out rows", "number"),
-                ],
-                rows,
-            ),
-            6,
-        )
-        chosen = found[st.selectbox("Candidate", range(len(found)), format_func=texts.__getitem__)]
         typical = {name: float(f"{values[name].mean():.4g}") for name in names}
         widgets.edit_button(
             "Use this candidate",

@@ -7,9 +7,9 @@ import streamlit as st
 from riskcore.elicitation.weights import USUAL_CRITERIA, bands_by_criterion
 from riskcore.sheets import records
 from riskcore.sheets.cells import Row
+from riskcore.sheets.table_format import read_record
 from riskcore.study import edits
-from riskcore.study.errors import Problem, StudyError
-from riskcore.study.model import Expert, Study, Weighting
+from riskcore.study.model import Band, Expert, Study, Weighting
 from riskcore.ui.shared import widgets
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.table_editor import records_of, table_editor
@@ -21,18 +21,13 @@ def add_expert_form() -> None:
     tab = current()
 
     def add() -> None:
-        if not (role := st.session_state["expert-role"].strip()):
-            raise StudyError(
-                Problem("The new expert has no name or role.", "Type one, then add it.")
-            )
+        role = widgets.required("expert-role", "The new expert has no name or role.")
         expert = Expert(id=edits.free_id("E", (x.id for x in tab.study.experts)), role=role)
         tab.commit(tab.study.but(experts=[*tab.study.experts, expert]), f"Added {expert.label}")
 
     with st.form("add-expert", clear_on_submit=True, border=False, width=420), widgets.row():
         st.text_input("Name or role", key="expert-role")
-        st.form_submit_button(
-            "Add expert", on_click=tab.act, args=(add,), icon=":material/person_add:"
-        )
+        widgets.submit("Add expert", add, type="secondary", icon=":material/person_add:")
 
 
 def weighting_choice() -> None:
@@ -41,17 +36,9 @@ def weighting_choice() -> None:
             study = study.but(criteria=USUAL_CRITERIA)
         return edits.with_settings(study, weighting=weighting)
 
-    stored = current().study.settings.weighting
-    options = {"options": list(_WEIGHTINGS), "format_func": _WEIGHTINGS.get, "required": True}
-    widgets.saved_input(
-        st.segmented_control,
-        "Weights",
-        "weighting",
-        stored,
-        choose,
-        "Changed how experts are weighted",
-        **options,
-    )
+    stored, summary = current().study.settings.weighting, "Changed how experts are weighted"
+    options = {"widget": st.segmented_control, "names": _WEIGHTINGS, "required": True}
+    widgets.saved_input("Weights", "weighting", stored, choose, summary, **options)
 
 
 def experts_table() -> None:
@@ -81,23 +68,14 @@ def experts_table() -> None:
         experts = records_of(rows, read)
         return edits.with_experts(base, experts, renamed)
 
-    table_editor(
-        "experts", list(map(records.expert_cells, study.experts)), columns, apply, most_rows=7
-    )
+    table_editor("experts", columns, apply, most_rows=7)
 
 
 def criteria_table() -> None:
-    columns = {
-        "criterion": "Criterion",
-        "level": "Level",
-        "above": st.column_config.TextColumn(
-            "Or a number above", help="Blank, with no level: the lowest band."
-        ),
-        "score": "Points",
-    }
-    table_editor(
-        "criteria",
-        list(map(records.band_cells, current().study.criteria)),
-        columns,
-        lambda study, rows, _: study.but(criteria=records_of(rows, records.read_band)),
-    )
+    def apply(study: Study, rows: list[Row], _renamed: dict[str, str]) -> Study:
+        return study.but(criteria=records_of(rows, lambda row: read_record(Band, row)))
+
+    tip = "Blank, with no level: the lowest band."
+    above = st.column_config.TextColumn("Or a number above", help=tip)
+    columns = {"criterion": "Criterion", "level": "Level", "above": above, "score": "Points"}
+    table_editor("criteria", columns, apply)

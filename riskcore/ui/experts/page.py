@@ -1,33 +1,35 @@
 import streamlit as st
 
-from riskcore.analysis.views.panel import weight_table
+from riskcore.analysis.views.panel import weight_bars, weight_table
 from riskcore.elicitation.weights import weight_gaps
 from riskcore.ui.experts import forms
 from riskcore.ui.shared import navigation, widgets
-from riskcore.ui.shared.charts.bars import show_bars
-from riskcore.ui.shared.charts.elicitation import weights_chart
+from riskcore.ui.shared.charts import show_chart
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.tables import show_table
+
+HOW_COMPUTED = """
+An expert's **score** is the sum of their points on each criterion, or a number typed directly, on
+any positive scale. Their **weight** is that score over the panel's total. Where an expert abstains
+on an event, the others' weights are scaled up to 100% for it.
+"""
 
 
 def show() -> None:
     study = current().study
-
     if not study.experts:
         widgets.answer("Add the people who will rate the causes. A name or a role is enough.")
     with widgets.row(horizontal_alignment="distribute"):
         forms.add_expert_form()
         forms.weighting_choice()
     forms.experts_table()
-
     if unscored := weight_gaps(study, study.experts):
         st.warning(f"**The weights are not complete.**\n\n{widgets.bullets(unscored)}")
     elif study.experts:
-        show_bars(weights_chart(study), "Each expert's weight")
+        show_chart(weight_bars(study), "Each expert's weight")
         with widgets.row():
             navigation.link("Workshop", "Next: hold a workshop")
             navigation.link("Ratings", "Or enter their ratings")
-
     with st.container():
         if study.settings.weighting == "criteria":
             st.subheader("Scoring criteria", anchor=False)
@@ -36,11 +38,6 @@ def show() -> None:
                 "that it exceeds."
             )
             forms.criteria_table()
-
     if study.experts and not unscored:
         show_table(weight_table(study))
-    widgets.how_computed(
-        "An expert's **score** is the sum of their points on each criterion, or a number typed "
-        "directly, on any positive scale. Their **weight** is that score over the panel's total. "
-        "Where an expert abstains on an event, the others' weights are scaled up to 100% for it."
-    )
+    widgets.how_computed(HOW_COMPUTED)

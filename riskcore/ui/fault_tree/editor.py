@@ -14,7 +14,7 @@ from riskcore.drawing.look import Look
 from riskcore.sheets.cells import Names, Row
 from riskcore.sheets.events import event_cells, read_event, vote_doubt
 from riskcore.study import edits
-from riskcore.study.errors import Problem, StudyError, refuse
+from riskcore.study.errors import refuse
 from riskcore.study.graph import events_by_id, route_to
 from riskcore.study.model import Study
 from riskcore.tree.solver import TooLargeError
@@ -36,10 +36,8 @@ def top_event_form() -> None:
     tab = current()
 
     def add() -> None:
-        name, kind = st.session_state["top-name"], st.session_state["top-kind"]
-        if not name.strip():
-            raise StudyError(Problem("The top event has no name.", "Type one, then add it."))
-        study = edits.add_event(tab.study, name, gate_of(kind), None)
+        name = widgets.required("top-name", "The top event has no name.")
+        study = edits.add_event(tab.study, name, gate_of(st.session_state["top-kind"]), None)
         if tab.commit(study, f"Added the top event {study.events[-1].label}"):
             tab.chosen_top = study.events[-1].id
             tree_view("tree-editor").select(tab.chosen_top)
@@ -48,9 +46,9 @@ def top_event_form() -> None:
         st.text_input(
             "Name of the top event", key="top-name", placeholder="Such as: Fire in the warehouse"
         )
-        gates = [kind for kind in KINDS if kind != "BASIC"]
-        st.selectbox("How its causes combine", gates, format_func=KINDS.__getitem__, key="top-kind")
-        st.form_submit_button("Add top event", on_click=tab.act, args=(add,), type="primary")
+        gates = {kind: name for kind, name in KINDS.items() if gate_of(kind)}
+        widgets.choose("How its causes combine", gates, key="top-kind")
+        widgets.submit("Add top event", add)
 
 
 def drawing(toolbar: Any) -> None:
@@ -97,15 +95,9 @@ def _finder(view: TreeView) -> None:
 
     st.session_state[key] = None
     tab.watches[key] = Watch(None, go_to)
-    st.selectbox(
-        "Find an event",
-        list(events),
-        index=None,
-        format_func=lambda e: events[e].label,
-        key=key,
-        placeholder="Find an event",
-        label_visibility="collapsed",
-        width=190,
+    label, names = "Find an event", widgets.labels(events.values())
+    widgets.choose(
+        label, names, None, key=key, placeholder=label, label_visibility="collapsed", width=190
     )
 
 
@@ -115,11 +107,7 @@ def _view_options(view: TreeView, root: str) -> Look:
         "Colour by", ["Category", "Importance"], key="colour", persist_state="session"
     )
     view.style = st.radio(
-        "Layout",
-        list(_STYLES),
-        format_func=_STYLES.__getitem__,
-        key="layout",
-        persist_state="session",
+        "Layout", list(_STYLES), 0, _STYLES.__getitem__, key="layout", persist_state="session"
     )
     widgets.button("Unfold everything", view.unfold_all)
     analysis = results.analysis()
@@ -179,10 +167,4 @@ def events_table() -> None:
         columns["expression"] = text(
             "Formula", help="Such as exponential(1e-6, system-mission-time())"
         )
-    table_editor(
-        "events",
-        list(map(event_cells, current().study.events)),
-        columns,
-        apply,
-        most_rows=12,
-    )
+    table_editor("events", columns, apply, rows=list(map(event_cells, current().study.events)))

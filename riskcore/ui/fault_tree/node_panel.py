@@ -7,7 +7,6 @@ import streamlit as st
 
 from riskcore.content.wording import counted, listed
 from riskcore.study import edits
-from riskcore.study.errors import Problem, StudyError
 from riskcore.study.graph import bottom_up, categories, events_by_id, parents
 from riskcore.study.model import Event, Gate, Study
 from riskcore.study.names import namesakes
@@ -34,17 +33,12 @@ def gate_of(kind: Any) -> Gate | None:
 
 
 def node_panel(view: TreeView, event: Event) -> None:
-    with widgets.row(vertical_alignment="center", wrap=False):
+    with widgets.row("center", wrap=False):
         st.markdown(f"**{plain(event.label, 70)}**", width="stretch")
         widgets.button("Close", lambda: view.select(""), type="tertiary", icon=":material/close:")
     tabs = ["Add a cause", "Edit"] if event.gate else ["Edit", "Add a cause"]
-    areas = dict(
-        zip(
-            [*tabs, "Move or delete"],
-            st.tabs([*tabs, "Move or delete"], key=f"panel-of-{event.id}"),
-            strict=True,
-        )
-    )
+    tabs.append("Move or delete")
+    areas = dict(zip(tabs, st.tabs(tabs, key=f"panel-of-{event.id}"), strict=True))
     with areas["Edit"]:
         _properties(event)
         if event.inputs:
@@ -62,57 +56,36 @@ def node_panel(view: TreeView, event: Event) -> None:
 def _properties(event: Event) -> None:
     study = current().study
 
-    def field(
-        widget: Callable[..., Any],
-        label: str,
-        name: str,
-        stored: Any,
-        read: Callable[[Any], Any] = lambda value: value,
-        **options: Any,
-    ) -> None:
-        widgets.saved_input(
-            widget,
-            label,
-            f"{name}-of-{event.id}",
-            stored,
-            lambda study, value: edits.change_event(study, event.id, **{name: read(value)}),
-            f"Edited {event.label}",
-            **options,
-        )
+    def field(label: str, name: str, stored: Any, read: Any = None, **options: Any) -> None:
+        def edit(study: Study, value: Any) -> Study:
+            return edits.change_event(study, event.id, **{name: read(value) if read else value})
 
-    field(st.text_input, "Name", "description", event.description)
+        key = f"{name}-of-{event.id}"
+        widgets.saved_input(label, key, stored, edit, f"Edited {event.label}", **options)
+
+    field("Name", "description", event.description)
     widgets.saved_input(
-        st.selectbox,
         "Kind",
         f"kind-of-{event.id}",
         event.gate or "BASIC",
         lambda study, kind: edits.set_gate(study, event.id, gate_of(kind)),
         f"Changed the gate of {event.label}",
-        options=[kind for kind in KINDS if kind != "BASIC" or not event.inputs],
-        format_func=KINDS.get,
+        names={kind: name for kind, name in KINDS.items() if gate_of(kind) or not event.inputs},
     )
     if event.gate == "VOTE":
-        field(
-            st.text_input,
-            f"Causes needed, of {len(event.inputs)}",
-            "votes",
-            number_text(event.votes),
-            widgets.typed_count,
-        )
+        label = f"Causes needed, of {len(event.inputs)}"
+        field(label, "votes", number_text(event.votes), widgets.typed_count)
     if not event.gate:
         field(
-            st.selectbox,
             "Category",
             "category",
             event.category,
             lambda name: name or "",
-            options=["", *categories(study)],
-            format_func=lambda name: name or "No category",
+            names={name: name or "No category" for name in ["", *categories(study)]},
             accept_new_options=True,
             help="Choose one, or type a new one.",
         )
         field(
-            st.text_input,
             "Fixed probability",
             "probability",
             number_text(event.probability),
@@ -120,19 +93,11 @@ def _properties(event: Event) -> None:
             placeholder="Blank: the experts rate it",
             help="Such as 0.01, 5% or 1e-6. It takes the place of the ratings, which are kept.",
         )
-    field(
-        st.radio,
-        "At this site it",
-        "applies",
-        event.applies,
-        options=list(_APPLIES),
-        format_func=_APPLIES.get,
-    )
+    field("At this site it", "applies", event.applies, widget=st.radio, names=_APPLIES)
 
 
 def _add_cause(view: TreeView, event: Event) -> None:
     tab = current()
-
     asked = f"new cause of {event.id}"
 
     def add(name: str, kind: str) -> None:
@@ -141,9 +106,8 @@ def _add_cause(view: TreeView, event: Event) -> None:
             view.select(study.events[-1].id, event.id)
 
     def submit() -> None:
-        name, kind = st.session_state["cause-name"], st.session_state["cause-kind"]
-        if not name.strip():
-            raise StudyError(Problem("The new cause has no name.", "Type one, then add it."))
+        name = widgets.required("cause-name", "The new cause has no name.")
+        kind = st.session_state["cause-kind"]
         view.folds[event.id] = False
         if namesakes(tab.study, name):
             tab.memory[asked] = name, kind
@@ -152,11 +116,7 @@ def _add_cause(view: TreeView, event: Event) -> None:
 
     if not event.gate:
         has_numbers = event.probability is not None or event.id in tab.study.ratings
-        loss = (
-            " It loses its own ratings and probability; Undo brings them back."
-            if has_numbers
-            else ""
-        )
+        loss = " It loses its own ratings and probability; Undo brings them back." * has_numbers
         st.caption(f"A cause turns this event into an OR gate.{loss}")
     if (waiting := tab.memory.get(asked)) and (found := namesakes(tab.study, waiting[0])):
         offer_reuse(
@@ -168,10 +128,8 @@ def _add_cause(view: TreeView, event: Event) -> None:
         return
     with st.form("add-cause", clear_on_submit=True, border=False):
         st.text_input("Name of the new cause", key="cause-name")
-        st.selectbox("Kind of cause", list(KINDS), format_func=KINDS.__getitem__, key="cause-kind")
-        st.form_submit_button(
-            "Add cause", on_click=tab.act, args=(submit,), type="primary", icon=":material/add:"
-        )
+        widgets.choose("Kind of cause", KINDS, key="cause-kind")
+        widgets.submit("Add cause", submit, icon=":material/add:")
 
 
 def _rearrange(view: TreeView, event: Event) -> None:
@@ -181,14 +139,10 @@ def _rearrange(view: TreeView, event: Event) -> None:
     if above:
         st.caption(plain(f"Under {listed(events[parent].label for parent in above)}."))
     below = {member.id for member in bottom_up(events, event.id)}
-    targets = [e.id for e in events.values() if e.gate and e.id not in below and e.id not in above]
-    target = st.selectbox(
-        "Another gate",
-        targets,
-        index=None,
-        format_func=lambda gate: events[gate].label,
-        key=tab.key(f"target-of-{event.id}"),
+    gates = widgets.labels(
+        e for e in events.values() if e.gate and e.id not in below and e.id not in above
     )
+    target = widgets.choose("Another gate", gates, None, key=tab.key(f"target-of-{event.id}"))
 
     def placing(label: str, verb: str, edit: Callable[[Study, str], Study], tip: str) -> None:
         def place() -> None:

@@ -1,6 +1,7 @@
 """The Fire page's inputs, and its exchange with FDS."""
 
 import math
+from collections.abc import Mapping
 from functools import partial
 
 import streamlit as st
@@ -10,12 +11,12 @@ from riskcore.methods.fire import fds, views
 from riskcore.methods.fire.fuels import FUELS
 from riskcore.methods.fire.model import Scene
 from riskcore.methods.fire.tables import CODES
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.fire.records import Fire
 from riskcore.study.model import Study
 from riskcore.study.numbers import number_text
 from riskcore.ui.shared import study_tables, widgets
-from riskcore.ui.shared.charts.content import show_visual
+from riskcore.ui.shared.charts import show_chart
 from riskcore.ui.shared.tab import current
 
 _GROUPS = {
@@ -64,51 +65,37 @@ def _changed(study: Study, **changes: object) -> Study:
 
 def number(fire: Fire, name: str, label: str) -> None:
     def edit(study: Study, text: str) -> Study:
-        value = widgets.typed_number(text)
-        if value is None and Fire.model_fields[name].annotation is float:
-            raise StudyError(Problem(f"“{label}” cannot be blank.", "Type a number."))
+        is_needed = Fire.model_fields[name].annotation is float
+        value = widgets.filled_number(label, text) if is_needed else widgets.typed_number(text)
         is_size = value is not None and name in ("diameter_m", "volume_m3")
         return _changed(
             study, **({"diameter_m": None, "volume_m3": None} if is_size else {}) | {name: value}
         )
 
-    widgets.saved_input(
-        st.text_input,
-        label,
-        f"fire-{name}",
-        number_text(getattr(fire, name)),
-        edit,
-        f"Changed the fire: {label}",
-        width=185,
-    )
+    stored, summary = number_text(getattr(fire, name)), f"Changed the fire: {label}"
+    widgets.saved_input(label, f"fire-{name}", stored, edit, summary, width=185)
 
 
-def choice(fire: Fire, name: str, label: str, options: dict[str, str]) -> None:
-    widgets.saved_input(
-        st.selectbox,
-        label,
-        f"fire-{name}",
-        getattr(fire, name),
-        lambda study, value: _changed(study, **{name: value}),
-        f"Changed the fire: {label}",
-        options=list(options),
-        format_func=options.get,
-        width=260,
-    )
+def choice(fire: Fire, name: str, label: str, names: Mapping[str, str]) -> None:
+    def edit(study: Study, value: str) -> Study:
+        return _changed(study, **{name: value})
+
+    stored, summary = getattr(fire, name), f"Changed the fire: {label}"
+    widgets.saved_input(label, f"fire-{name}", stored, edit, summary, names=names, width=260)
 
 
-def inputs(fire: Fire) -> None:
+def inputs(scene: Scene) -> None:
+    fire = scene.fire
     is_listed = fire.fuel in FUELS and fire.but(**FUELS[fire.fuel]) == fire
     own = "Your own" if fire.fuel in ("", *FUELS) else fire.fuel
     with widgets.row():
         widgets.saved_input(
-            st.selectbox,
             "Fuel",
             "fire-fuel",
             fire.fuel if is_listed else own,
             lambda study, fuel: _changed(study, fuel=fuel, **FUELS.get(fuel, {})),
             "Changed the fuel",
-            options=[*FUELS, *[own] * (not is_listed)],
+            names={fuel: fuel for fuel in [*FUELS, *[own] * (not is_listed)]},
             accept_new_options=True,
             width=185,
             help="Type a name for a fuel of your own, and give its properties below.",
@@ -124,18 +111,10 @@ def inputs(fire: Fire) -> None:
         for name, label in _DETAILS.items():
             number(fire, name, label)
     st.subheader("Neighbouring tanks", anchor=False)
-    study_tables.table(
-        "tanks",
-        {
-            "distance_m": "From the pool's centre (m)",
-            "angle_deg": ("Off downwind (degrees)", "0, straight downwind, is the worst case."),
-        },
-        4,
-    )
+    angle = ("Off downwind (degrees)", "0, straight downwind, is the worst case.")
+    study_tables.table("tanks", {"distance_m": "From the pool's centre (m)", "angle_deg": angle}, 4)
     widgets.edit_button(
-        "Remove the fire",
-        lambda study: study.but(fire=None, tanks=(), gauges=()),
-        "Removed the fire",
+        "Remove the fire", lambda s: s.but(fire=None, tanks=(), gauges=()), "Removed the fire"
     )
 
 
@@ -148,13 +127,7 @@ def simulation(scene: Scene) -> None:
     with widgets.row():
         for grid in (fds.mesh(scene, resolution) for resolution in fds.RESOLUTIONS):
             label = f"{grid.cell_m:.2g} m cells ({math.prod(grid.cells):,} of them)"
-            st.download_button(
-                label,
-                partial(fds.write_fds, scene, grid),
-                f"{grid.name}.fds",
-                on_click="ignore",
-                icon=":material/download:",
-            )
+            widgets.download(label, partial(fds.write_fds, scene, grid), f"{grid.name}.fds")
     st.caption(
         "These files follow FDS's syntax, but have not themselves been run through FDS: check "
         "its messages."
@@ -187,14 +160,10 @@ def simulation(scene: Scene) -> None:
     except StudyError as error:
         widgets.show_problems(error.problems)
     if gauges := tab.study.gauges:
-        show_visual(views.flux_chart(scene, gauges), "FDS against the solid flame", 300)
+        show_chart(views.flux_chart(scene, gauges), "FDS against the solid flame", 300)
         with widgets.row():
-            choice(
-                scene.fire,
-                "curve",
-                "Take harm and risk from",
-                {"": "The solid flame", **{run: f"FDS: {run}" for run in views.runs(gauges)}},
-            )
+            curves = {"": "The solid flame"} | {run: f"FDS: {run}" for run in views.runs(gauges)}
+            choice(scene.fire, "curve", "Take harm and risk from", curves)
             widgets.edit_button(
                 "Remove the results",
                 lambda study: _changed(study, curve="").but(gauges=()),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from riskcore.analysis import sources
@@ -71,7 +72,7 @@ def ratings_grid(events: Sequence[Event]) -> None:
         ],
         "done": tab.memory.get("ratings done", {}),
     }
-    component("grid")(key=key, data=data, on_edits_change=lambda: None)
+    component("grid", Path(__file__).parent)(key=key, data=data, on_edits_change=lambda: None)
 
 
 def _save(tab: Tab, state: dict[str, Any], refused: Refused) -> None:

@@ -6,7 +6,7 @@ import streamlit as st
 
 from riskcore.analysis.missing import gaps
 from riskcore.analysis.result import Analysis
-from riskcore.analysis.views.panel import scale_limits, scale_table
+from riskcore.analysis.views.panel import scale_chart, scale_limits, scale_table
 from riskcore.content.wording import chance
 from riskcore.elicitation.panel import nearest_term, term_probability
 from riskcore.elicitation.scales import BUILT_IN
@@ -17,22 +17,14 @@ from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Study, Term
 from riskcore.study.validation import checked
 from riskcore.ui.shared import results, widgets
-from riskcore.ui.shared.charts.common import show_chart
-from riskcore.ui.shared.charts.elicitation import membership_chart
+from riskcore.ui.shared.charts import show_chart
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.table_editor import discard, explain_refusal, records_of, table_editor
 from riskcore.ui.shared.tables import show_table
 from riskcore.ui.shared.text import plain
 
 _OWN = "Your own"
-_COLUMNS = {
-    "term": "Code",
-    "label": "Words",
-    "a": "a",
-    "b": "b",
-    "c": "c",
-    "d": "d (trapezoids only)",
-}
+_COLUMNS = {"term": "Code", "label": "Words", **{c: c for c in "abc"}, "d": "d (trapezoids only)"}
 
 
 def scale_editor() -> None:
@@ -50,7 +42,7 @@ def scale_editor() -> None:
     if proposed != study.scale:
         _confirm(study, proposed)
     if shown.scale:
-        show_chart(membership_chart(shown), "Each term's membership function and probability")
+        show_chart(scale_chart(shown), "Each term's membership function and probability", 230)
         widgets.note(scale_limits(shown))
         show_table(scale_table(shown))
 
@@ -69,9 +61,7 @@ def _own_scale(study: Study) -> tuple[Term, ...]:
         same = {t.term: t.term for t in base.scale if corners.get(t.term) == t.corners}
         return edits.change_scale(base, scale, same)
 
-    editor = table_editor(
-        "scale", list(map(records.term_cells, study.scale)), _COLUMNS, apply, explain=False
-    )
+    editor = table_editor("scale", _COLUMNS, apply, explain=False)
     if editor.unsaved is None:
         return study.scale
     try:
@@ -85,12 +75,8 @@ def _confirm(study: Study, proposed: tuple[Term, ...]) -> None:
     tab = current()
     new = {term.term: term for term in proposed}
 
-    def meaning(term: Term | None) -> str:
-        return (
-            f"{term.name} ({chance(term_probability(term, study.settings))})"
-            if term
-            else "Not rated"
-        )
+    def meaning(term: Term) -> str:
+        return f"{term.name} ({chance(term_probability(term, study.settings))})"
 
     def close() -> None:
         discard("scale")
@@ -102,20 +88,17 @@ def _confirm(study: Study, proposed: tuple[Term, ...]) -> None:
             "**This scale is not in use yet.** "
             + ("Say what each existing rating becomes." if used else "")
         )
-        options, becomes = [*new, ""], {}
+        names = {term.term: meaning(term) for term in proposed} | {"": "Not rated"}
+        becomes = {}
         with widgets.row():
             for term in used:
-                same = new.get(term.term)
-                guess = (
-                    same
-                    if same and same.label == term.label
-                    else nearest_term(term, proposed, study.settings)
-                )
-                becomes[term.term] = st.selectbox(
+                guess = new.get(term.term)
+                if not guess or guess.label != term.label:
+                    guess = nearest_term(term, proposed, study.settings)
+                becomes[term.term] = widgets.choose(
                     plain(f"{meaning(term)} becomes"),
-                    options,
-                    options.index(guess.term),
-                    format_func=lambda code: meaning(new.get(code)),
+                    names,
+                    list(names).index(guess.term),
                     key=tab.key(f"becomes-{term.term}-{hash(proposed)}"),
                     width=185,
                 )

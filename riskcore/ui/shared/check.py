@@ -41,7 +41,7 @@ def show_dismissed() -> None:
     if found := _check().dismissed:
         with st.expander(f"{counted(len(found), 'finding')} dismissed as intended"):
             for number, finding in enumerate(found):
-                with widgets.row(vertical_alignment="center", wrap=False):
+                with widgets.row("center", wrap=False):
                     st.markdown(plain(f"{finding.message} {finding.reason}"), width="stretch")
                     widgets.edit_button(
                         "Show again",
@@ -64,11 +64,9 @@ def _show(finding: Finding, number: int, page: str) -> None:
         reason = st.session_state[f"{key}-reason"]
         tab.commit(dismiss(tab.study, finding, reason), f"Dismissed a finding: {finding.kind}")
 
-    with widgets.row(key=key, vertical_alignment="center", wrap=False, gap="xsmall"):
-        st.markdown(
-            f":material/warning: **{plain(finding.message)}** {plain(finding.mend)}",
-            width="stretch",
-        )
+    with widgets.row("center", key=key, wrap=False, gap="xsmall"):
+        text = f":material/warning: **{plain(finding.message)}** {plain(finding.mend)}"
+        st.markdown(text, width="stretch")
         if _page(finding) != page:
             navigation.link(_page(finding))
         with (
@@ -76,4 +74,4 @@ def _show(finding: Finding, number: int, page: str) -> None:
             st.form(f"{key}-form", border=False, width=380),
         ):
             st.text_input("Why is it intended? Reports keep it, with this.", key=f"{key}-reason")
-            st.form_submit_button("Dismiss as intended", on_click=tab.act, args=(intended,))
+            widgets.submit("Dismiss as intended", intended, type="secondary")

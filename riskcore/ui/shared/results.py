@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar, cast
 
 import streamlit as st
@@ -62,17 +63,17 @@ def require(purpose: str) -> Analysis:
     return found
 
 
+def is_waiting(found: Analysis, what: str) -> bool:
+    return found.is_large and what not in derived("asked for", set[str])
+
+
 def is_asked_for(found: Analysis, what: str) -> bool:
     """On a large tree, a costly figure waits for a click, which holds until the study changes."""
-    asked: set[str] = derived("asked for", set)
-    if found.is_large and what not in asked:
-        widgets.button(
-            f"Work out {what}",
-            lambda: asked.add(what),
-            icon=":material/play_arrow:",
-            help="This tree is large, so it may take a while.",
-        )
-    return not found.is_large or what in asked
+    if is_held := is_waiting(found, what):
+        ask = partial(derived("asked for", set[str]).add, what)
+        tip = "This tree is large, so it may take a while."
+        widgets.button(f"Work out {what}", ask, icon=":material/play_arrow:", help=tip)
+    return not is_held
 
 
 def wait_for_request(found: Analysis, what: str) -> None:
@@ -98,6 +99,5 @@ def status_line() -> None:
             st.markdown(plain(sentences.likelihood(found)))
         else:
             first, *rest = missing()
-            st.markdown(
-                plain(f"No result yet. {first}" + (f" ({len(rest)} more to do.)" if rest else ""))
-            )
+            more = f" ({len(rest)} more to do.)" if rest else ""
+            st.markdown(plain(f"No result yet. {first}{more}"))

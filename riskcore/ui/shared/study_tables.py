@@ -6,13 +6,12 @@ from typing import Any
 import streamlit as st
 
 from riskcore.content.headings import heading
-from riskcore.formats.tables import TABLES, cell_value
+from riskcore.formats.tables import TABLES
 from riskcore.sheets.cells import Row, Sheet
 from riskcore.sheets.ledger import Ledger
 from riskcore.study.bowtie.rules import without_lost_evidence
 from riskcore.study.errors import refuse
 from riskcore.study.model import Study
-from riskcore.study.numbers import number_text
 from riskcore.ui.shared import widgets
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.table_editor import table_editor
@@ -37,10 +36,6 @@ def table(name: str, labels: Mapping[str, Any] | None = None, most_rows: int = 6
     study, layout = current().study, TABLES[name]
     header = layout.header(study)
 
-    def text(value: Any) -> str:
-        cell = cell_value(value)
-        return cell if isinstance(cell, str) else number_text(cell)
-
     def column(key: str) -> Any:
         label = (labels or {}).get(key, heading(key) if key in layout.columns else key)
         label, tip = label if isinstance(label, tuple) else (label, None)
@@ -56,5 +51,4 @@ def table(name: str, labels: Mapping[str, Any] | None = None, most_rows: int = 6
         refuse(ledger.problems)
         return without_lost_evidence(edited)
 
-    rows = [{key: text(row.get(key)) for key in header} for row in layout.write(study)]
-    table_editor(name, rows, {key: column(key) for key in header}, apply, most_rows=most_rows)
+    table_editor(name, {key: column(key) for key in header}, apply, most_rows=most_rows)

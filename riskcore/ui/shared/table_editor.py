@@ -17,13 +17,14 @@ import streamlit as st
 from riskcore.analysis import sources
 from riskcore.content.tables import Table, columns
 from riskcore.content.wording import listed
+from riskcore.formats.tables import TABLES, cell_value
 from riskcore.sheets.cells import Row, clean
 from riskcore.sheets.records import read_all
 from riskcore.store.studies import Cells, Draft, Revision
 from riskcore.study.errors import Problem, StudyError, refuse
 from riskcore.study.merge import merge
 from riskcore.study.model import Study
-from riskcore.study.numbers import parse_amount, reading_note
+from riskcore.study.numbers import number_text, parse_amount, reading_note
 from riskcore.study.validation import checked
 from riskcore.ui.shared import widgets
 from riskcore.ui.shared.component import component
@@ -156,18 +157,29 @@ def _visible(cells: Cells) -> Cells:
     }
 
 
+def _stored_rows(name: str) -> list[Cells]:
+    def text(value: Any) -> str:
+        cell = cell_value(value)
+        return cell if isinstance(cell, str) else number_text(cell)
+
+    study, layout = current().study, TABLES[name]
+    header = layout.header(study)
+    return [{key: text(row.get(key)) for key in header} for row in layout.write(study)]
+
+
 def table_editor(
     name: str,
-    rows: Sequence[Cells],
     config: Mapping[str, Any],
     apply: Apply,
     *,
+    rows: Sequence[Cells] = (),
     most_rows: int = 12,
     explain: bool = True,
     amounts: Sequence[str] = (),
 ) -> Editor:
-    """Edit rows of text. `config` has Streamlit's column settings, for the columns to show."""
-    tab = current()
+    """Edit rows of text, by default as a file holds them. `config` has Streamlit's column
+    settings, for the columns to show."""
+    tab, rows = current(), rows or _stored_rows(name)
     editor: Editor | None = tab.memory.get(name)
     if (
         editor is None
@@ -200,7 +212,7 @@ def table_editor(
     _watch_pastes(tab, editor, config)
     if editor.unsaved is not None and explain:
         explain_refusal(editor)
-    with widgets.row(vertical_alignment="center"):
+    with widgets.row("center"):
         st.caption(
             "Type or paste into cells. The last row adds one. To delete a row, tick its left edge "
             "and press Delete."
@@ -239,7 +251,7 @@ def _watch_pastes(tab: Tab, editor: Editor, config: Mapping[str, Any]) -> None:
 def explain_refusal(editor: Editor) -> None:
     tab, name = current(), editor.name.replace("_", " ")
     lead = f"**This edit of the {name} table is kept for mending, but not yet in the study.**"
-    with tab.messages, widgets.row(vertical_alignment="center", wrap=False):
+    with tab.messages, widgets.row("center", wrap=False):
         widgets.show_problems(editor.problems, lead)
         if not editor.problems:
             st.warning(lead)

@@ -10,7 +10,7 @@ from riskcore.content.tables import FORMATS, Table
 from riskcore.content.wording import file_name
 from riskcore.drawing.text import width_px
 from riskcore.sheets.csv_files import write_csv
-from riskcore.ui.shared.widgets import row
+from riskcore.ui.shared import widgets
 
 PAGE_ROWS = 100
 ROW_PX = 30
@@ -27,7 +27,7 @@ def page_of(total: int, name: str) -> slice:
 
 def show_table(table: Table, most_rows: int = 12) -> None:
     """Cells read naturally but sort as numbers, and download in full precision."""
-    with row(vertical_alignment="center", horizontal_alignment="distribute"):
+    with widgets.row("center", horizontal_alignment="distribute"):
         st.subheader(table.title, anchor=False, width="content")
         rows = table.rows[page_of(len(table.rows), table.title)]
         download(table)
@@ -64,14 +64,8 @@ def _sized(table: Table) -> dict[str, Any]:
 
 
 def download(table: Table) -> None:
-    st.download_button(
-        "CSV",
-        lambda: write_csv([table.header, *table.rows]),
-        file_name(table.title, "csv"),
-        "text/csv",
-        key=f"download-{table.title}",
-        icon=":material/download:",
-        type="tertiary",
-        on_click="ignore",
-        help="Download this table",
-    )
+    def content() -> bytes:
+        return write_csv([table.header, *table.rows])
+
+    name, key = file_name(table.title, "csv"), f"download-{table.title}"
+    widgets.download("CSV", content, name, key=key, type="tertiary", help="Download this table")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -16,6 +17,7 @@ from riskcore.formats.dot import write_dot
 from riskcore.study.graph import events_by_id
 from riskcore.study.model import Study
 from riskcore.ui.shared import widgets
+from riskcore.ui.shared.charts import canvas, png, savable
 from riskcore.ui.shared.component import component
 from riskcore.ui.shared.tab import Watch, current
 from riskcore.ui.shared.text import font_warning
@@ -82,41 +84,21 @@ def show_tree(view: TreeView, picture: Picture, *, fill_below_px: int = 0) -> No
     tab = current()
     key = tab.key(view.name)
     tab.watches.setdefault(key, Watch({}, view.on_click)).on_change = view.on_click
-    height = (
-        f"calc(100vh - {fill_below_px}px)"
-        if fill_below_px
-        else f"{min(picture.height_px + 24, 640):.0f}px"
-    )
-    data = {
-        "svg": picture.svg,
-        "width": picture.width_px,
-        "height": picture.height_px,
-        "frame": height,
-        "fills": bool(fill_below_px),
-        "editable": bool(fill_below_px),
-        "selected": view.selected,
-        "subject": f"{tab.top} {view.focus} {view.style}",
-    }
-    component("canvas")(key=key, data=data, on_click_change=lambda: None)
+    fills, own_px = bool(fill_below_px), min(picture.height_px + 24, 640)
+    frame = f"calc(100vh - {fill_below_px}px)" if fills else f"{own_px:.0f}px"
+    subject = f"{tab.top} {view.focus} {view.style}"
+    data = canvas(picture, frame=frame, editable=fills, selected=view.selected, subject=subject)
+    with savable(picture, "The fault tree"):
+        component("canvas")(key=key, data=data, on_click_change=lambda: None)
 
 
 def downloads(study: Study, root: str, picture: Picture, look: Look) -> None:
-    def png() -> bytes:
-        from riskcore.drawing.png import as_png
-
-        return as_png(picture)
-
-    files: dict[str, tuple[str, Callable[[], str | bytes], str]] = {
-        "svg": ("SVG, as shown", lambda: picture.svg, "image/svg+xml"),
-        "png": ("PNG, as shown", png, "image/png"),
-        "dot": (
-            "DOT, for Graphviz",
-            lambda: write_dot(study, root, look.probabilities),
-            "text/vnd.graphviz",
-        ),
+    files: dict[str, tuple[str, Callable[[], str | bytes]]] = {
+        "svg": ("SVG, as shown", lambda: picture.svg),
+        "png": ("PNG, as shown", partial(png, picture)),
+        "dot": ("DOT, for Graphviz", partial(write_dot, study, root, look.probabilities)),
     }
     with st.popover("Download", icon=":material/download:"):
-        for suffix, (label, content, kind) in files.items():
-            name = file_name(study.settings.title, suffix)
-            st.download_button(label, content, name, kind, on_click="ignore", width="stretch")
+        for suffix, (label, content) in files.items():
+            widgets.menu_download(label, content, file_name(study.settings.title, suffix))
         widgets.note(font_warning(picture.svg))

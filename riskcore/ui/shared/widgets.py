@@ -1,12 +1,13 @@
 """Inputs that save themselves, and the small pieces that every page is made of."""
 
-from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import deepcopy
+from functools import partial
 from inspect import signature
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from riskcore.content.wording import money
 from riskcore.study import edits
@@ -20,16 +21,24 @@ from riskcore.study.numbers import (
     percent_text,
     reading_note,
 )
+from riskcore.ui.shared import navigation
 from riskcore.ui.shared.tab import Watch, current
 from riskcore.ui.shared.text import plain
 
 _MOST_LINES = 8
+T = TypeVar("T")
 
 
-def answer(sentence: str) -> None:
+def answer(sentence: str, place: Any = st) -> None:
     """The one plain sentence that a results page leads with."""
-    with st.container(key="answer"):
-        st.markdown(plain(sentence))
+    place.container(key="answer").markdown(plain(sentence))
+
+
+def send_to(sentence: str, *pages: str) -> None:
+    """The answer of a page that has nothing to show until something is done on others."""
+    answer(sentence)
+    for title in pages:
+        navigation.link(title, f"Go to {title}")
 
 
 def note(text: str) -> None:
@@ -53,7 +62,7 @@ def save_messages() -> None:
     tab = current()
     show_problems(tab.problems)
     if refused := tab.refused_inputs().values():
-        with row(vertical_alignment="center", wrap=False):
+        with row("center", wrap=False):
             with st.container(gap="xsmall"):
                 for watch in refused:
                     show_problems(watch.problems, f"**Not saved: {watch.label}.**")
@@ -63,8 +72,8 @@ def save_messages() -> None:
     tab.problems, tab.is_refusal, tab.notes = (), False, []
 
 
-def row(**options: Any) -> AbstractContextManager[Any]:
-    return st.container(horizontal=True, **{"vertical_alignment": "bottom", **options})
+def row(align: Any = "bottom", **options: Any) -> DeltaGenerator:
+    return st.container(horizontal=True, vertical_alignment=align, **options)
 
 
 def how_computed(markdown: str) -> None:
@@ -72,11 +81,12 @@ def how_computed(markdown: str) -> None:
         st.markdown(markdown)
 
 
-def sections(name: str, *labels: str) -> str:
+def view(name: str, views: Mapping[str, T]) -> T:
     """Tabs of which only the chosen one is computed. The choice survives a reload.
 
     An action can move on to another by putting its label in the tab's memory as "next view".
     """
+    labels = list(views)
     if (wanted := current().memory.pop("next view", None)) in labels:
         st.session_state[name] = wanted
     chosen = st.segmented_control(
@@ -88,7 +98,48 @@ def sections(name: str, *labels: str) -> str:
         bind="query-params",
         label_visibility="collapsed",
     )
-    return chosen or labels[0]
+    return views[chosen or labels[0]]
+
+
+def labels(records: Iterable[Any]) -> dict[str, str]:
+    return {record.id: record.label for record in records}
+
+
+def choose(label: str, names: Mapping[Any, str], index: int | None = 0, **options: Any) -> Any:
+    """The key of the name that is picked from a list."""
+    return st.selectbox(label, list(names), index, names.__getitem__, **options)
+
+
+def choose_many(label: str, names: Mapping[T, str], **options: Any) -> list[T]:
+    return st.multiselect(label, list(names), format_func=names.__getitem__, **options)
+
+
+def download(
+    label: str, content: Any, name: str, icon: str | None = ":material/download:", **options: Any
+) -> None:
+    """`content` can be a function, which is called only on the click."""
+    st.download_button(label, content, name, on_click="ignore", icon=icon, **options)
+
+
+def menu_download(label: str, content: Any, name: str, **options: Any) -> None:
+    download(label, content, name, None, width="stretch", **options)
+
+
+def submit(label: str, action: Callable[[], object], **options: Any) -> None:
+    options.setdefault("type", "primary")
+    st.form_submit_button(label, on_click=current().act, args=(action,), **options)
+
+
+def entered(form: str, *fields: str) -> list[Any]:
+    """The values of the widgets whose keys are `form-field`."""
+    return [st.session_state[f"{form}-{field}"] for field in fields]
+
+
+def required(key: str, lack: str, mend: str = "Type one, then add it.") -> str:
+    """The text in a field that must not be blank."""
+    if not (text := str(st.session_state[key]).strip()):
+        raise StudyError(Problem(lack, mend))
+    return text
 
 
 def button(label: str, action: Callable[[], object], **options: Any) -> None:
@@ -102,7 +153,6 @@ def edit_button(label: str, edit: Callable[[Study], Study], summary: str, **opti
 
 
 def saved_input(
-    widget: Callable[..., Any],
     label: str,
     name: str,
     stored: Any,
@@ -111,29 +161,31 @@ def saved_input(
     **options: Any,
 ) -> None:
     """A bound input whose value is part of the study."""
-    tab = current()
-    bound_input(
-        widget,
-        label,
-        name,
-        stored,
-        lambda value: tab.commit(edit(tab.study, value), summary),
-        is_part_of_study=True,
-        **options,
-    )
+
+    def save(value: Any) -> None:
+        current().commit(edit(current().study, value), summary)
+
+    bound_input(label, name, stored, save, is_part_of_study=True, **options)
 
 
 def bound_input(
-    widget: Callable[..., Any],
     label: str,
     name: str,
     stored: Any,
     save: Callable[[Any], object],
     *,
+    widget: Any = None,
+    names: Mapping[Any, str] | None = None,
     is_part_of_study: bool = False,
     **options: Any,
 ) -> None:
-    """A widget that shows a stored value and saves each change. A refused one stays, explained."""
+    """A widget that shows a stored value and saves each change. A refused one stays, explained.
+
+    By default it is a text field; or, with `names`, a drop-down that chooses among their keys.
+    """
+    widget = widget or (st.text_input if names is None else st.selectbox)
+    if names is not None:
+        options |= {"options": list(names), "format_func": lambda key: names.get(key, key)}
     tab = current()
     key = tab.key(name)
     watch = tab.watches.get(key)
@@ -165,37 +217,36 @@ def _as_default(widget: Callable[..., Any], value: Any, options: dict[str, Any])
     return {"default" if "default" in accepted else "value": value}
 
 
-def setting(widget: Callable[..., Any], label: str, name: str, **options: Any) -> None:
-    saved_input(
-        widget,
-        label,
-        f"setting-{name}",
-        getattr(current().study.settings, name),
-        lambda study, value: edits.with_settings(study, **{name: value}),
-        f"Changed the {name.replace('_', ' ')}",
-        **options,
-    )
+def setting(
+    label: str, name: str, read: Callable[[str], Any] | None = None, **options: Any
+) -> None:
+    """With `read`, it is a number in a text field."""
+
+    def edit(study: Study, value: Any) -> Study:
+        return edits.with_settings(study, **{name: read(value) if read else value})
+
+    stored = getattr(current().study.settings, name)
+    options.setdefault("summary", f"Changed the {name.replace('_', ' ')}")
+    saved_input(label, f"setting-{name}", number_text(stored) if read else stored, edit, **options)
 
 
 def number_setting(label: str, name: str, **options: Any) -> None:
     """Streamlit's own number field drops a typed comma, and makes 25 of 2,5."""
+    is_count = Settings.model_fields[name].annotation is int
+    setting(label, name, typed_count if is_count else partial(filled_number, label), **options)
 
-    def read(text: str) -> float:
-        if Settings.model_fields[name].annotation is int:
-            return typed_count(text)
-        if (value := typed_number(text)) is None:
-            raise StudyError(Problem(f"“{label}” cannot be blank.", "Type a number."))
-        return value
 
-    saved_input(
-        st.text_input,
-        label,
-        f"setting-{name}",
-        number_text(getattr(current().study.settings, name)),
-        lambda study, text: edits.with_settings(study, **{name: read(text)}),
-        f"Changed the {name.replace('_', ' ')}",
-        **options,
-    )
+def period_setting(lead: str, placeholder: str, width: int) -> None:
+    """At the right end of a row."""
+    st.space("stretch")
+    st.markdown(lead, width="content")
+    setting("Period", "period", placeholder=placeholder, label_visibility="collapsed", width=width)
+
+
+def filled_number(label: str, text: str) -> float:
+    if (value := typed_number(text)) is None:
+        raise StudyError(Problem(f"“{label}” cannot be blank.", "Type a number."))
+    return value
 
 
 def typed_number(text: str) -> float | None:

@@ -51,9 +51,7 @@ def _export(study: Study, suffix: str) -> None:
     except StudyError as error:
         content, notes = b"", list(map(str, error.problems[:2]))
     name = file_name(study.settings.title, suffix[1:])
-    st.download_button(
-        _EXPORTS[suffix], content, name, on_click="ignore", width="stretch", disabled=not content
-    )
+    widgets.menu_download(_EXPORTS[suffix], content, name, disabled=not content)
     widgets.note(" ".join(notes))
 
 
@@ -79,14 +77,9 @@ def importer() -> None:
         key=tab.key(f"pasted-{serial}"),
         disabled=bool(uploads),
     )
-    left.download_button(
-        "Template workbook, with an example",
-        _template,
-        "riskcore-template.xlsx",
-        on_click="ignore",
-        type="tertiary",
-        icon=":material/download:",
-    )
+    with left:
+        label = "Template workbook, with an example"
+        widgets.download(label, _template, "riskcore-template.xlsx", type="tertiary")
     contents = {file.name: file.getvalue() for file in uploads} or (
         {"Pasted.csv": pasted.encode()} if pasted.strip() else {}
     )
@@ -106,13 +99,8 @@ def importer() -> None:
             if is_into and len(contents) == 1
             else None
         )
-        encoding = st.selectbox(
-            "Text encoding",
-            CODE_PAGES,
-            None,
-            CODE_PAGES.__getitem__,
-            placeholder="Detect it",
-            width=230,
+        encoding = widgets.choose(
+            "Text encoding", CODE_PAGES, None, placeholder="Detect it", width=230
         )
     try:
         reading = files.read_files(

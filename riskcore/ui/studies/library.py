@@ -49,15 +49,8 @@ def all_studies() -> None:
     entries += [(key, study.settings.title, "Sample") for key, study in samples().items()]
     with st.container(gap="xsmall"):
         for key, title, detail in entries:
-            is_open = key == tab.revision.study_id
-            _entry(
-                title,
-                detail,
-                "Is open" if is_open else "Open",
-                partial(_open, key),
-                f"open-{key}",
-                disabled=is_open,
-            )
+            label = "Is open" if key == tab.revision.study_id else "Open"
+            _entry(title, detail, label, partial(_open, key), f"open-{key}")
 
 
 def history() -> None:
@@ -69,22 +62,15 @@ def history() -> None:
         st.caption("A sample has no history. Edit it, and your copy keeps every revision.")
     with st.container(gap="xsmall"):
         for entry in entries[page_of(len(entries), "history")]:
-            is_latest = entry.number == tab.revision.number
-            _entry(
-                entry.summary,
-                f"Revision {entry.number} · {local_time(entry.saved_at)}",
-                "Current" if is_latest else "Restore",
-                partial(_restore, entry.number),
-                f"restore-{entry.number}",
-                disabled=is_latest,
-            )
+            number = entry.number
+            label = "Current" if number == tab.revision.number else "Restore"
+            detail = f"Revision {number} · {local_time(entry.saved_at)}"
+            _entry(entry.summary, detail, label, partial(_restore, number), f"restore-{number}")
 
 
-def _entry(
-    title: str, detail: str, label: str, action: Callable[[], None], key: str, *, disabled: bool
-) -> None:
-    with widgets.row(vertical_alignment="center", wrap=False):
-        widgets.button(label, action, key=key, disabled=disabled, width=90)
+def _entry(title: str, detail: str, label: str, action: Callable[[], None], key: str) -> None:
+    with widgets.row("center", wrap=False):
+        widgets.button(label, action, key=key, disabled=label in ("Is open", "Current"), width=90)
         st.markdown(f"{plain(title, 110)} &nbsp; :gray[{detail}]")
 
 

@@ -16,13 +16,17 @@ from riskcore.study.errors import Problem, StudyError
 from riskcore.study.model import Measure, Study
 from riskcore.study.numbers import number_text, percent_text, reading_note
 from riskcore.ui.shared import results, widgets
-from riskcore.ui.shared.charts.common import show_chart
-from riskcore.ui.shared.charts.what_if import frontier_chart
+from riskcore.ui.shared.charts import show_chart
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.table_editor import records_of, table_editor
 from riskcore.ui.shared.tables import show_table
 from riskcore.ui.shared.text import plain
 
+HOW_COMPUTED = f"""
+A measure takes a share off each of its events. Measures on the same event multiply: two that each
+take half leave a quarter. Each set is solved on the whole tree, so overlap is allowed for. Up to
+{measures.MOST_EXACT} measures, every set is tried.
+"""
 _OPENING_REDUCTION = 0.5
 
 
@@ -44,30 +48,19 @@ def best_for_budget(analysis: Analysis) -> None:
     best = frontier.best(study.settings.budget)
     widgets.answer(what_if.package_summary(analysis, best, study.settings.budget))
     with widgets.row():
-        with st.popover("Add a measure", icon=":material/add:"), st.container(width=640):
-            _add_form(analysis)
+        _add_menu(analysis)
+        stored, summary = number_text(study.settings.budget), "Changed the budget"
         widgets.saved_input(
-            st.text_input,
-            "Budget",
-            "budget",
-            number_text(study.settings.budget),
-            _with_budget,
-            "Changed the budget",
-            placeholder="No limit",
-            width=200,
+            "Budget", "budget", stored, _with_budget, summary, placeholder="No limit", width=200
         )
         _currency()
         if (budget := study.settings.budget) is not None and not current().refused_inputs():
             st.caption(plain(f"Read as {money(budget, study.settings.currency)}"), width="content")
         widgets.note(what_if.measure_caveats(study, frontier))
-    show_chart(frontier_chart(analysis, frontier, best), "Cost against remaining risk")
+    show_chart(what_if.cost_curve(study, frontier, has_label=True), "Cost against risk", 300)
     show_table(what_if.measure_table(analysis, measures.alone(analysis), best))
     show_table(what_if.frontier_table(study, frontier), 6)
-    widgets.how_computed(
-        "A measure takes a share off each of its events. Measures on the same event multiply: two "
-        "that each take half leave a quarter. Each set is solved on the whole tree, so overlap is "
-        f"allowed for. Up to {measures.MOST_EXACT} measures, every set is tried."
-    )
+    widgets.how_computed(HOW_COMPUTED)
 
 
 def _with_budget(study: Study, text: str) -> Study:
@@ -78,7 +71,7 @@ def _with_budget(study: Study, text: str) -> Study:
 
 
 def _currency() -> None:
-    widgets.setting(st.text_input, "Currency", "currency", placeholder="Such as EUR", width=130)
+    widgets.setting("Currency", "currency", placeholder="Such as EUR", width=130)
 
 
 def edit(analysis: Analysis) -> None:
@@ -100,8 +93,7 @@ def edit(analysis: Analysis) -> None:
 
     study = analysis.study
     with widgets.row():
-        with st.popover("Add a measure", icon=":material/add:"), st.container(width=640):
-            _add_form(analysis)
+        _add_menu(analysis)
         _currency()
     text = st.column_config.TextColumn
     columns = {
@@ -111,8 +103,7 @@ def edit(analysis: Analysis) -> None:
         "cost": what_if.cost_heading(study),
         "note": "Note",
     }
-    rows = list(map(records.measure_cells, study.measures))
-    table_editor("measures", rows, columns, apply, most_rows=6, amounts=["cost"])
+    table_editor("measures", columns, apply, most_rows=6, amounts=["cost"])
     if study.measures:
         _effects(analysis)
 
@@ -120,47 +111,39 @@ def edit(analysis: Analysis) -> None:
 def _effects(analysis: Analysis) -> None:
     """One measure's events, and the share that it takes off each."""
     measures_by_id = {measure.id: measure for measure in analysis.study.measures}
-    labels = {event.id: event.label for event in analysis.study.events if not event.gate}
+    labels = widgets.labels(event for event in analysis.study.events if not event.gate)
 
-    def save(name: str, widget: Any, label: str, stored: Any, new: Any, **options: Any) -> None:
+    def save(name: str, label: str, stored: Any, new: Any, **options: Any) -> None:
         def changed(study: Study, value: Any) -> Study:
-            return study.but(
-                measures=[
-                    m.but(reductions=new(m.reductions, value)) if m.id == measure.id else m
-                    for m in study.measures
-                ]
-            )
+            edited = [
+                m.but(reductions=new(m.reductions, value)) if m.id == measure.id else m
+                for m in study.measures
+            ]
+            return study.but(measures=edited)
 
         summary = f"Changed the effect of {measure.name}"
         widgets.saved_input(
-            widget, label, f"effect-{measure.id}-{name}", stored, changed, summary, **options
+            label, f"effect-{measure.id}-{name}", stored, changed, summary, **options
         )
 
-    with widgets.row(vertical_alignment="top", wrap=False):
+    with widgets.row("top", wrap=False):
+        names = {key: measure.name for key, measure in measures_by_id.items()}
         measure = measures_by_id[
-            st.selectbox(
-                "The effect of",
-                measures_by_id,
-                format_func=lambda key: measures_by_id[key].name,
-                key="shown-measure",
-                width=340,
-            )
+            widgets.choose("The effect of", names, key="shown-measure", width=340)
         ]
         save(
             "events",
-            st.multiselect,
             "Events that it acts on",
             list(measure.reductions),
             lambda old, events: {event: old.get(event, _OPENING_REDUCTION) for event in events},
-            options=list(labels),
-            format_func=labels.get,
+            widget=st.multiselect,
+            names=labels,
             wrap=True,
         )
     with widgets.row():
         for event, reduction in measure.reductions.items():
             save(
                 f"of-{event}",
-                st.text_input,
                 plain(f"{shortened(labels[event], 60)}: rarer by (%)"),
                 percent_text(reduction).removesuffix("%"),
                 lambda old, text, event=event: old | {event: widgets.typed_percentage(text)},
@@ -168,12 +151,17 @@ def _effects(analysis: Analysis) -> None:
             )
 
 
+def _add_menu(analysis: Analysis) -> None:
+    with st.popover("Add a measure", icon=":material/add:"), st.container(width=640):
+        _add_form(analysis)
+
+
 def _add_form(analysis: Analysis) -> None:
     tab = current()
 
     def add() -> None:
-        name, owner, text, events, percent = (
-            st.session_state[f"measure-{f}"] for f in ("name", "owner", "cost", "events", "percent")
+        name, owner, text, events, percent = widgets.entered(
+            "measure", "name", "owner", "cost", "events", "percent"
         )
         study, cost = widgets.typed_amount(tab.study, text)
         if not name.strip() or not events or cost is None:
@@ -181,12 +169,9 @@ def _add_form(analysis: Analysis) -> None:
                 Problem("The measure is not complete.", "Give it a name, a cost and an event.")
             )
         measure_id = edits.free_id("M", (measure.id for measure in tab.study.measures))
+        reductions = dict.fromkeys(events, widgets.typed_percentage(percent))
         new = Measure(
-            id=measure_id,
-            description=name,
-            owner=owner,
-            cost=cost,
-            reductions=dict.fromkeys(events, widgets.typed_percentage(percent)),
+            id=measure_id, description=name, owner=owner, cost=cost, reductions=reductions
         )
         if tab.commit(study.but(measures=[*study.measures, new]), f"Added the measure {name}"):
             tab.notes += filter(None, [widgets.amount_note(study, text, cost)])
@@ -200,12 +185,9 @@ def _add_form(analysis: Analysis) -> None:
             cost = plain(what_if.cost_heading(analysis.study))
             st.text_input(cost, key="measure-cost", placeholder="Such as 60,000", width=170)
         with widgets.row():
-            st.multiselect(
-                "Events that it makes rarer",
-                analysis.adjustable,
-                format_func=lambda e: analysis.events[e].label,
-                key="measure-events",
-                wrap=True,
+            events = widgets.labels(analysis.events[e] for e in analysis.adjustable)
+            widgets.choose_many(
+                "Events that it makes rarer", events, key="measure-events", wrap=True
             )
             st.text_input("By (%)", "50", key="measure-percent", width=130)
-            st.form_submit_button("Add measure", on_click=tab.act, args=(add,), type="primary")
+            widgets.submit("Add measure", add)

@@ -14,6 +14,6 @@ VIEWS = {
 def show() -> None:
     analysis = results.require("This page tries changes and measures without touching the study.")
     if analysis.adjustable:
-        VIEWS[widgets.sections("try", *VIEWS)](analysis)
+        widgets.view("try", VIEWS)(analysis)
     else:
         widgets.answer("No event of this tree has a probability that could change.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -19,11 +20,11 @@ from riskcore.study.model import Change, Scenario
 from riskcore.study.numbers import number_text
 from riskcore.study.validation import change_fault
 from riskcore.ui.shared import results, widgets
+from riskcore.ui.shared.charts import show_chart
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.tables import show_table
 from riskcore.ui.shared.text import plain
 from riskcore.ui.shared.tree_view import show_tree, tree_view
-from riskcore.ui.what_if.ranking import show_ranking
 
 _DRAFT = ".what-if"
 _KINDS = {
@@ -86,7 +87,7 @@ def _view(baseline: Analysis) -> None:
         widgets.show_problems(
             error.problems, "**These changes leave no result, so the baseline is shown.**"
         )
-    with widgets.row(wrap=False, vertical_alignment="center"):
+    with widgets.row("center", wrap=False):
         _adder(baseline, changes)
     with st.container(horizontal=True, wrap=False, gap="medium"):
         with st.container(width=340, gap="xsmall"):
@@ -101,7 +102,7 @@ def _view(baseline: Analysis) -> None:
                 )
         with st.container():
             if changed.ranks:
-                show_ranking(baseline, changed)
+                show_chart(report.ranking_bars(baseline, changed), "The ranking and the baseline")
     if results.is_asked_for(baseline, "the tree's colours"):
         _tree(baseline, changed)
     # Drawn only while open, since a table takes longer to redraw than all the rest.
@@ -111,7 +112,7 @@ def _view(baseline: Analysis) -> None:
 
 
 def _tree(baseline: Analysis, changed: Analysis) -> None:
-    with widgets.row(vertical_alignment="center"):
+    with widgets.row("center"):
         st.subheader("The tree, coloured by", anchor=False, width="content")
         colour = st.radio(
             "Colour the tree by",
@@ -136,15 +137,11 @@ def _target(change: Change) -> tuple[str, ...]:
 
 def _adder(baseline: Analysis, changes: Sequence[Change]) -> None:
     study = baseline.study
-    kinds = [kind for kind in _KINDS if baseline.rated_events or kind not in ("rating", "weight")]
-    kind = st.selectbox(
-        "What if we…",
-        kinds,
-        format_func=_KINDS.__getitem__,
-        key="what-if-kind",
-        width=230,
-        label_visibility="collapsed",
-    )
+    choose = partial(widgets.choose, label_visibility="collapsed")
+    kinds = {
+        k: n for k, n in _KINDS.items() if baseline.rated_events or k not in ("rating", "weight")
+    }
+    kind = choose("What if we…", kinds, key="what-if-kind", width=230)
     fields: dict[str, Any] = {"kind": kind}
     if kind != "weight":
         events = [e for e in baseline.adjustable if kind != "rating" or e in baseline.rated_events]
@@ -157,22 +154,11 @@ def _adder(baseline: Analysis, changes: Sequence[Change]) -> None:
             }
         if not options:
             return
-        field, _, name = st.selectbox(
-            "Event or category",
-            options,
-            format_func=options.__getitem__,
-            label_visibility="collapsed",
-        ).partition(":")
+        field, _, name = choose("Event or category", options).partition(":")
         fields[field] = name
     if kind in ("rating", "weight"):
-        experts = {x.id: x.label for x in (baseline.raters if kind == "weight" else study.experts)}
-        fields["expert"] = st.selectbox(
-            "Expert",
-            experts,
-            format_func=experts.__getitem__,
-            label_visibility="collapsed",
-            width=260,
-        )
+        experts = widgets.labels(baseline.raters if kind == "weight" else study.experts)
+        fields["expert"] = choose("Expert", experts, width=260)
     new = _opening_value(baseline, Change(**fields))
     widgets.button(
         "Add this change",
@@ -199,19 +185,14 @@ def _control(change: Change, changes: Sequence[Change]) -> None:
     def put(**values: Any) -> None:
         keep([c.but(**values) if _target(c) == _target(change) else c for c in tried()])
 
-    def control(widget: Any, stored: Any, on_change: Any, **options: Any) -> None:
-        widgets.bound_input(
-            widget,
-            plain(report.target_name(study, change), 60),
-            name,
-            stored,
-            on_change,
-            label_visibility="collapsed",
-            **options,
-        )
+    label = plain(report.target_name(study, change), 60)
+    control = partial(widgets.bound_input, label, name, label_visibility="collapsed")
+
+    def slider(names: dict[float, str]) -> None:
+        control(change.value, lambda value: put(value=value), widget=st.select_slider, names=names)
 
     with st.container(border=True, gap="xsmall"):
-        with widgets.row(vertical_alignment="center", wrap=False):
+        with widgets.row("center", wrap=False):
             st.markdown(plain(report.describe(study, change)), width="stretch")
             widgets.button(
                 "Take back",
@@ -222,40 +203,19 @@ def _control(change: Change, changes: Sequence[Change]) -> None:
         if what_if.is_overridden(study, change, changes):
             st.caption("No effect: another change fixes this event's probability.")
         if change.kind == "scale":
-            control(
-                st.select_slider,
-                change.value,
-                lambda value: put(value=value),
-                options=sorted({*map(float, _FACTORS), change.value or 0}),
-                format_func="× {:g}".format,
-            )
+            slider({f: f"× {f:g}" for f in sorted({*map(float, _FACTORS), change.value or 0})})
         elif change.kind == "weight":
             # The expert's own share, unrounded, takes the place of the step that reads the same.
             own = min(expert_weights(study).get(change.expert, 0), 0.99)
             shares = [*(step / 100 for step in range(100)), own, change.value or 0]
             steps = sorted({share(value, 0): value for value in shares}.values())
-            control(
-                st.select_slider,
-                change.value,
-                lambda value: put(value=value),
-                options=steps,
-                format_func=lambda value: share(value, 0),
-            )
+            slider({value: share(value, 0) for value in steps})
         elif change.kind == "probability":
-            control(
-                st.text_input,
-                number_text(float(f"{change.value or 0:.6g}")),
-                lambda text: put(value=widgets.typed_number(text)),
-            )
+            stored = number_text(float(f"{change.value or 0:.6g}"))
+            control(stored, lambda text: put(value=widgets.typed_number(text)))
         elif change.kind == "rating":
             terms = {term.term: term.name for term in ordered_terms(study)} | {"": "Abstains"}
-            control(
-                st.selectbox,
-                change.term,
-                lambda term: put(term=term),
-                options=list(terms),
-                format_func=terms.get,
-            )
+            control(change.term, lambda term: put(term=term), names=terms)
 
 
 def _actions(changes: Sequence[Change]) -> None:
@@ -266,8 +226,9 @@ def _actions(changes: Sequence[Change]) -> None:
         return tried() or changes
 
     def save() -> None:
-        if not (name := st.session_state["scenario-name"].strip()):
-            raise StudyError(Problem("The scenario has no name.", "Type one, then save it."))
+        name = widgets.required(
+            "scenario-name", "The scenario has no name.", "Type one, then save it."
+        )
         scenarios = {s.name: s for s in tab.study.scenarios} | {
             name: Scenario(name=name, changes=tuple(latest()))
         }
@@ -289,14 +250,8 @@ def _actions(changes: Sequence[Change]) -> None:
             placeholder="Name this scenario",
             label_visibility="collapsed",
         )
-        st.form_submit_button("Save", on_click=tab.act, args=(save,), type="primary")
+        widgets.submit("Save", save)
     with widgets.row():
-        widgets.button(
-            "Apply to the study",
-            apply,
-            help=(
-                "Changed events get fixed probabilities, and keep their ratings. Undo "
-                "takes it back."
-            ),
-        )
+        tip = "Changed events get fixed probabilities, and keep their ratings. Undo takes it back."
+        widgets.button("Apply to the study", apply, help=tip)
         widgets.button("Clear", lambda: keep([]))

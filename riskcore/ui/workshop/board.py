@@ -9,13 +9,12 @@ from riskcore.content.wording import counted, shortened
 from riskcore.room.process import ROOM
 from riskcore.study.model import Event, Round
 from riskcore.ui.shared import widgets
-from riskcore.ui.shared.charts.bars import show_columns
-from riskcore.ui.shared.charts.workshop import spread_columns
+from riskcore.ui.shared.charts import show_chart
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.text import plain
 from riskcore.ui.workshop.offline import offline_answers
 from riskcore.workshop import agreement, rounds
-from riskcore.workshop.views import spread_summary
+from riskcore.workshop.views import spread_columns, spread_summary
 
 _REFRESH_SECONDS = 1
 _OWN_PACE, _LED = "At their own pace", "Event by event"
@@ -29,18 +28,13 @@ def pace_choice() -> bool:
     )
 
 
-def starter() -> None:
+def _starter() -> None:
     tab = current()
     widgets.answer(
         "No round is open. A round is blind: nobody sees another's answer until you reveal it."
     )
-    widgets.setting(
-        st.text_input,
-        "The period that the experts rate for",
-        "period",
-        placeholder="Such as: one year",
-        width=340,
-    )
+    label = "The period that the experts rate for"
+    widgets.setting(label, "period", placeholder="Such as: one year", width=340)
     if not tab.study.settings.period:
         st.warning(
             "State a period first. Without one, one expert may think of a day and another of a "
@@ -57,8 +51,11 @@ def starter() -> None:
         st.caption("This round asks about every event afresh. To reopen only some, go to Discuss.")
 
 
-def board(held: Round) -> None:
+def board() -> None:
     tab = current()
+    if (held := tab.workshops.current(tab.revision.study_id)) is None:
+        _starter()
+        return
     events = rounds.agenda(tab.study, held)
     hidden = [event.identity for event in events if event.identity not in held.revealed]
     is_shown = bool(events) and (bool(held.led_to) or not hidden)
@@ -67,7 +64,7 @@ def board(held: Round) -> None:
         if held.led_to
         else min(tab.memory.get("shown event", 0), len(events) - 1)
     )
-    with widgets.row(vertical_alignment="center"):
+    with widgets.row("center"):
         st.markdown(
             f"**Round {held.number}**"
             + (f", event {place + 1} of {len(events)}" if is_shown else ""),
@@ -88,15 +85,10 @@ def board(held: Round) -> None:
                 help="Phones can then answer again.",
             )
         st.space("stretch")
-        if events and held.led_to:
-            _steer("Let them go on alone", held, lambda h: h.but(led_to=""), type="tertiary")
-        elif events:
-            _steer(
-                "Lead event by event",
-                held,
-                lambda h: h.but(led_to=[*hidden, *asked][0]),
-                type="tertiary",
-            )
+        if events:
+            label = "Let them go on alone" if held.led_to else "Lead event by event"
+            first = "" if held.led_to else [*hidden, *asked][0]
+            _steer(label, held, lambda h: h.but(led_to=first), type="tertiary")
         if st.button("Close the round"):
             _confirm_close(held.number)
     if is_shown:
@@ -117,11 +109,7 @@ def _reveal_button(held: Round, asked: Sequence[str]) -> None:
     tab = current()
 
     def reveal() -> None:
-        tab.workshops.steer(
-            tab.revision.study_id,
-            held.number,
-            lambda h: h.but(revealed=sorted({*h.revealed, *asked})),
-        )
+        _change(held, lambda h: h.but(revealed=sorted({*h.revealed, *asked})))
 
     @st.dialog("Reveal every event?")
     def confirm(missing: int) -> None:
@@ -143,11 +131,12 @@ def _reveal_button(held: Round, asked: Sequence[str]) -> None:
             st.rerun()
 
 
+def _change(held: Round, change: Callable[[Round], Round]) -> None:
+    current().workshops.steer(current().revision.study_id, held.number, change)
+
+
 def _steer(label: str, held: Round, change: Callable[[Round], Round], **options: object) -> None:
-    tab = current()
-    widgets.button(
-        label, lambda: tab.workshops.steer(tab.revision.study_id, held.number, change), **options
-    )
+    widgets.button(label, lambda: _change(held, change), **options)
 
 
 def _steps(held: Round, events: Sequence[Event], place: int) -> None:
@@ -156,9 +145,7 @@ def _steps(held: Round, events: Sequence[Event], place: int) -> None:
     def go(to: int) -> None:
         tab.memory["shown event"] = to
         if held.led_to:
-            tab.workshops.steer(
-                tab.revision.study_id, held.number, lambda h: h.but(led_to=events[to].identity)
-            )
+            _change(held, lambda h: h.but(led_to=events[to].identity))
 
     widgets.button(
         "Previous", lambda: go(place - 1), disabled=place == 0, icon=":material/chevron_left:"
@@ -219,7 +206,7 @@ def _reveal(held: Round, event: Event) -> None:
     left, right = st.columns([3, 2])
     with left, st.container(key="together"):
         st.markdown(plain(spread_summary(spread)))
-        show_columns(spread_columns(spread), "How many experts chose each term")
+        show_chart(spread_columns(spread), "How many experts chose each term")
         if kept := sum(answer.via == "kept" for answer in spread.answers):
             st.caption(
                 f"With {counted(kept, 'rating')} kept from before, by those who did not "

@@ -43,7 +43,7 @@ def _room() -> None:
     tab = current()
     database = tab.store.database
     if ROOM.is_open:
-        with widgets.row(vertical_alignment="center"):
+        with widgets.row("center"):
             st.markdown(f"**The room is open** at `{ROOM.url}`", width="content")
             widgets.button("Close the room", ROOM.close, icon=":material/door_front:")
         if LOOPBACK in ROOM.url and not database.preference("public address"):
@@ -57,7 +57,7 @@ def _room() -> None:
         last = database.preference("room address")
 
         def open_room() -> None:
-            address, port = st.session_state["room-address"], st.session_state["room-port"]
+            address, port = widgets.entered("room", "address", "port")
             ROOM.open(address, port, database.path.parent)
             database.prefer("room address", address)
             database.prefer("room port", str(port))
@@ -65,14 +65,8 @@ def _room() -> None:
 
         with widgets.row():
             chosen = list(found).index(last) if last in found else 0
-            st.selectbox(
-                "Network",
-                list(found),
-                chosen,
-                format_func=lambda a: f"{found[a]} ({a})",
-                key="room-address",
-                width=340,
-            )
+            names = {address: f"{name} ({address})" for address, name in found.items()}
+            widgets.choose("Network", names, chosen, key="room-address", width=340)
             port = int(database.preference("room port") or DEFAULT_PORT)
             st.number_input("Port", 1, 65535, port, key="room-port", width=130)
             widgets.button("Open the room", open_room, type="primary", icon=":material/door_open:")
@@ -96,18 +90,10 @@ def _links(start: str) -> None:
         if (link := links[x.identity]).token
     }
     cards = [(x.role or x.id, urls[x.identity]) for x in tab.study.experts if x.identity in urls]
-    with widgets.row(vertical_alignment="center"):
+    with widgets.row("center"):
         st.subheader("Personal links", anchor=False, width="content")
-        sheet = partial(printable_sheet, title, cards)
-        st.download_button(
-            "Sheet to print",
-            sheet,
-            file_name(f"links {title}", "html"),
-            "text/html",
-            on_click="ignore",
-            icon=":material/print:",
-            type="primary",
-        )
+        sheet, name = partial(printable_sheet, title, cards), file_name(f"links {title}", "html")
+        widgets.download("Sheet to print", sheet, name, ":material/print:", type="primary")
         st.caption("Whoever has a link can answer as that expert, so keep them off the projector.")
     with st.container(gap="xsmall"):
         for expert in tab.study.experts:
@@ -116,7 +102,7 @@ def _links(start: str) -> None:
 
 def _link(expert: Expert, link: Link, url: str | None) -> None:
     revoke = partial(current().workshops.revoke, link.study_id, link.expert)
-    with widgets.row(vertical_alignment="center", wrap=False):
+    with widgets.row("center", wrap=False):
         with st.popover("Show link", disabled=not url, key=f"link-{expert.id}"):
             if url:
                 st.html(f'<img src="{qr_code(url)}" width="220" alt="QR code">')
@@ -139,7 +125,6 @@ def _public_address() -> None:
         "describes, and give its address here. Links and QR codes then start with it."
     )
     widgets.bound_input(
-        st.text_input,
         "Public address",
         "public-address",
         database.preference("public address"),

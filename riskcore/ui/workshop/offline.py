@@ -1,6 +1,7 @@
 """Answers that do not come from a phone: typed in by the facilitator, or on Excel forms."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -47,9 +48,9 @@ def _enter(held: Round, events: Sequence[Event]) -> None:
             st.session_state[keys["event"]] = later[0]
 
     with widgets.row():
-        st.selectbox("Expert", experts, None, experts.__getitem__, keys["expert"], width=200)
-        st.selectbox("Event", names, here, names.__getitem__, keys["event"], width=280)
-        st.selectbox("Rating", terms, None, terms.__getitem__, keys["term"], width=160)
+        widgets.choose("Expert", experts, None, key=keys["expert"], width=200)
+        widgets.choose("Event", names, here, key=keys["event"], width=280)
+        widgets.choose("Rating", terms, None, key=keys["term"], width=160)
         st.text_input("Reason", key=keys["reason"], max_chars=rounds.LONGEST_REASON, width=190)
         widgets.button("Save answer", save)
 
@@ -58,14 +59,8 @@ def _forms(held: Round) -> None:
     tab = current()
     revision = tab.revision
     name = file_name(f"forms round {held.number} {tab.study.settings.title}", "zip")
-    st.download_button(
-        "Download a form for each expert",
-        lambda: write_forms(revision.study_id, revision.study, held),
-        name,
-        "application/zip",
-        on_click="ignore",
-        icon=":material/download:",
-    )
+    content = partial(write_forms, revision.study_id, revision.study, held)
+    widgets.download("Download a form for each expert", content, name)
     key = tab.key(f"returned-{tab.memory.setdefault('form imports', 0)}")
     files = st.file_uploader("Returned forms", "xlsx", accept_multiple_files=True, key=key)
     if not files:

@@ -5,18 +5,26 @@ import streamlit as st
 from riskcore.content.wording import share
 from riskcore.study.graph import events_to_rate
 from riskcore.ui.shared import results, widgets
-from riskcore.ui.shared.charts.workshop import show_discussion
+from riskcore.ui.shared.charts import show_chart
+from riskcore.ui.shared.check import show_findings
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.tables import show_table
 from riskcore.ui.workshop.board import pace_choice
 from riskcore.workshop import agreement, views
 
+HOW_COMPUTED = """
+One event at a time is moved from the lowest rating it was given to the highest, with all others as
+they are. Its **swing** is the change in the top event. An event's **agreement** is 100% less the
+mean distance between two raters, as a share of the distance between the scale's ends. The panel's
+is the mean over the events.
+"""
 _DRAWN, _SUGGESTED = 8, 3
 
 
-def discuss(is_round_open: bool) -> None:
-    tab = current()
-    study = tab.study
+def discuss() -> None:
+    show_findings("Workshop")
+    tab, study = current(), current().study
+    is_round_open = tab.workshops.current(tab.revision.study_id) is not None
     if is_round_open or not study.ratings:
         first = "Close the open round" if is_round_open else "Hold a round"
         widgets.answer(
@@ -32,19 +40,11 @@ def discuss(is_round_open: bool) -> None:
             "from everyone."
         )
     if found:
-        show_discussion(found[:_DRAWN])
-    events = {
-        event.id: event.label for event in [*(row.event for row in found), *events_to_rate(study)]
-    }
+        show_chart(views.discussion_bars(found[:_DRAWN]), "The events to discuss next")
+    events = widgets.labels([*(row.event for row in found), *events_to_rate(study)])
     suggested = [row.event.id for row in found[:_SUGGESTED]]
-    chosen = st.multiselect(
-        "Events to reopen",
-        events,
-        suggested,
-        events.__getitem__,
-        key=tab.key(f"reopen-{tab.revision.number}"),
-    )
-
+    key = tab.key(f"reopen-{tab.revision.number}")
+    chosen = widgets.choose_many("Events to reopen", events, default=suggested, key=key)
     with widgets.row():
         is_led = pace_choice()
 
@@ -61,15 +61,11 @@ def discuss(is_round_open: bool) -> None:
         )
     if found:
         show_table(views.discussion_table(found))
-    widgets.how_computed(
-        "One event at a time is moved from the lowest rating it was given to the highest, with "
-        "all others as they are. Its **swing** is the change in the top event. An event's "
-        "**agreement** is 100% less the mean distance between two raters, as a share of the "
-        "distance between the scale's ends. The panel's is the mean over the events."
-    )
+    widgets.how_computed(HOW_COMPUTED)
 
 
 def history() -> None:
+    show_findings("Workshop")
     tab = current()
     found = agreement.standings(
         tab.study, tab.workshops.rounds(tab.revision.study_id), results.analysis()

@@ -53,7 +53,7 @@ function create(parent) {
   };
   canvas.onwheel = (event) => {
     // Where the page itself scrolls, a plain wheel must keep scrolling it.
-    if (!view.fills && !event.ctrlKey) return;
+    if (!view.editable && !event.ctrlKey) return;
     event.preventDefault();
     const frame = canvas.getBoundingClientRect();
     zoom(Math.exp(-event.deltaY / 500), event.clientX - frame.left, event.clientY - frame.top);

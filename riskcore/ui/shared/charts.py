@@ -1,0 +1,95 @@
+"""Any chart on a page, with the button that saves it.
+
+Bars are plain HTML: names wrap, and nobody waits for Plotly in front of a room.
+"""
+
+import html
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from riskcore.content.charts import Bar, Bars, Curves, Picture, Visual
+from riskcore.content.wording import file_name
+from riskcore.ui.shared import widgets
+from riskcore.ui.shared.component import component
+from riskcore.ui.shared.text import chart_text
+
+
+def show_chart(chart: Visual, description: str, height_px: int | None = None) -> None:
+    with savable(chart, description):
+        if isinstance(chart, Bars):
+            attributes, content = _columns(chart) if chart.is_upright else _rows(chart)
+            label = html.escape(description)
+            st.html(f'<figure {attributes} aria-label="{label}">{content}</figure>')
+        elif isinstance(chart, Curves):
+            from riskcore.ui.shared import curves
+
+            figure = curves.figure(chart, height_px or 360)
+            st.plotly_chart(figure, config=curves.CONFIG, key=description, alt=description)
+        else:
+            frame = f"{min(chart.height_px + 16, height_px or 600):.0f}px"
+            component("canvas")(key=description, data=canvas(chart, frame=frame, still=True))
+
+
+@contextmanager
+def savable(chart: Visual, description: str) -> Iterator[None]:
+    """The style sheet lays the button over the corner of what is drawn inside."""
+    with st.container(key=f"chart-{description}", gap=None):
+        yield
+        name, key = file_name(description, "png"), f"save-{description}"
+        widgets.download("Save as a picture", partial(png, chart), name, key=key, type="tertiary")
+
+
+def png(chart: Visual) -> bytes:
+    from riskcore.drawing.png import as_png
+    from riskcore.report.writers.still_charts import still
+
+    return as_png(still(chart))
+
+
+def canvas(picture: Picture, **options: Any) -> dict[str, Any]:
+    return {"svg": picture.svg, "width": picture.width_px, "height": picture.height_px, **options}
+
+
+def _rows(chart: Bars) -> tuple[str, str]:
+    ends = [end for bar in chart.bars for end in bar.ends] or [0]
+    low, span = min(ends), max(ends) - min(ends) or 1
+
+    def row(whole: Bar) -> str:
+        first, last = ((end - low) / span for end in whole.ends)
+        bars = "".join(
+            f'<i style="left: {(min(bar.start, bar.value) - low) / span:.2%}; top: {top:.0%}; '
+            f"width: {abs(bar.value - bar.start) / span:.2%}; height: {height:.0%}; "
+            f'background: {bar.colour}"></i>'
+            for bar, top, height in whole.lanes
+        )
+        if whole.twin:
+            bars += f'<b style="right: {1 - first:.2%}">{chart_text(whole.twin.text)}</b>'
+        bars += f'<b style="left: {last:.2%}">{chart_text(whole.text)}</b>'
+        return f"<div><bdi>{chart_text(whole.label, 140)}</bdi><p>{bars}</p></div>"
+
+    keys = "".join(
+        f'<span><i style="background: {colour}"></i>{chart_text(group, 30)}</span>'
+        for group, colour in chart.groups.items()
+    )
+    before = max((len(bar.twin.text) for bar in chart.bars if bar.twin), default=0)
+    after = max((len(bar.text) for bar in chart.bars), default=0)
+    is_paired = any(bar.twin and not bar.twin.text for bar in chart.bars)
+    return (
+        f'class="bars{" paired" * is_paired}" style="--before: {before}ch; --after: {after}ch"',
+        f"<figcaption><span>{chart_text(chart.axis.title, 80)}</span><div>{keys}</div>"
+        f"</figcaption>{''.join(map(row, chart.bars))}",
+    )
+
+
+def _columns(chart: Bars) -> tuple[str, str]:
+    tallest = max(bar.value for bar in chart.bars) or 1
+    return 'class="columns"', "".join(
+        f"<div><p><b>{chart_text(bar.text)}</b>"
+        f'<i style="height: {0.85 * bar.value / tallest:.1%}; background: {bar.colour}"></i></p>'
+        f"<bdi>{chart_text(bar.label, 30)}</bdi></div>"
+        for bar in chart.bars
+    )
