@@ -38,7 +38,9 @@ class StudyError(ValueError):
         self.problems = problems
 
     @classmethod
-    def of(cls, message: str, mend: str, table: str = "", key: str = "", place: str = "") -> Self:
+    def of(
+        cls, message: str, mend: str = "", table: str = "", key: str = "", place: str = ""
+    ) -> Self:
         return cls(Problem(message, mend, table, key, place))
 
     def __str__(self) -> str:
