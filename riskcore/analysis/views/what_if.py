@@ -273,8 +273,8 @@ def ranking_bars(baseline: Analysis, changed: Analysis) -> Bars:
     for event, rank in islice(changed.ranks.items(), 8):
         before, after = baseline.basic_shares.get(event, 0), changed.basic_shares[event]
         was = baseline.ranks.get(event)
-        moved = "" if was == rank else f", was {was}" if was else ", new"
-        label = f"{rank}. {changed.events[event].label}{moved}"
+        moved = "" if was == rank else f" (was {was})" if was else " (new)"
+        label = f"{rank}{moved}. {changed.events[event].label}"
         text = f"{share(before)} → {share(after)}" if was else share(after)
         twin = Bar("", before, "", palette.GREY, "Baseline")
         bars.append(Bar(label, after, text, palette.BLUE, "What-if", twin=twin))

@@ -12,7 +12,7 @@ from matplotlib.axis import Axis as Ruler
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from riskcore.content.charts import Axis, Bars, Curves, Picture, Visual
 from riskcore.content.wording import shortened, tick
@@ -109,14 +109,16 @@ def _bars(figure: Figure, chart: Bars, height: int) -> None:
     # Measured by us, because matplotlib does not know the fonts that typst will fall back on.
     left = (max(width_px(label, _TEXT_PX) for label in labels) + 16) / _WIDTH_PX
     axes = figure.add_axes((left, 44 / height, 0.97 - left, 1 - 70 / height))
+    lowest = min(bar.ends[0] for bar in chart.bars)
     for row, whole in enumerate(chart.bars):
         for bar, top, size in whole.lanes:
             y, length = row + 0.7 * (top - 0.5), bar.value - bar.start
-            axes.barh(y, length, 0.7 * size, bar.start, align="edge", color=bar.colour)
+            (drawn,) = axes.barh(y, length, 0.7 * size, bar.start, align="edge", color=bar.colour)
+            if bar.start > lowest:  # or the axis could end at it, with no room for the figures
+                drawn.sticky_edges.x.clear()
         low, high = whole.ends
         _label(axes, whole.text, high, row, "center right")
         _label(axes, whole.twin.text if whole.twin else "", low, row, "center left")
-    axes.use_sticky_edges = not any(bar.twin and bar.twin.text for bar in chart.bars)
     axes.set_yticks(range(len(labels)), labels)
     axes.tick_params(axis="y", length=0)
     axes.margins(x=max(0.16, 0.022 * max(len(bar.text) for bar in chart.bars)))
@@ -160,6 +162,9 @@ def _curves(axes: Axes, chart: Curves) -> None:
     axes.set_yscale("log" if chart.y.is_logarithmic else "linear")
     if not chart.y.is_logarithmic and all(y >= 0 for s in chart.series for y in s.y):
         axes.set_ylim(bottom=0)
+    low, high = axes.get_xlim()
+    if chart.x.is_logarithmic and chart.x.kind == "probability" and high < 300 * low:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     _rule(axes.xaxis, chart.x)
     _rule(axes.yaxis, chart.y)
     axes.set(xlim=chart.x.ends, ylim=chart.y.ends)

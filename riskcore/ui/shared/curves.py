@@ -93,7 +93,7 @@ def _trace(chart: Curves, series: Series) -> go.Scatter:
             "color": series.colour,
             "shape": "hv" if series.style == "steps" else "linear",
             "dash": "dash" if is_dashed else None,
-            "width": 1.3 if is_dashed or (series.is_filled and not series.is_listed) else 2,
+            "width": 1.3 if is_dashed else 2,
         },
         fill="tozeroy" if series.is_filled else None,
         fillcolor=translucent(series.colour, 0.3),
