@@ -10,7 +10,7 @@ from riskcore.methods import METHODS, has_only_methods
 from riskcore.report.briefing import briefing
 from riskcore.report.sections import basis, decisions, results
 from riskcore.report.subject import Subject
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 # Each suffix's name, its module in `writers`, and its media type.
@@ -72,7 +72,7 @@ def write_report(subject: Subject, file_name: str) -> tuple[bytes, list[str]]:
     suffix = PurePath(file_name).suffix.casefold()[1:]
     if suffix not in FORMATS:
         mend = f"End its name in one of .{', .'.join(FORMATS)}."
-        raise StudyError(Problem("There is no such kind of report.", mend, place=file_name))
+        raise StudyError.of("There is no such kind of report.", mend, place=file_name)
     report = build_report(subject)
     if suffix != "xlsx" and (warning := font_warning(subject.study.model_dump_json())):
         report.notes.append(warning)

@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.model import Event, Method
 from riskcore.tree import cut_sets
 from riskcore.tree.bounds import Interval, bounds
@@ -119,7 +119,7 @@ class CompiledTree:
         chance, *joint = diagram.evaluate(case)[:, 0].tolist()
         if chance == 0:
             message = "This evidence is impossible: the study gives it no chance above 10⁻³⁰⁸."
-            raise StudyError(Problem(message, "Remove one of its statements."))
+            raise StudyError.of(message, "Remove one of its statements.")
         return {e: min(1.0, both / chance) for e, both in zip(self.events, joint, strict=True)}
 
     def bounds(self, case: Floats) -> Interval:

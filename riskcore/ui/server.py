@@ -20,7 +20,7 @@ from streamlit.runtime.pages_manager import PagesManager
 
 from riskcore.store.database import Database
 from riskcore.store.folders import APP_FOLDER, data_folder
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 
 ADDRESS = "127.0.0.1"
 _FIRST_PORT, _PORTS_TRIED = 8501, 100
@@ -97,9 +97,7 @@ def serve(port: int | None, *, open_browser: bool) -> None:
 
 def _free_port(wanted: int | None) -> int:
     if wanted is not None and not 0 < wanted < 65536:
-        raise StudyError(
-            Problem("There is no such port.", "Use 1 to 65535.", place=f"--port {wanted}")
-        )
+        raise StudyError.of("There is no such port.", "Use 1 to 65535.", place=f"--port {wanted}")
     ports = [wanted] if wanted else range(_FIRST_PORT, _FIRST_PORT + _PORTS_TRIED)
     for port in ports:
         with socket.socket() as probe:
@@ -113,6 +111,4 @@ def _free_port(wanted: int | None) -> int:
             else:
                 return port
     message = f"Port {ports[-1]} is taken or reserved."
-    raise StudyError(
-        Problem(message, "Stop the program that uses it, or choose another with --port.")
-    )
+    raise StudyError.of(message, "Stop the program that uses it, or choose another with --port.")

@@ -6,7 +6,7 @@ import streamlit as st
 
 from riskcore.study.capacity.periods import past_periods
 from riskcore.study.capacity.records import Facility
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.model import Study
 from riskcore.ui.shared import study_tables, widgets
 from riskcore.ui.shared.tab import current
@@ -46,7 +46,7 @@ def editor() -> None:
     def add(study: Study) -> Study:
         past = past_periods(study)
         if not (name := st.session_state["new-period"].strip()) or name in past:
-            raise StudyError(Problem("The period needs a new name.", "Type one, such as a year."))
+            raise StudyError.of("The period needs a new name.", "Type one, such as a year.")
         return study.but(
             facilities=[
                 f.but(demand={**f.demand, name: f.demand[past[-1]] if past else 0})

@@ -153,7 +153,7 @@ def term_meant(scale: Sequence[Term], text: str, may_be_cut_short: bool) -> str:
         return found[0].term
     if found:
         choices = ", ".join(f"{t.term} ({t.label})" if t.label else t.term for t in found)
-        raise StudyError(Problem(f"“{text}” could be any of {choices}.", "Say which."))
+        raise StudyError.of(f"“{text}” could be any of {choices}.", "Say which.")
     codes = ", ".join(term.term for term in scale)
     mend = suggest(text, (term.name for term in scale), f"Use {codes}, or their words.")
-    raise StudyError(Problem(f"“{text}” is not on the scale.", mend))
+    raise StudyError.of(f"“{text}” is not on the scale.", mend)

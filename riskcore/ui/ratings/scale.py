@@ -13,7 +13,7 @@ from riskcore.elicitation.scales import BUILT_IN
 from riskcore.sheets import records
 from riskcore.sheets.cells import Row
 from riskcore.study import edits
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.model import Study, Term
 from riskcore.study.validation import checked
 from riskcore.ui.shared import results, widgets
@@ -50,7 +50,7 @@ def scale_editor() -> None:
 def _read(rows: Sequence[Row]) -> tuple[Term, ...]:
     terms = records.one_shape(records_of(rows, records.read_term))
     if not terms:
-        raise StudyError(Problem("The scale has no terms.", "Add at least one."))
+        raise StudyError.of("The scale has no terms.", "Add at least one.")
     return checked(Study(scale=tuple(terms))).scale
 
 

@@ -138,7 +138,7 @@ def entered(form: str, *fields: str) -> list[Any]:
 def required(key: str, lack: str, mend: str = "Type one, then add it.") -> str:
     """The text in a field that must not be blank."""
     if not (text := str(st.session_state[key]).strip()):
-        raise StudyError(Problem(lack, mend))
+        raise StudyError.of(lack, mend)
     return text
 
 
@@ -245,7 +245,7 @@ def period_setting(lead: str, placeholder: str, width: int) -> None:
 
 def filled_number(label: str, text: str) -> float:
     if (value := typed_number(text)) is None:
-        raise StudyError(Problem(f"“{label}” cannot be blank.", "Type a number."))
+        raise StudyError.of(f"“{label}” cannot be blank.", "Type a number.")
     return value
 
 
@@ -260,7 +260,7 @@ def typed_number(text: str) -> float | None:
 def typed_count(text: str) -> int:
     value = typed_number(text) or 0.0
     if value < 0 or not value.is_integer():
-        raise StudyError(Problem(f"“{text}” is not a count.", "Write a whole number."))
+        raise StudyError.of(f"“{text}” is not a count.", "Write a whole number.")
     return int(value)
 
 
@@ -268,7 +268,7 @@ def typed_percentage(text: str) -> float:
     """The share that a field in percent stands for, with or without its sign."""
     share = _read(text, lambda text: parse_number(f"{text.strip().removesuffix('%')}%"))
     if share is None or not 0 <= share <= 1:
-        raise StudyError(Problem(f"“{text}” is not a percentage.", "Write one from 0 to 100."))
+        raise StudyError.of(f"“{text}” is not a percentage.", "Write one from 0 to 100.")
     if 0 < share < 0.01 and "%" not in text:
         meant = f"If you meant {number_text(round(share * 10_000, 8))}%, write that."
         current().notes.append(f"“{text}” is read as {percent_text(share)}. {meant}")
@@ -295,4 +295,4 @@ def _read(text: str, parse: Callable[[str], float]) -> float | None:
     try:
         return parse(text) if text.strip() else None
     except ValueError as error:
-        raise StudyError(Problem(f"“{text}” cannot be read.", str(error))) from None
+        raise StudyError.of(f"“{text}” cannot be read.", str(error)) from None

@@ -10,7 +10,7 @@ from riskcore.elicitation.scales import FIVE_TRIANGLES
 from riskcore.store.samples import samples
 from riskcore.store.studies import Revision
 from riskcore.study import edits
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.model import Settings, Study
 from riskcore.ui.shared import navigation, widgets
 from riskcore.ui.shared.tab import current
@@ -85,7 +85,7 @@ def _restore(number: int) -> None:
 
 def _title(text: str) -> str:
     if not text.strip():
-        raise StudyError(Problem("The study has no title.", "Type one."))
+        raise StudyError.of("The study has no title.", "Type one.")
     return text
 
 

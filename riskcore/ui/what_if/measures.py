@@ -12,7 +12,7 @@ from riskcore.content.wording import money, shortened
 from riskcore.sheets import records
 from riskcore.sheets.cells import Names, Row
 from riskcore.study import edits
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.model import Measure, Study
 from riskcore.study.numbers import number_text, percent_text, reading_note
 from riskcore.ui.shared import results, widgets
@@ -165,8 +165,8 @@ def _add_form(analysis: Analysis) -> None:
         )
         study, cost = widgets.typed_amount(tab.study, text)
         if not name.strip() or not events or cost is None:
-            raise StudyError(
-                Problem("The measure is not complete.", "Give it a name, a cost and an event.")
+            raise StudyError.of(
+                "The measure is not complete.", "Give it a name, a cost and an event."
             )
         measure_id = edits.free_id("M", (measure.id for measure in tab.study.measures))
         reductions = dict.fromkeys(events, widgets.typed_percentage(percent))

@@ -15,7 +15,7 @@ from riskcore.drawing import look
 from riskcore.elicitation.panel import ordered_terms
 from riskcore.elicitation.weights import expert_weights
 from riskcore.store.studies import Draft, Revision
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.model import Change, Scenario
 from riskcore.study.numbers import number_text
 from riskcore.study.validation import change_fault
@@ -49,7 +49,7 @@ def keep(changes: Sequence[Change]) -> None:
     tab = current()
     for change in changes:
         if fault := change_fault(tab.study, change):
-            raise StudyError(Problem(fault[0].capitalize(), fault[1]))
+            raise StudyError.of(fault[0].capitalize(), fault[1])
     rows = [{"change": change.model_dump_json()} for change in changes]
     tab.store.keep_draft(tab.revision.study_id, _DRAFT, Draft(tab.revision.number, rows))
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 from riskcore.content.wording import counted, file_name
 from riskcore.elicitation.panel import ordered_terms
-from riskcore.study.errors import Problem, StudyError
+from riskcore.study.errors import StudyError
 from riskcore.study.model import Answer, Event, Round
 from riskcore.ui.shared import widgets
 from riskcore.ui.shared.tab import current
@@ -36,8 +36,8 @@ def _enter(held: Round, events: Sequence[Event]) -> None:
     def save() -> None:
         given = {field: st.session_state[key] for field, key in keys.items()}
         if None in given.values():
-            raise StudyError(
-                Problem("The answer is not complete.", "Choose an expert, an event and a rating.")
+            raise StudyError.of(
+                "The answer is not complete.", "Choose an expert, an event and a rating."
             )
         tab.workshops.answer(tab.revision, held.number, [Answer(**given)])
         tab.toasts.append(f"Saved the answer of {experts[given['expert']]}.")
