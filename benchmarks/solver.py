@@ -124,7 +124,11 @@ def measure(file: Path, scratch: Path) -> Times:
     # SCRAM lists every cut set before it ranks; with millions of them it runs out of patience.
     if analysis.cut_set_count < 500_000:
         ranking = partial(
-            basic_event_importance, analysis.tree, analysis.case, analysis.probability, "exact"
+            basic_event_importance,
+            analysis.tree,
+            analysis.quantified.cases,
+            analysis.probability,
+            "exact",
         )
         flags = ("--importance", "true", "-l", "1000")
         found |= in_turns(partial(scram, file, *flags), "importance", ranking)
@@ -150,7 +154,7 @@ def what_if_on_a_million_nodes() -> None:
     events = [Event(id=f"E{number}", probability=0.3) for number in range(2000)]
     top = Event(id="TOP", gate="VOTE", votes=1000, inputs=tuple(event.id for event in events))
     analysis = Analysis(Study(events=(top, *events)))
-    what_if = partial(analysis.probabilities_with, [{"E7": 0.1}])
+    what_if = partial(analysis.figures_with, [{"E7": 0.1}])
     seconds = statistics.median(seconds_of(what_if) for _ in range(ROUNDS))
     print(f"A what-if on {analysis.tree.diagram().size:,} nodes: {seconds * 1e3:.1f} ms (aim 10)")
 

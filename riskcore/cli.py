@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from riskcore.store.folders import DATA_VARIABLE
 from riskcore.study.errors import StudyError
-from riskcore.study.numbers import parse_number
+from riskcore.study.spoken import parse_chance, parse_frequency
 
 if TYPE_CHECKING:
     from riskcore.sheets.reading import Reading
@@ -215,15 +215,19 @@ def _adjusted(study: "Study", options: argparse.Namespace) -> "Study":
         study = edits.with_settings(study, weighting="equal")
     for event_id, text in _pairs("--set", options.set).items():
         place = f"--set {event_id}={text}"
-        if edits.find_event(study, event_id).gate:
+        if (event := edits.find_event(study, event_id)).gate:
             raise StudyError.of(f"{event_id} is a gate.", "Set a basic event.", place=place)
+        what = "frequency" if event.occurs else "probability"
         try:
-            probability = parse_number(text)
+            figure = (parse_frequency if event.occurs else parse_chance)(text)
         except ValueError as error:
-            raise StudyError.of(f"“{text}” is no probability.", str(error), place=place) from None
-        if not 0 <= probability <= 1:
-            raise StudyError.of(f"“{text}” is no probability.", "Use 0 to 1.", place=place)
-        study = edits.change_event(study, event_id, probability=probability, applies="yes")
+            raise StudyError.of(f"“{text}” is no {what}.", str(error), place=place) from None
+        if figure < 0 or (figure > 1 and not event.occurs):
+            mend = "Use 0 or more." if event.occurs else "Use 0 to 1."
+            raise StudyError.of(f"“{text}” is no {what}.", mend, place=place)
+        _tell([f"{place} is read as a frequency: {figure:g} a year."] * event.occurs)
+        typed = edits.with_figure(event, figure, is_yearly=event.occurs)
+        study = edits.change_event(study, event_id, **dict(typed))
     return study
 
 

@@ -179,7 +179,7 @@ def _times_in_formulas(check: Check) -> Iterator[Finding]:
         years = (evaluate(time, values, mission_hours(study)) / HOURS_IN_YEAR for time in times)
         if period.stated_years and not all(map(period.lasts, years)):
             own_time.append(event)
-        if check.sourced[event.id].probability > 1 - 1e-6:
+        if not event.occurs and check.sourced[event.id].figure > 1 - 1e-6:
             certain.append(event)
     if own_time:
         message = f"The formula of {named(own_time)} is for another time than “{period.stated}”."
@@ -193,7 +193,7 @@ def _times_in_formulas(check: Check) -> Iterator[Finding]:
 
 def _lopsided_common_causes(check: Check) -> Iterator[Finding]:
     for group in check.study.common_causes:
-        own = {m: check.sourced[m].probability for m in group.members if m in check.sourced}
+        own = {m: check.sourced[m].figure for m in group.members if m in check.sourced}
         if own and own[least := min(own, key=own.__getitem__)] < max(own.values()) / 100:
             message = (
                 f"The common cause {group.id} counts for little: it is a share of its least likely "
@@ -244,7 +244,7 @@ def _result(check: Check) -> Iterator[Finding]:
     if analysis.is_too_small:
         message = "The top event can happen, but its probability is too small to compute or rank."
         yield Finding("too small", [analysis.top.label], message, "Check the smallest inputs.")
-    elif analysis.probability == 0:
+    elif analysis.figure == 0:
         message = "The top event cannot happen as the study stands, so no cause has a share in it."
         mend = "Check the causes that have no chance, or do not apply."
         yield Finding("cannot happen", [analysis.top.label], message, mend)

@@ -19,8 +19,15 @@ class Expansion:
         self.study, self.events = study, dict(events_by_id(study))
         # A common cause's member stands for its own failure alone; this gate is the whole of it.
         self.whole: dict[str, str] = {}
+        # A path or an outcome of an event tree happens whenever this top event does.
+        self.follows: dict[str, str] = {}
         for group in study.common_causes:
-            self.add(group.id, description=group.description or "Common cause")
+            # All are down together only until the first is put right.
+            hours = [
+                self.events[m].duration_hours or 0 for m in group.members if self.events[m].occurs
+            ]
+            timing = {"kind": "occurs", "duration_hours": min(hours)} if hours else {}
+            self.add(group.id, description=group.description or "Common cause", **timing)
             for member in (m for m in group.members if self.events[m].applies == "yes"):
                 self.whole[member] = self.add(
                     f"{member};whole", gate="OR", inputs=(member, group.id)

@@ -1,5 +1,6 @@
 """Seeded Monte Carlo: each source is sampled, and the tree is solved exactly for every draw."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain
@@ -11,10 +12,11 @@ from riskcore.analysis.data_models.conjugate import Beta
 from riskcore.analysis.dependencies import Expansion
 from riskcore.analysis.quantified_tree import QuantifiedTree
 from riskcore.analysis.result import Analysis
+from riskcore.content.wording import like
 from riskcore.study.edits import with_settings
 from riskcore.tree.diagram import Floats
 from riskcore.tree.engine import POOL, WORKERS
-from riskcore.tree.importance import rank_columns
+from riskcore.tree.frequency import Cases
 from riskcore.tree.progress import progress
 
 SAMPLES = 20_000
@@ -29,18 +31,23 @@ class Summary:
     p95: float
     standard_error: float  # of the mean
 
+    @property
+    def is_fixed(self) -> bool:
+        return math.isclose(self.p5, self.p95, rel_tol=1e-9)
 
-def summarise(draws: Floats) -> Summary:
-    low, middle, high = np.percentile(draws, [5, 50, 95]).tolist()
+
+def summarise(draws: Floats, unit: float = 0.0) -> Summary:
+    """In the unit of the figure `unit`."""
+    error = draws.std() / np.sqrt(max(len(draws) - 1, 1))
     return Summary(
-        float(draws.mean()), low, middle, high, float(draws.std() / np.sqrt(max(len(draws) - 1, 1)))
+        *(like(unit, x) for x in (draws.mean(), *np.percentile(draws, [5, 50, 95]), error))
     )
 
 
-def sampled_cases(
+def sampled_inputs(
     network: QuantifiedTree, samples: int, splits: Mapping[str, Beta] | None = None
 ) -> Iterator[Floats]:
-    """In blocks, to bound memory. The same study and seed give the same draws."""
+    """The inputs, in blocks that bound the memory. The same study and seed give the same draws."""
     seeds = np.random.SeedSequence(network.study.settings.seed)
     width = max(64, _BLOCK_VALUES // (len(network.tree.events) + 1))
 
@@ -58,56 +65,41 @@ def sampled_cases(
             row = network.rows[event]
             part[row], is_drawn[row] = draws, True
         part[~is_drawn] = network.inputs[~is_drawn]
-        np.clip(part, 0, 1, out=part)
+        np.clip(part, 0, network.highest, out=part)
 
     for start in range(0, samples, width):
         progress("Drawing samples", start / samples)
         cases = np.empty((len(network.inputs), min(width, samples - start)))
         parts = np.array_split(cases, min(WORKERS, 1 + cases.shape[1] // _FEWEST_TO_SHARE), axis=1)
         list((POOL.map if len(parts) > 1 else map)(fill, parts, seeds.spawn(len(parts))))
-        yield network.independent(cases)
+        yield cases
+
+
+def sampled_cases(
+    network: QuantifiedTree, samples: int, splits: Mapping[str, Beta] | None = None
+) -> Iterator[Cases]:
+    return map(network.independent, sampled_inputs(network, samples, splits))
 
 
 def sample_top(analysis: Analysis, samples: int) -> Floats:
     blocks = sampled_cases(analysis.quantified, samples)
-    return np.concatenate(
-        [analysis.tree.top_probability(cases, analysis.method) for cases in blocks]
-    )
+    return np.concatenate([analysis.tree.top_figure(cases, analysis.method) for cases in blocks])
 
 
 def has_spread(analysis: Analysis) -> bool:
-    return bool(np.ptp(next(sampled_cases(analysis.quantified, 16)), axis=1).any())
-
-
-def drivers(analysis: Analysis) -> dict[str, float]:
-    """Each uncertain event's rank correlation with the top event, strongest first."""
-    cases = next(sampled_cases(analysis.quantified, _SAMPLES_AT_EACH_TIME))
-    varying = [event for event, row in analysis.tree.rows.items() if np.ptp(cases[row])]
-    columns = np.vstack(
-        [analysis.tree.top_probability(cases), *(cases[analysis.tree.rows[e]] for e in varying)]
-    ).T
-    ranks = rank_columns(columns) - rank_columns(-columns)  # tied draws share their mean rank
-    spreads = np.linalg.norm(ranks, axis=0)
-    found = ranks[:, 0] @ ranks[:, 1:] / np.maximum(spreads[0] * spreads[1:], 1e-300)
-    return dict(sorted(zip(varying, found.tolist(), strict=True), key=lambda pair: -abs(pair[1])))
+    return bool(np.ptp(next(sampled_inputs(analysis.quantified, 64)), axis=1).any())
 
 
 def over_time(analysis: Analysis) -> list[tuple[float, float, Summary]]:
     """Years into the mission, the probability by then, and its spread."""
     found = []
     for years in np.linspace(0, analysis.study.settings.mission_years, _TIMES + 1)[1:].tolist():
-        network = QuantifiedTree(
-            Expansion(with_settings(analysis.study, mission_years=years)), analysis.top.id
-        )
-        draws = [
-            network.tree.top_probability(cases)
-            for cases in sampled_cases(network, _SAMPLES_AT_EACH_TIME)
-        ]
-        found.append(
-            (
-                years,
-                float(network.tree.top_probability(network.case)[0]),
-                summarise(np.concatenate(draws)),
-            )
-        )
+        study = with_settings(analysis.study, mission_years=years)
+        network = QuantifiedTree(Expansion(study), analysis.top.id)
+        blocks = sampled_cases(network, _SAMPLES_AT_EACH_TIME)
+        draws = np.concatenate([network.tree.top_figure(cases) for cases in blocks])
+        own = network.tree.top_figure(network.cases)
+        if analysis.has_frequency:
+            own, draws = -np.expm1(-own * years), -np.expm1(-draws * years)
+        found.append((years, float(own[0]), summarise(draws)))
     return found

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from typing import Self
 
 from riskcore.analysis import sources
+from riskcore.content.wording import Yearly
 from riskcore.study.durations import in_words, years_in
+from riskcore.study.graph import events_by_id
 from riskcore.study.model import Study
 
 
@@ -24,8 +26,10 @@ class Period:
         return cls(
             study.settings.period,
             study.settings.mission_years,
-            bool(sources.timed(study, sourced)),
-            any(found.source == sources.PANEL for found in sourced.values()),
+            bool(sources.timed(study, sourced)) or _any_occurs(study, sourced),
+            # A stated meaning has its own unit, and needs no period.
+            study.settings.curve == "onisawa"
+            and any(found.source == sources.PANEL for found in sourced.values()),
         )
 
     @property
@@ -52,3 +56,8 @@ class Period:
         if self.stated and self.stated_years is None:
             return f"{self.stated} (taken as {in_words(self.mission_years)})"
         return "" if self.has_ratings else in_words(self.mission_years)
+
+
+def _any_occurs(study: Study, sourced: Mapping[str, sources.Sourced]) -> bool:
+    events = events_by_id(study)
+    return any(events[key].occurs for key, own in sourced.items() if isinstance(own.figure, Yearly))

@@ -8,11 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
-from riskcore.analysis import sources
+from riskcore.analysis import dimensions, sources
 from riskcore.analysis.dependencies import DEPENDENCY, Expansion
 from riskcore.analysis.missing import gaps
 from riskcore.analysis.period import Period
 from riskcore.analysis.quantified_tree import QuantifiedTree
+from riskcore.content.wording import Yearly
 from riskcore.study.edits import find_event
 from riskcore.study.errors import refuse
 from riskcore.study.graph import bottom_up, categories, top_events
@@ -20,7 +21,9 @@ from riskcore.study.model import Event, Expert, Method, Study
 from riskcore.study.record import many_objects
 from riskcore.study.validation import checked
 from riskcore.tree import cut_sets, importance, paths
+from riskcore.tree.compiled import figure
 from riskcore.tree.diagram import Diagram
+from riskcore.tree.frequency import leading_cut_sets
 from riskcore.tree.importance import Importance
 from riskcore.tree.solver import FULL_BUDGET, QUICK_BUDGET, TooLargeError
 
@@ -31,8 +34,8 @@ SMALLEST = 1e-307
 @dataclass(frozen=True)
 class CutSet:
     events: tuple[str, ...]
-    probability: float
-    importance: float  # its probability over the top event's
+    figure: float
+    importance: float  # its figure over the top event's
     # Of the sum over all cut sets. They overlap, so importances do not add up to 1; these do.
     cumulative_share: float
 
@@ -50,26 +53,28 @@ class Analysis:
             refuse(gaps(study, top))
         self.method = study.settings.method
         self.quantified = network = QuantifiedTree(Expansion(study), top)
-        if np.isnan(network.case).any():  # naming the gaps is slow, so only when there are some
+        # Naming the gaps is slow, so only where there may be some.
+        if np.isnan(network.case).any() or (network.occurring and _has_knots(network)):
             refuse(gaps(study, top))
-        self.events, self.tree, self.sourced, self.case = (
-            network.events,
-            network.tree,
-            network.sourced,
-            network.case,
-        )
-        self.top = self.events[top]
+        self.events, self.tree, self.sourced = network.events, network.tree, network.sourced
+        self.case, self.top = network.case, self.events[top]
+        self.has_frequency = bool(network.occurring)
         try:
-            self.probability = self.probability_by(self.method)
+            # The answer, in its own unit: a `Yearly` frequency, or else the probability.
+            self.figure = self.figure_by(self.method)
         except TooLargeError as error:
             low, high = self.tree.bounds(self.case)
             found = (
                 f" Sure bounds, not an estimate: it lies between {_outward(low, ROUND_FLOOR)} and "
-                f"{_outward(high, ROUND_CEILING)}." * (high - low < 0.999)
+                f"{_outward(high, ROUND_CEILING)}."
+                * (high - low < 0.999 and not self.has_frequency)
             )
             raise TooLargeError(
                 *(replace(p, message=p.message + found) for p in error.problems)
             ) from None
+        self.probability = self.over_mission(self.figure)
+        if self.has_frequency and not self.figure:
+            refuse(dimensions.no_frequency(network, self.top))
 
     @property
     def is_large(self) -> bool:
@@ -77,28 +82,35 @@ class Analysis:
         work = self.tree.diagram(as_cut_sets=self.method != "exact").work
         return len(self.tree.events) > _LARGE_EVENTS or work > _LARGE_WORK
 
-    def probability_by(self, method: Method) -> float:
-        return float(self.tree.top_probability(self.case, method)[0])
+    def over_mission(self, figure: float) -> float:
+        """A frequency's chance of coming about at least once: 1 − exp(−frequency × time)."""
+        years = self.study.settings.mission_years
+        return -math.expm1(-figure * years) if isinstance(figure, Yearly) else figure
 
-    def probabilities_with(self, changes: Sequence[Mapping[str, float]]) -> list[float]:
-        """The top's probability under each set of changed event probabilities, in one pass."""
-        blocks = self.quantified.changed(changes)
-        return [
-            p for cases in blocks for p in self.tree.top_probability(cases, self.method).tolist()
-        ]
+    def in_unit(self, value: float) -> float:
+        """A value of the top event, with its unit."""
+        return Yearly(value) if self.has_frequency else float(value)
+
+    def figure_by(self, method: Method) -> float:
+        return self.in_unit(self.tree.top_figure(self.quantified.cases, method)[0])
+
+    def figures_with(self, changes: Sequence[Mapping[str, float]]) -> list[float]:
+        """The top's figure under each set of changed inputs, in one pass."""
+        blocks = (self.tree.top_figure(c, self.method) for c in self.quantified.changed(changes))
+        return [self.in_unit(value) for block in blocks for value in block.tolist()]
 
     def shares_without(self, groups: Sequence[Collection[str]]) -> list[float]:
-        """The share of the top's probability that goes with each group of basic events."""
+        """The share of the top's figure that goes with each group of basic events."""
         changes = [dict.fromkeys(group, 0.0) for group in groups]
-        if not self.probability:
+        if not self.figure:
             return [0.0] * len(changes)
-        shares = [1 - without / self.probability for without in self.probabilities_with(changes)]
-        if self.method != "exact":
+        shares = [1 - without / self.figure for without in self.figures_with(changes)]
+        if self.method != "exact" or self.has_frequency:
             return shares
         diagram = self.tree.diagram()
         return [
             diagram.precise_fall(
-                self.case[:, 0], diagram, next(self.quantified.changed([own]))[:, 0]
+                self.case[:, 0], diagram, next(self.quantified.changed([own])).present[:, 0]
             )
             if diagram.loses_digits(share)
             else share
@@ -113,7 +125,8 @@ class Analysis:
     @cached_property
     def is_too_small(self) -> bool:
         """Whether the top can happen, but with a probability that no float holds."""
-        return self.probability < SMALLEST and self.tree.is_possible(self.case)
+        is_tiny = not self.has_frequency and self.figure < SMALLEST
+        return is_tiny and self.tree.is_possible(self.case)
 
     @cached_property
     def rated_events(self) -> list[str]:
@@ -149,16 +162,19 @@ class Analysis:
         return [e for e in self.events.values() if e.id in below or e.id in self.tree.rows]
 
     @cached_property
-    def probabilities(self) -> dict[str, float]:
+    def figures(self) -> dict[str, float]:
         """Of gates and basic events. What lies under a gate that does not apply is left out."""
-        found = self.quantified.probabilities(self.method, self.limit)
+        found = self.quantified.figures(self.method, self.limit)
+        # A cause that lasts cannot begin again meanwhile, but is known by the rate it was given.
+        given = self.quantified.lasting - {self.top.id}
+        found |= {event: self.sourced[event].figure for event in given}
         return {event: value for event, value in found.items() if event in self.events}
 
     @cached_property
     def basic_importance(self) -> dict[str, Importance]:
         """Of the basic events that apply, in the study's order."""
         found = importance.basic_event_importance(
-            self.tree, self.case, self.probability, self.method
+            self.tree, self.quantified.cases, self.figure, self.method, self.quantified.occurring
         )
         with many_objects():
             rows, measures = self.tree.rows, list(map(Importance, *found.T.tolist()))
@@ -167,7 +183,12 @@ class Analysis:
     @cached_property
     def _gates(self) -> importance.GateImportance:
         return importance.GateImportance(
-            self.tree, self.case, self.probability, self.method, self.limit
+            self.tree,
+            self.quantified.cases,
+            self.figure,
+            self.method,
+            self.limit,
+            self.quantified.occurring,
         )
 
     @cached_property
@@ -216,14 +237,23 @@ class Analysis:
     def leading_cut_sets(self, limit: int) -> list[CutSet]:
         names = {row: event for event, row in self.tree.rows.items()}
         position = {event: index for index, event in enumerate(self.events)}
-        total, running, found = float(cut_sets.rare_event(self._families, self.case)[0, 0]), 0.0, []
-        for probability, rows in cut_sets.leading(self._families, self.case[:, 0], limit):
-            running += probability
+        family, (present, begins) = self._families, self.quantified.cases
+        total, running, found = (
+            float(figure(family, self.quantified.cases, "rare-event")[0, 0]),
+            0.0,
+            [],
+        )
+        for own, rows in (
+            cut_sets.leading(family, present[:, 0], limit)
+            if begins is None
+            else leading_cut_sets(family, present[:, 0], begins[:, 0], limit)
+        ):
+            running += own
             found.append(
                 CutSet(
                     events=tuple(sorted((names[row] for row in rows), key=position.__getitem__)),
-                    probability=probability,
-                    importance=probability / self.probability if self.probability else 0.0,
+                    figure=self.in_unit(own),
+                    importance=own / self.figure if self.figure else 0.0,
                     cumulative_share=min(1.0, running / total) if total else 0.0,
                 )
             )
@@ -237,16 +267,26 @@ class Analysis:
         return paths.critical_paths(self.events, self.top.id, shares, depth)
 
 
-def known_probabilities(study: Study, top: str) -> dict[str, float]:
-    """Probabilities for the finished parts of a tree that may be unfinished."""
-    values = QuantifiedTree(Expansion(study), top).probabilities(
-        study.settings.method, QUICK_BUDGET
-    )
+def known_figures(study: Study, top: str) -> dict[str, float]:
+    """Figures for the finished parts of a tree that may be unfinished."""
+    network = QuantifiedTree(Expansion(study), top)
+    values = network.figures(study.settings.method, QUICK_BUDGET)
+    values |= {key: network.sourced[key].figure for key in network.lasting & network.sourced.keys()}
+    if network.occurring and _has_knots(network):
+        knots = {problem.key for problem in dimensions.knots(study, [top])}
+        for event in bottom_up(network.events, top):
+            if event.id in knots or not knots.isdisjoint(event.inputs):
+                knots.add(event.id)
+                values[event.id] = math.nan
     return {
         event: value
         for event, value in values.items()
         if not math.isnan(value) and ";" not in event
     }
+
+
+def _has_knots(network: QuantifiedTree) -> bool:
+    return not network.tree.is_coherent or bool(network.study.common_causes)
 
 
 def _outward(value: float, direction: str) -> str:

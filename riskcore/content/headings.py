@@ -17,6 +17,7 @@ _UNITS = {
     "_m2_s": "m²/s",
     "_m_s": "m/s",
     "_per_m": "1/m",
+    "_hours": "hours",
     "_deg": "degrees",
     "_m3": "m³",
     "_m": "m",
@@ -39,6 +40,7 @@ _HEADINGS = {
     "strength_a": "Strength's first number",
     "strength_b": "Strength's second number",
     "frequency": "Frequency (a year)",
+    "on_demand": "Fails on demand",
     "beta": "Common share β",
     "of": "Overload of",
     "opened_at": "Opened",
@@ -52,8 +54,18 @@ METHOD_NAMES: dict[Literal["exact", "rare-event", "mcub"], str] = {
     "rare-event": "Rare-event approximation",
     "mcub": "Min-cut upper bound",
 }
-AGGREGATION_NAMES = {"linear-pool": "Linear pool", "similarity": "Similarity"}
-DEFUZZIFICATION_NAMES = {"centroid": "Centre of area", "max-min": "Max-min"}
+AGGREGATION_NAMES = {
+    "linear-pool": "Linear pool",
+    "similarity": "Similarity",
+    "weighted-similarity": "Weighted similarity",
+}
+DEFUZZIFICATION_NAMES = {
+    "centroid": "Centre of area",
+    "max-min": "Max-min",
+    "corner-mean": "Mean of the corners",
+}
+CURVE_NAMES = {"onisawa": "Onisawa's curve (uncalibrated)", "stated": "Stated meanings"}
+KIND_NAMES = {"occurs": "Occurs", "on-demand": "Fails on demand", "": "Chance over the period"}
 WEIGHTING_NAMES = {"equal": "Equal", "direct": "Set directly", "criteria": "By scores on criteria"}
 
 

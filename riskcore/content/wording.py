@@ -27,8 +27,52 @@ def scientific(value: float, digits: int = 2) -> str:
     return f"{mantissa} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
 
 
+class Yearly(float):
+    """A frequency, in times a year. It reads as one wherever a probability could stand instead.
+
+    Arithmetic gives a plain float: `like` puts the unit back.
+    """
+
+    __slots__ = ()
+
+
+def like(model: float, value: float) -> float:
+    """The value, in the unit of the model."""
+    return Yearly(value) if isinstance(model, Yearly) else float(value)
+
+
+def how_often(frequency: float) -> str:
+    """ "once in 5 years", "once a year" or "2.5 times a year", to two digits at most."""
+    if not frequency:
+        return "never"
+    years, times = (
+        significant(x, 1 if 3 <= x < 9.5 else 2).removesuffix(".0")
+        for x in (1 / frequency, frequency)
+    )
+    if "1" in (years, times):
+        return "once a year"
+    if frequency > 1:
+        return "twice a year" if times == "2" else f"{times} times a year"
+    return f"once in {years} years"
+
+
+def one_in(probability: float) -> str:
+    """ "1 in 1,000" or "3 in 10", to two digits."""
+    if probability in (0, 1):
+        return "always" if probability else "never"
+    if probability > 0.1:
+        out_of = 10 if round(probability, 1) == round(probability, 2) else 100
+        return (
+            chance(probability) if probability > 0.99 else f"{probability * out_of:.0f} in {out_of}"
+        )
+    return f"1 in {significant(1 / probability, 2)}"
+
+
 def chance(probability: float, digits: int = 2) -> str:
-    """ "4.5%" or "8.4 × 10⁻⁹". Only an impossible event is 0, and only a certain one 100%."""
+    """ "4.5%" or "8.4 × 10⁻⁹". Only an impossible event is 0, and only a certain one 100%.
+    A `Yearly` is "0.20 a year"."""
+    if isinstance(probability, Yearly):
+        return f"{significant(probability, digits)} a year"
     if probability in (0, 1):
         return "100%" if probability else "0"
     if probability < _SMALLEST_PERCENTAGE:
@@ -39,7 +83,10 @@ def chance(probability: float, digits: int = 2) -> str:
 
 
 def chance_with_odds(probability: float) -> str:
-    """ "4.5%, about 1 in 22", where odds help."""
+    """ "4.5%, about 1 in 22", where odds help; or "0.20 a year, about once in 5 years"."""
+    if isinstance(probability, Yearly):
+        is_rare = 1e-7 < probability < 0.95
+        return chance(probability) + (f", about {how_often(probability)}" if is_rare else "")
     if not 1e-6 <= probability <= 0.35:
         return chance(probability)
     odds = float(f"{1 / probability:.1e}")

@@ -1,15 +1,16 @@
-"""Charts that are neither bars nor curves: a heat map, two rankings side by side, and rings."""
+"""Charts that are neither bars nor curves: a heat map, two rankings, rings, and ranges."""
 
 import math
 from collections.abc import Mapping, Sequence
 
 from riskcore.content.charts import Picture
-from riskcore.content.wording import shortened
-from riskcore.drawing.palette import BLUE
+from riskcore.content.wording import Yearly, chance, shortened, tick
+from riskcore.drawing.palette import BLUE, GREY
 from riskcore.drawing.svg import LINE, attribute, picture, text
 from riskcore.drawing.text import width_px, wrap
 
 _TEXT_PX, _ROW_PX = 13, 24
+_RANGE_PX, _RANGE_ROW_PX, _RANGE_TEXT_PX = 420, 58, 15
 _INNER_PX, _OUTER_PX, _RING_TEXT_PX = 112, 204, 12
 
 
@@ -100,3 +101,47 @@ def _slice(
         f'fill-opacity="{0.35 if near else 0.55}" stroke="{LINE}" stroke-width="0.6"/>'
         f'<g transform="translate({at(radius, middle)}) rotate({tilt:.1f})">{words}</g></g>'
     )
+
+
+def ranges(rows: Sequence[tuple[str, float, float, float]], title: str) -> Picture:
+    """Each row's name, low end, value and high end, on one axis of powers of ten. The value may lie
+    outside its range. An end at 0, or over eight powers below the rest, runs off the left edge."""
+    figures = [figure for _, *own in rows for figure in own if figure > 0] or [1.0]
+    values = [value for _, _, value, _ in rows if value > 0] or figures
+    last = math.ceil(math.log10(max(figures)))
+    first = min(math.floor(math.log10(max(min(figures), min(values) / 1e8))), last - 1)
+    names = [wrap(name, 190, _RANGE_TEXT_PX, 2) for name, *_ in rows]
+    left = max(width_px(line, _RANGE_TEXT_PX) for lines in names for line in lines or [""]) + 84
+    bottom, unit = len(rows) * _RANGE_ROW_PX + 4, rows[0][2]
+
+    def x(figure: float) -> float:
+        power = max(math.log10(figure), first) if figure > 0 else first
+        return left + _RANGE_PX * (power - first) / (last - first)
+
+    body = []
+    for power in range(last, first - 1, -math.ceil((last - first) / 6)):
+        label = tick(10.0**power, is_probability=not isinstance(unit, Yearly))
+        body += [
+            f'<path d="M{x(10.0**power):.0f} 4V{bottom}" stroke="{GREY}" stroke-opacity="0.3"/>',
+            text(label, x(10.0**power), bottom + 12, _TEXT_PX, is_soft=True, anchor=0.5),
+        ]
+    body.append(text(title, left + _RANGE_PX / 2, bottom + 34, _TEXT_PX, is_soft=True, anchor=0.5))
+    for row, (lines, (_, low, value, high)) in enumerate(zip(names, rows, strict=True)):
+        y = (row + 0.68) * _RANGE_ROW_PX
+        body += [
+            text(line, 0, y + 18 * (n - (len(lines) - 1) / 2), _RANGE_TEXT_PX)
+            for n, line in enumerate(lines)
+        ]
+        if high > low:
+            ends = [chance(end).removesuffix(" a year") for end in (low, high)]
+            body += [
+                f'<path d="M{x(low):.1f} {y:.0f}H{x(high):.1f}" stroke="{BLUE}" stroke-width="14" '
+                'stroke-opacity="0.4"/>',
+                text(ends[0], x(min(low, value)) - 10, y, _RANGE_TEXT_PX, anchor=1),
+                text(ends[1], x(max(high, value)) + 10, y, _RANGE_TEXT_PX),
+            ]
+        body += [
+            f'<circle cx="{x(value):.1f}" cy="{y:.0f}" r="7" fill="{BLUE}"/>',
+            text(chance(value), x(value), y - 21, _RANGE_TEXT_PX, is_bold=True, anchor=0.5),
+        ]
+    return picture(body, left + _RANGE_PX + 84, bottom + 48, title)

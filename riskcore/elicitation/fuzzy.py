@@ -20,16 +20,24 @@ def similarity_matrix(opinions: Floats) -> Floats:
     return matrix
 
 
-def average_agreement(similarity: Floats) -> Floats:
-    """AA: each expert's mean similarity to the others (Hsu and Chen, 1996). A lone rater's is 1."""
-    raters = len(similarity)
-    return (similarity.sum(axis=1) - 1) / (raters - 1) if raters > 1 else np.ones(1)
+def average_agreement(similarity: Floats, weights: Floats | None = None) -> Floats:
+    """AA: each expert's mean similarity to the others (Hsu and Chen, 1996). A lone rater's is 1.
+    With weights, it is Σ wⱼSᵢⱼ / Σ wⱼ over the others (doi:10.3390/buildings12060811)."""
+    if (raters := len(similarity)) == 1:
+        return np.ones(1)
+    others = 1 - np.eye(raters)
+    average: Floats = (
+        (similarity.sum(axis=1) - 1) / (raters - 1)
+        if weights is None
+        else weights @ (similarity * others) / (weights @ others)
+    )
+    return average
 
 
 def relative_agreement(average: Floats) -> Floats:
     """RA = AA / Σ AA. Two raters who disagree completely (0/0) share it equally."""
-    total = float(average.sum())
-    return average / total if total > 0 else np.full(len(average), 1 / len(average))
+    total = average.sum(axis=-1, keepdims=True)
+    return np.where(total > 0, average / np.where(total > 0, total, 1), 1 / average.shape[-1])
 
 
 def pool(opinions: Floats, shares: Floats) -> Floats:
@@ -60,7 +68,13 @@ def max_min(corners: ArrayLike) -> Floats:
     return (right + 1 - left) / 2
 
 
-DEFUZZIFIERS = {"centroid": centroid, "max-min": max_min}
+def corner_mean(corners: ArrayLike) -> Floats:
+    """The mean of the four corners: (a + 2b + c)/4 for a triangle."""
+    a, b, c, d = as_trapezoid(corners)
+    return (a + b + c + d) / 4
+
+
+DEFUZZIFIERS = {"centroid": centroid, "max-min": max_min, "corner-mean": corner_mean}
 
 
 def onisawa_exponent(score: ArrayLike) -> Floats:

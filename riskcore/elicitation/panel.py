@@ -3,16 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import get_args
 
 import numpy as np
 
 from riskcore.elicitation import fuzzy
+from riskcore.elicitation.curves import Curve, curve_for, term_score
 from riskcore.elicitation.fuzzy import Floats
 from riskcore.elicitation.weights import expert_weights
-from riskcore.study.model import Settings, Study, Term
+from riskcore.study.model import Kind, Settings, Study, Term
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Estimate:
     """Arrays have one entry for each expert who rated the event, in the panel's order."""
 
@@ -27,16 +29,15 @@ class Estimate:
     shares: Floats
     aggregate: Floats
     score: float
-    probability: float
+    curve: Curve
+    figure: float  # a probability; or `Yearly`, for an event that occurs
 
 
-def term_score(term: Term, settings: Settings) -> float:
-    return float(fuzzy.DEFUZZIFIERS[settings.defuzzification](term.corners))
-
-
-def term_probability(term: Term, settings: Settings) -> float:
-    """What an event gets when the whole panel gives it this term."""
-    return float(fuzzy.onisawa(term_score(term, settings)))
+def term_figure(term: Term, kind: Kind, study: Study) -> float | None:
+    """What an event of this kind gets when the whole panel gives it this term. None where the
+    stated curve has no meanings for that kind."""
+    curve = curve_for(kind, study.scale, study.settings)
+    return curve.figure(term_score(term, study.settings)) if curve else None
 
 
 def ordered_terms(study: Study) -> list[Term]:
@@ -50,12 +51,12 @@ def nearest_term(term: Term, scale: tuple[Term, ...], settings: Settings) -> Ter
 
 
 def estimate(
-    answers: Mapping[str, Term], weights: Mapping[str, float], settings: Settings
+    answers: Mapping[str, Term], weights: Mapping[str, float], settings: Settings, curve: Curve
 ) -> Estimate:
     """Combine one event's answers. The weights of those who answered are renormalised."""
     experts = tuple(expert for expert in weights if expert in answers)
     terms = tuple(answers[expert] for expert in experts)
-    return _estimate(experts, terms, tuple(weights[expert] for expert in experts), settings)
+    return _estimate(experts, terms, tuple(weights[expert] for expert in experts), settings, curve)
 
 
 @lru_cache(maxsize=512)  # an edit or a what-if leaves most events' ratings as they were
@@ -64,13 +65,12 @@ def _estimate(
     terms: tuple[Term, ...],
     weights: tuple[float, ...],
     settings: Settings,
+    curve: Curve,
 ) -> Estimate:
     opinions, own_weights = np.array([term.corners for term in terms]), np.array(weights)
     own_weights /= own_weights.sum()
     similarity = fuzzy.similarity_matrix(opinions)
-    average = fuzzy.average_agreement(similarity)
-    relative = fuzzy.relative_agreement(average)
-    shares = expert_shares(own_weights, relative, settings)
+    average, relative, shares = expert_shares(own_weights, similarity, settings)
     aggregate = fuzzy.pool(opinions, shares)
     score = float(fuzzy.DEFUZZIFIERS[settings.defuzzification](aggregate))
     return Estimate(
@@ -84,16 +84,22 @@ def _estimate(
         shares=shares,
         aggregate=aggregate,
         score=score,
-        probability=float(fuzzy.onisawa(score)),
+        curve=curve,
+        figure=curve.figure(score),
     )
 
 
-def expert_shares(weights: Floats, relative_agreement: Floats, settings: Settings) -> Floats:
-    """The weights in a linear pool. Under similarity, Hsu and Chen's CC = β w + (1 − β) RA: the
-    linear pool again at β = 1, and agreement alone at β = 0."""
+def expert_shares(
+    weights: Floats, similarity: Floats, settings: Settings
+) -> tuple[Floats, Floats, Floats]:
+    """AA, RA and the shares. Those are the weights in a linear pool. Under similarity they are Hsu
+    and Chen's CC = β w + (1 − β) RA: the linear pool again at β = 1, and agreement alone at 0."""
+    is_weighted = settings.aggregation == "weighted-similarity"
+    average = fuzzy.average_agreement(similarity, weights if is_weighted else None)
+    relative = fuzzy.relative_agreement(average)
     if settings.aggregation == "linear-pool":
-        return weights
-    return settings.relaxation * weights + (1 - settings.relaxation) * relative_agreement
+        return average, relative, weights
+    return average, relative, settings.relaxation * weights + (1 - settings.relaxation) * relative
 
 
 def estimates(study: Study) -> dict[str, Estimate]:
@@ -102,8 +108,9 @@ def estimates(study: Study) -> dict[str, Estimate]:
         return {}
     weights = expert_weights(study)
     scale = {term.term: term for term in study.scale}
+    curves = {kind: curve_for(kind, study.scale, study.settings) for kind in get_args(Kind)}
     return {
-        event.id: estimate({e: scale[term] for e, term in row.items()}, weights, study.settings)
+        event.id: estimate({e: scale[t] for e, t in row.items()}, weights, study.settings, curve)
         for event in study.events
-        if (row := study.ratings.get(event.id))
+        if (row := study.ratings.get(event.id)) and (curve := curves[event.implied_kind])
     }

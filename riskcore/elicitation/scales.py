@@ -32,7 +32,30 @@ SEVEN_TRAPEZOIDS = _scale(
     ("H", "High", (0.7, 0.8, 0.8, 0.9)),
     ("VH", "Very high", (0.8, 0.9, 1, 1)),
 )
+# The frequencies are the seven steps of the IMO's frequency index (MSC-MEPC.2/Circ.12/Rev.2,
+# appendix 4). The words and the shares of demands are Riskcore's own.
+SEVEN_STEPS = tuple(
+    Term(
+        term=term,
+        label=label,
+        corners=(n / 8, (n + 1) / 8, (n + 2) / 8),
+        frequency=often,
+        on_demand=fails,
+    )
+    for n, (term, label, often, fails) in enumerate(
+        [
+            ("N", "Negligible", 1e-5, 1e-5),
+            ("VR", "Very remote", 1e-4, 1e-4),
+            ("R", "Remote", 1e-3, 1e-3),
+            ("U", "Unlikely", 0.01, 0.01),
+            ("O", "Occasional", 0.1, 0.1),
+            ("F", "Frequent", 1, 0.3),
+            ("VF", "Very frequent", 10, 0.9),
+        ]
+    )
+)
 BUILT_IN = {
+    "Seven steps with stated meanings": SEVEN_STEPS,
     "Five terms": FIVE_TRIANGLES,
     "Seven terms": SEVEN_TRIANGLES,
     "Seven terms, trapezoids": SEVEN_TRAPEZOIDS,

@@ -22,6 +22,7 @@ _OF_MODEL = {
 }
 _OF_CHANGE = {
     "probability": ("value",),
+    "frequency": ("value",),
     "scale": ("value",),
     "rating": ("expert", "term"),
     "weight": ("expert", "value"),

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from riskcore.analysis import check_kinds, check_rules
 from riskcore.analysis.check import Check
-from riskcore.analysis.check_rules import RULES
 from riskcore.analysis.result import Analysis
 from riskcore.methods import bowtie, capacity, fire, human_factors
 from riskcore.study.model import Round, Study
@@ -24,5 +24,9 @@ def method_sentences(study: Study) -> list[str]:
 def check_study(
     study: Study, analysis: Analysis | None = None, rounds: Sequence[Round] = ()
 ) -> Check:
-    rules = [*RULES, *(rule for method in METHODS for rule in method.check)]
+    rules = [
+        *check_kinds.RULES,
+        *check_rules.RULES,
+        *(rule for method in METHODS for rule in method.check),
+    ]
     return Check(rules, study, analysis, rounds)

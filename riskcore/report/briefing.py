@@ -56,14 +56,14 @@ def _range(subject: Subject) -> tuple[float, float, str] | None:
             "that covers fewer experts, other weights or methods, and nine in ten draws of its "
             "uncertain inputs, each taken alone"
         ]
-    return (min(*ends, subject.analysis.probability), max(ends), reasons[0]) if ends else None
+    return (min(*ends, subject.analysis.figure), max(ends), reasons[0]) if ends else None
 
 
 def _vagueness(subject: Subject, cuts: Sequence[AlphaCut]) -> str:
     """The experts' words at their widest, as a caution and not as a rival range."""
     if not cuts:
         return ""
-    value, low, high = subject.analysis.probability, cuts[0].low, cuts[0].high
+    value, low, high = subject.analysis.figure, cuts[0].low, cuts[0].high
     ways = [
         f"{significant(more / less, 1 if 3 < more / less < 10 else 2)} times {way}"
         for more, less, way in ((high, value, "higher"), (value, low, "lower"))
@@ -76,10 +76,10 @@ def _vagueness(subject: Subject, cuts: Sequence[AlphaCut]) -> str:
 
 def how_likely(subject: Subject) -> Point:
     analysis, settings = subject.analysis, subject.study.settings
-    details, bars = [], [("As assessed", analysis.probability)]
+    details, bars = [], [("As assessed", analysis.figure)]
     if quoted_range := _range(subject):
         low, high, why = quoted_range
-        if analysis.probability > high * 1.01:
+        if analysis.figure > high * 1.01:
             details.append(
                 "Quote this average, though rare cases make up most of it: 19 times in 20, its "
                 f"uncertain inputs put it below {chance(high)}."
@@ -105,12 +105,8 @@ def how_likely(subject: Subject) -> Point:
             earlier, analysis.top.id
         )
         if is_comparable:
-            bars.append(
-                (name[0].upper() + name[1:], Analysis(earlier, analysis.top.id).probability)
-            )
-            details.append(
-                f"Against {name}, it {what_if.movement(bars[-1][1], analysis.probability)}."
-            )
+            bars.append((name[0].upper() + name[1:], Analysis(earlier, analysis.top.id).figure))
+            details.append(f"Against {name}, it {what_if.movement(bars[-1][1], analysis.figure)}.")
         else:
             details.append(f"There was no result for it in {name}.")
     finding = f"{quoted(analysis.top)} has a probability of {sentences.top_chance(analysis)}"
@@ -178,7 +174,7 @@ def _small_tree(
     if is_flat:
         direct = [event for event in analysis.ranks if event in analysis.top.inputs]
         chains += [(analysis.top.id, event) for event in direct[:_CAUSES]]
-    appearance = look.with_paths(analysis.probabilities, first, {})
+    appearance = look.with_paths(analysis.figures, first, {})
     appearance = replace(
         appearance, has_ids=False, legend=[("Main route", appearance.legend[0][1])]
     )
@@ -204,7 +200,7 @@ def trust(subject: Subject) -> Point:
         robustness.sole_rater_sentence(checks) if len(raters) > 1 else "",
         _vagueness(subject, checks.cuts),
     ]
-    rows = [("As assessed", checks.analysis.probability)]
+    rows = [("As assessed", checks.analysis.figure)]
     rows += robustness.farthest(checks.analysis, checks.people, _CAUSES)
     return Point(question, finding, details, _beside_assessed(rows))
 
@@ -219,15 +215,13 @@ def action(subject: Subject) -> Point:
             return Point(
                 question, "No measures have been costed, and no single cause would lower the risk."
             )
-        (halved,) = analysis.probabilities_with(
-            [{e: analysis.sourced[e].probability / 2 for e in targets}]
-        )
+        (halved,) = analysis.figures_with([{e: analysis.sourced[e].figure / 2 for e in targets}])
         which = "both" if len(targets) > 1 else "it"
         detail = (
             f"No measures have been costed. With {which} halved, "
-            f"the risk {what_if.movement(analysis.probability, halved)}."
+            f"the risk {what_if.movement(analysis.figure, halved)}."
         )
-        rows = [("As assessed", analysis.probability), (f"With {which} halved", halved)]
+        rows = [("As assessed", analysis.figure), (f"With {which} halved", halved)]
         return Point(
             question,
             f"Look first for ways to prevent {names(analysis, targets)}.",
@@ -250,6 +244,6 @@ def action(subject: Subject) -> Point:
     )
     finding = (
         f"For {money(best.cost, settings.currency)}, the risk "
-        f"{what_if.movement(analysis.probability, best.probability)}."
+        f"{what_if.movement(analysis.figure, best.figure)}."
     )
     return Point(question, finding, [f"Pay for {chosen}.", limit, caveats], chart)

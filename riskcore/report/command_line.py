@@ -8,11 +8,12 @@ from typing import Any
 
 from riskcore.analysis.check import Check
 from riskcore.analysis.monte_carlo import sample_top, summarise
+from riskcore.analysis.ranges import result_range
 from riskcore.analysis.result import Analysis
-from riskcore.analysis.views import sentences, tables
+from riskcore.analysis.views import sentences, spread, tables
 from riskcore.content.headings import METHOD_NAMES
 from riskcore.content.tables import Table
-from riskcore.content.wording import counted, shortened
+from riskcore.content.wording import Yearly, counted, shortened
 from riskcore.methods import METHODS, method_sentences
 from riskcore.study.graph import top_events
 from riskcore.study.model import Study
@@ -36,9 +37,14 @@ def as_data(
             omitted[name] = _left_out(analysis)
             return None
 
-    own = {event: found.probability for event, found in analysis.sourced.items()}
-    probabilities = attempt("gate_probabilities", lambda: analysis.probabilities) or own | {
-        analysis.top.id: analysis.probability
+    own = {event: found.figure for event, found in analysis.sourced.items()}
+    own |= {
+        key: float(analysis.case[analysis.tree.rows[key], 0])
+        for key in own
+        if isinstance(own[key], Yearly) and key not in analysis.quantified.occurring
+    }
+    figures = attempt("gate_probabilities", lambda: analysis.figures) or own | {
+        analysis.top.id: analysis.figure
     }
     paths = attempt("critical_paths", lambda: [list(p.gates) for p in analysis.critical_paths()])
     gates = attempt("gate_importance", lambda: analysis.gate_importance)
@@ -49,15 +55,16 @@ def as_data(
     for event in analysis.members:
         # An event under a gate that does not apply is out of play: it has no probability here.
         entry = events[event.id] = {}
-        if event.id in probabilities:
-            entry["probability"] = probabilities[event.id]
+        if event.id in figures:
+            entry |= _figure_keys(analysis, figures[event.id])
         if gates is not None or not event.gate:
-            entry |= measures.get(event.id, Importance())._asdict()
+            found = measures.get(event.id, Importance())._asdict()
+            entry |= {name: value for name, value in found.items() if not math.isnan(value)}
         entry |= of_events.get(event.id, {})
     result = {
         "top": {
             "id": analysis.top.id,
-            "probability": analysis.probability,
+            **_figure_keys(analysis, analysis.figure),
             "method": analysis.method,
         },
         "tops": top_events(analysis.study),
@@ -71,6 +78,12 @@ def as_data(
         "omitted": omitted or None,
     }
     return {key: value for key, value in result.items() if value is not None}
+
+
+def _figure_keys(analysis: Analysis, figure: float) -> dict[str, float]:
+    """A frequency comes with its probability over the mission time."""
+    yearly = {"frequency": float(figure)} if isinstance(figure, Yearly) else {}
+    return {"probability": analysis.over_mission(figure), **yearly}
 
 
 def method_data(study: Study, analysis: Analysis | None = None) -> dict[str, Any]:
@@ -117,14 +130,18 @@ def as_text(
     """Paragraph by paragraph, so that the top event is on the screen before any costly figure."""
     yield shortened(analysis.study.settings.title, 200)
     yield f"{sentences.headline(analysis)} {sentences.basis(analysis)}".strip()
-    yield f"{METHOD_NAMES[analysis.method]} value: {analysis.probability:.6g}"
+    yearly = " a year" * analysis.has_frequency
+    yield f"{METHOD_NAMES[analysis.method]} value: {analysis.figure:.6g}{yearly}"
     yield from check_text(check)
-    if samples:
-        found = summarise(sample_top(analysis, samples))
+    if samples and not (found := summarise(sample_top(analysis, samples))).is_fixed:
         yield (
             f"Over {counted(samples, 'draw')}: mean {found.mean:.4g} ± {found.standard_error:.2g}, "
-            f"median {found.p50:.4g}, 5% to 95% from {found.p5:.4g} to {found.p95:.4g}."
+            f"median {found.p50:.4g}, 5% to 95% from {found.p5:.4g} to {found.p95:.4g}{yearly}."
         )
+    elif samples:
+        yield spread.FIXED
+    elif not analysis.is_large and result_range(analysis):
+        yield spread.range_sentence(analysis)
     yield from method_sentences(analysis.study)
     yield _plain(tables.importance_table(analysis))
     yield sentences.common_cause_note(analysis)
@@ -152,7 +169,11 @@ def _cut_sets(analysis: Analysis) -> dict[str, Any]:
         "count": analysis.cut_set_count,
         "by_order": {str(order): number for order, number in analysis.cut_sets_by_order.items()},
         "leading": [
-            {"events": list(s.events), "probability": s.probability, "importance": s.importance}
+            {
+                "events": list(s.events),
+                **_figure_keys(analysis, s.figure),
+                "importance": s.importance,
+            }
             for s in analysis.leading_cut_sets(LEADING_CUT_SETS)
         ],
     }

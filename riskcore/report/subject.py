@@ -5,7 +5,7 @@ from functools import cached_property
 from importlib.metadata import version
 
 from riskcore.analysis.check import Check
-from riskcore.analysis.monte_carlo import SAMPLES, has_spread, sample_top
+from riskcore.analysis.ranges import top_draws
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity.measures import Frontier, frontier
 from riskcore.analysis.sensitivity.robustness import Robustness
@@ -56,10 +56,9 @@ class Subject:
     def robustness(self) -> Robustness | None:
         return Robustness(self.analysis) if self.analysis.rated_events else None
 
-    @cached_property
+    @property
     def draws(self) -> Floats | None:
-        """Of the top event, if any of its events has a distribution."""
-        return sample_top(self.analysis, SAMPLES) if has_spread(self.analysis) else None
+        return top_draws(self.analysis)
 
     @cached_property
     def frontier(self) -> Frontier | None:

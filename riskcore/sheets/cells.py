@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -148,8 +148,11 @@ class Row:
         return Row({**self.cells, **cells}, self.place, self.line, self.used)
 
     def number(self, column: str) -> float | None:
+        return self.parsed(column, parse_number)
+
+    def parsed(self, column: str, parse: Callable[[str], float]) -> float | None:
         try:
-            return parse_number(self.text(column)) if self.text(column) else None
+            return parse(self.text(column)) if self.text(column) else None
         except ValueError as error:
             raise self.refusal(column, str(error)) from None
 

@@ -6,11 +6,21 @@ from datetime import date, timedelta
 
 from riskcore.sheets.cells import Names, Row, fold
 from riskcore.study.errors import Problem
-from riskcore.study.model import Event
+from riskcore.study.model import Event, Kind
 from riskcore.study.numbers import number_text
+from riskcore.study.spoken import parse_chance, parse_frequency, parse_hours
 
 _VOTE = re.compile(r"'?(\d{1,6})(?:/|of|oo|outof)(\d{1,6})")
 _NO_GATE = ("", "BASIC", "BASICEVENT", "BE", "LEAF")
+_TEXTS = ("description", "category", "expression", "note", "source")
+_HOURS = ("duration_hours", "test_interval_hours")
+NUMBERS = ("probability", "frequency", *_HOURS)
+_KINDS: dict[str, Kind] = {
+    # What other tools call a node's kind only repeats the gate's column.
+    **dict.fromkeys(("", "basic", "basicevent", "gate", "intermediate", "top", "topevent"), ""),
+    **dict.fromkeys(("occurs", "occur", "occurring", "initiator", "initiating"), "occurs"),
+    **dict.fromkeys(("ondemand", "demand", "failsondemand", "condition", "enabler"), "on-demand"),
+}
 _MONTHS = {name.casefold(): number for number, name in enumerate(calendar.month_abbr) if name}
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 
@@ -29,27 +39,36 @@ def read_event(row: Row, ids: Names) -> Event:
     )
     return Event.model_validate(
         {
-            **{name: row.text(name) for name in ("description", "category", "expression")},
+            **{name: row.text(name) for name in _TEXTS},
             "id": row.required("id"),
             "gate": None if gate in _NO_GATE else gate,
             "votes": votes,
             "inputs": inputs,
             "applies": applies,
-            "probability": row.number("probability"),
+            "kind": _kind(row),
+            "probability": row.parsed("probability", parse_chance),
+            "frequency": row.parsed("frequency", parse_frequency),
+            **{name: row.parsed(name, parse_hours) for name in _HOURS},
         }
     )
 
 
 def event_cells(event: Event, *, among_spaced: bool = False) -> dict[str, str]:
     return {
-        **{
-            name: getattr(event, name)
-            for name in ("id", "description", "category", "applies", "expression")
-        },
+        **{name: getattr(event, name) for name in ("id", "applies", "kind", *_TEXTS)},
         "gate": event.gate_text,
         "inputs": join_ids(event.inputs, among_spaced=among_spaced),
-        "probability": number_text(event.probability),
+        **{name: number_text(getattr(event, name)) for name in NUMBERS},
     }
+
+
+def _kind(row: Row) -> Kind:
+    if (kind := _KINDS.get(fold(row.text("kind")))) is None:
+        mend = (
+            "Use “occurs” for what happens now and then, or “on-demand” for what fails if needed."
+        )
+        raise row.refusal("kind", mend)
+    return kind
 
 
 def join_ids(ids: tuple[str, ...], *, among_spaced: bool = False) -> str:

@@ -5,8 +5,10 @@ from typing import TypeVar
 
 from riskcore.sheets.cells import Names, Row, fold
 from riskcore.study.errors import Problem, StudyError
+from riskcore.study.kinds import is_stated
 from riskcore.study.model import Expert, Measure, Term
 from riskcore.study.numbers import number_text, percent_text
+from riskcore.study.spoken import parse_chance, parse_frequency
 
 EXPERT_COLUMNS = ("id", "role", "group", "weight")
 T = TypeVar("T")
@@ -34,8 +36,27 @@ def read_expert(row: Row, criteria: Iterable[str]) -> Expert:
 
 
 def read_term(row: Row) -> Term:
-    corners = tuple(row.required_number(corner) for corner in ("abcd" if row.text("d") else "abc"))
-    return Term(term=row.required("term"), label=row.text("label"), corners=corners)
+    """A word with a stated meaning may leave its corners to `spaced_evenly`."""
+    term = Term(
+        term=row.required("term"),
+        label=row.text("label"),
+        corners=(),
+        frequency=row.parsed("frequency", parse_frequency),
+        on_demand=row.parsed("on_demand", parse_chance),
+    )
+    if is_stated([term]) and not any(map(row.text, "abcd")):
+        return term
+    return term.but(corners=[*map(row.required_number, "abcd" if row.text("d") else "abc")])
+
+
+def spaced_evenly(terms: Sequence[Term]) -> list[Term]:
+    """Where no term has corners: triangles that each reach to the next one's peak, by meaning."""
+    if any(term.corners for term in terms):
+        return list(terms)
+    has_all = all(term.frequency is not None for term in terms)
+    rising = sorted(terms, key=lambda t: (t.frequency if has_all else t.on_demand) or 0)
+    parts = len(terms) + 1
+    return [t.but(corners=[(n + k) / parts for k in range(3)]) for n, t in enumerate(rising)]
 
 
 def read_measure(row: Row, events: Names) -> Measure:

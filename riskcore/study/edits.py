@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 from typing import Any
 
-from riskcore.study import references
+from riskcore.study import kinds, references
 from riskcore.study.errors import StudyError, suggest
 from riskcore.study.graph import bottom_up, events_by_id
 from riskcore.study.identity import same_identities
@@ -70,10 +70,21 @@ def change_event(study: Study, event_id: str, **changes: Any) -> Study:
     return with_events(study, [changed if e.id == event_id else e for e in study.events])
 
 
+def with_figure(event: Event, figure: float, *, is_yearly: bool) -> Event:
+    """The event with this typed in place of whatever it had, and of the same kind."""
+    return event.but(
+        applies="yes",
+        kind=event.implied_kind,
+        probability=None if is_yearly else figure,
+        frequency=figure if is_yearly else None,
+        test_interval_hours=event.test_interval_hours if is_yearly else None,
+    )
+
+
 def set_gate(study: Study, event_id: str, gate: Gate | None) -> Study:
     event = find_event(study, event_id)
     votes = (event.votes or 2) if gate == "VOTE" else None
-    cleared = {"probability": None, "expression": ""} if gate else {}
+    cleared = {name: Event.model_fields[name].default for name in kinds.OF_CAUSES if gate}
     return change_event(study, event_id, gate=gate, votes=votes, **cleared)
 
 

@@ -110,7 +110,7 @@ def events_to_rate(study: Study) -> list[Event]:
         if event.id in in_play
         and not event.gate
         and event.applies == "yes"
-        and event.probability is None
+        and not event.is_typed
         and not event.expression
     ]
 
@@ -130,4 +130,14 @@ def event_categories(study: Study) -> dict[str, str]:
             found[event.id] = MIXED if len(below) > 1 else next(iter(below), "")
         else:
             found[event.id] = event.category
+    return found
+
+
+def occurring(events: Mapping[str, Event], *tops: str) -> set[str]:
+    """Those of the tops and all below them that have a frequency: something under them occurs."""
+    found: set[str] = set()
+    if any(event.kind or event.frequency is not None for event in events.values()):
+        for event in bottom_up(events, *tops, in_play=True):
+            if event.applies == "yes" and (event.occurs or not found.isdisjoint(event.inputs)):
+                found.add(event.id)
     return found

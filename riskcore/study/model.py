@@ -5,7 +5,7 @@ Programs may import every record from here, wherever it is defined.
 
 from typing import Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from riskcore.study.bowtie.records import Finding, Initiator, Outcome, Question, Tolerance
 from riskcore.study.capacity.records import Facility, Overload
@@ -14,14 +14,16 @@ from riskcore.study.dependencies.records import CommonCause, GateRow, Link
 from riskcore.study.durations import years_in
 from riskcore.study.fire.records import Fire, Gauge, Tank
 from riskcore.study.human_factors.records import Accident, Factor, Subcategory
-from riskcore.study.record import Record
+from riskcore.study.record import Record, added
 
 Gate = Literal["AND", "OR", "VOTE", "NOT", "XOR"]
 # "no" is false and "always" is true (a house event); both leave the cut sets.
 Applies = Literal["yes", "no", "always"]
 Weighting = Literal["equal", "direct", "criteria"]
-Aggregation = Literal["linear-pool", "similarity"]
-Defuzzification = Literal["centroid", "max-min"]
+Aggregation = Literal["linear-pool", "similarity", "weighted-similarity"]
+Defuzzification = Literal["centroid", "max-min", "corner-mean"]
+# How often does it happen? When needed, how often does it fail? Or blank: how likely is it?
+Kind = Literal["", "occurs", "on-demand"]
 Method = Literal["exact", "rare-event", "mcub"]
 # Event id, then expert id, then term. An absent entry is an abstention.
 Ratings = dict[str, dict[str, str]]
@@ -35,6 +37,8 @@ class Settings(Record):
     aggregation: Aggregation = "linear-pool"
     relaxation: float = 0.5
     defuzzification: Defuzzification = "centroid"
+    curve: Literal["onisawa", "stated"] = added("onisawa")
+    panel_correlation: float = added(0.5)  # assumed: a panel errs together
     method: Method = "exact"
     mission_years: float = 1
     seed: int = 1
@@ -71,7 +75,7 @@ class Identified(Record):
     follow an id to another event or person, so they go by `identity`, which never changes."""
 
     id: str
-    key: str = Field(default="", exclude_if=lambda key: not key)
+    key: str = added("")
 
     @property
     def identity(self) -> str:
@@ -89,6 +93,26 @@ class Event(Identified):
     applies: Applies = "yes"
     probability: float | None = None
     expression: str = ""  # a formula for the probability; see `expressions`
+    kind: Kind = added("")
+    frequency: float | None = added(None)  # a year
+    duration_hours: float | None = added(None)  # until an occurrence is put right
+    test_interval_hours: float | None = added(None)  # between proof tests of a hidden failure
+    note: str = added("")  # its definition and boundaries, which experts see
+    source: str = added("")  # of a typed figure
+
+    @property
+    def implied_kind(self) -> Kind:
+        if self.kind or self.test_interval_hours is not None:
+            return self.kind or "on-demand"
+        return "" if self.frequency is None else "occurs"
+
+    @property
+    def occurs(self) -> bool:
+        return self.implied_kind == "occurs"
+
+    @property
+    def is_typed(self) -> bool:
+        return self.probability is not None or self.frequency is not None
 
     @property
     def name(self) -> str:
@@ -139,6 +163,12 @@ class Term(Record):
     term: str
     label: str = ""
     corners: tuple[float, ...]
+    # What the word means, on the stated curve: times a year, and the share of demands that fail.
+    frequency: float | None = added(None)
+    on_demand: float | None = added(None)
+
+    def meaning(self, kind: Kind) -> float | None:
+        return {"occurs": self.frequency, "on-demand": self.on_demand}.get(kind)
 
     @property
     def name(self) -> str:
@@ -146,13 +176,13 @@ class Term(Record):
 
 
 class Change(Record):
-    """One what-if. The first four kinds act on an `event` or on a whole `category`.
+    """One what-if. The first five kinds act on an `event` or on a whole `category`.
 
-    `value` is the probability, the factor, or the `expert`'s share of the panel. A rating sets the
-    `expert`'s `term` for the `event`; blank abstains.
+    `value` is the probability, the yearly frequency, the factor, or the `expert`'s share of the
+    panel. A rating sets the `expert`'s `term` for the `event`; blank abstains.
     """
 
-    kind: Literal["probability", "scale", "remove", "certain", "rating", "weight"]
+    kind: Literal["probability", "frequency", "scale", "remove", "certain", "rating", "weight"]
     event: str = ""
     category: str = ""
     expert: str = ""
@@ -170,7 +200,7 @@ class Measure(Record):
     description: str = ""
     owner: str = ""
     cost: float
-    # The share of each basic event's probability that it takes away.
+    # The share of each basic event's probability or frequency that it takes away.
     reductions: dict[str, float] = {}
     note: str = ""
 
@@ -202,6 +232,7 @@ class Round(Record):
     scale: tuple[Term, ...]
     events: dict[str, str] = {}
     experts: dict[str, str] = {}
+    kinds: dict[str, Kind] = added({})  # which question each event was asked with, unless blank
     led_to: str = ""  # the event that the facilitator has reached; blank at people's own pace
     revealed: tuple[str, ...] = ()
     answers: tuple[Answer, ...] = ()
@@ -258,8 +289,7 @@ class Study(Record):
     factors: tuple[Factor, ...] = ()
     facilities: tuple[Facility, ...] = ()
     overloads: tuple[Overload, ...] = ()
-    # Left out of a file while empty, so that such a file keeps its fingerprint.
-    import_notes: tuple[ImportNote, ...] = Field(default=(), exclude_if=lambda rows: not rows)
-    dismissed: tuple[Dismissal, ...] = Field(default=(), exclude_if=lambda rows: not rows)
+    import_notes: tuple[ImportNote, ...] = added(())
+    dismissed: tuple[Dismissal, ...] = added(())
     # Filled in files. The store keeps rounds beside the revisions, so that no undo loses one.
     rounds: tuple[Round, ...] = ()

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 
 class Record(BaseModel):
@@ -16,6 +16,12 @@ class Record(BaseModel):
     def but(self, **changes: Any) -> Self:
         """A copy with some fields changed."""
         return type(self)(**{**dict(self), **changes})
+
+
+def added(default: Any) -> Any:
+    """A field that a file leaves out while it has its default, so that a study which does not use
+    it keeps its fingerprint, and opens in the first release too."""
+    return Field(default=default, exclude_if=lambda value: value == default)
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from datetime import datetime
 
+from riskcore.study import kinds
 from riskcore.study.errors import Faults, Problem, identifiers, refuse, repeated, suggest
 from riskcore.study.formulas import values
 from riskcore.study.graph import as_graph, basic_event_ids, depth, events_by_id
@@ -14,6 +15,7 @@ from riskcore.study.parts import PARTS
 EXACT_INPUTS = {"NOT": 1, "XOR": 2}
 MOST_EVENTS, MOST_EXPERTS, DEEPEST_TREE = 200_000, 500, 20_000
 LARGEST_SEED = 2**53 - 1  # a browser holds no larger whole number
+_HIGHEST_CHANGE = {"probability": 1, "frequency": math.inf, "scale": math.inf, "weight": 0.99}
 
 
 def inputs_needed(event: Event) -> int:
@@ -40,7 +42,8 @@ def problems(study: Study) -> Iterator[Problem]:
 def _settings(study: Study) -> Faults:
     if not 0 <= (relaxation := study.settings.relaxation) <= 1:
         yield "relaxation", f"The relaxation is {relaxation:g}.", "Use a number from 0 to 1."
-
+    if not 0 <= (tie := study.settings.panel_correlation) <= 1:
+        yield "panel_correlation", f"The panel's correlation is {tie:g}.", "Use 0 to 1."
     if (years := study.settings.mission_years) <= 0:
         yield "mission_years", f"The mission time is {years:g} years.", "Use more than 0."
     if not 0 <= study.settings.seed <= LARGEST_SEED:
@@ -144,6 +147,7 @@ def _scale(study: Study | Round) -> Faults:
             yield term.term, message, "Give every term three corners, or every term four."
         elif sorted([0, *term.corners, 1]) != [0, *term.corners, 1]:
             yield term.term, message, "They must lie from 0 to 1, in rising order."
+    yield from kinds.scale_faults(study.scale)
 
 
 def _ratings(study: Study) -> Faults:
@@ -192,7 +196,7 @@ def change_fault(study: Study, change: Change) -> tuple[str, str] | None:
         return f"“{change.expert}” is not an expert.", "Use an id from the experts table."
     if change.term and change.term not in {term.term for term in study.scale}:
         return f"“{change.term}” is not on the scale.", "Use one of its terms."
-    highest = {"probability": 1, "scale": math.inf, "weight": 0.99}.get(change.kind)
+    highest = _HIGHEST_CHANGE.get(change.kind)
     if highest and (change.value is None or not 0 <= change.value <= highest):
         return f"a {change.kind} change has the value {change.value}.", f"Use 0 to {highest:g}."
     return None
@@ -249,6 +253,7 @@ def _parameters(study: Study) -> Faults:
 _RULES: list[tuple[str, Callable[[Study], Faults]]] = [
     ("settings", _settings),
     ("events", _events),
+    ("events", kinds.event_faults),
     ("parameters", _parameters),
     ("events", values.event_faults),
     ("experts", _experts),

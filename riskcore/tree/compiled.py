@@ -1,8 +1,7 @@
 """A fault tree compiled to decision diagrams, once for each structure."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cached_property, lru_cache
-from itertools import compress
 
 import numpy as np
 
@@ -11,8 +10,11 @@ from riskcore.study.model import Event, Method
 from riskcore.tree import cut_sets
 from riskcore.tree.bounds import Interval, bounds
 from riskcore.tree.diagram import Diagram, Floats
+from riskcore.tree.frequency import Cases
 from riskcore.tree.kernels import AND, TRUE, XOR
+from riskcore.tree.kernels.values import SHANNON, SUM
 from riskcore.tree.logic import Gate
+from riskcore.tree.onset import Onset
 from riskcore.tree.program import SimplifiedLogic
 from riskcore.tree.solver import FULL_BUDGET, TooLargeError, solve
 from riskcore.tree.structure import Structure, structure_of
@@ -63,12 +65,21 @@ class CompiledTree:
             raise TooLargeError  # outside the handler, whose traceback would keep the tables alive
         return self._diagrams[key]
 
-    def top_probability(self, cases: Floats, method: Method = "exact") -> Floats:
-        result: Floats = evaluate(self.diagram(as_cut_sets=method != "exact"), cases, method)[0]
+    def top_figure(self, cases: Cases, method: Method = "exact") -> Floats:
+        """Its frequency where something `begins`, and otherwise its probability."""
+        result: Floats = figure(self.diagram(as_cut_sets=method != "exact"), cases, method)[0]
         return result
 
-    def birnbaum(self, cases: Floats) -> Floats:
-        return self.diagram().slopes(cases, np.arange(2, 2 + len(self.rows), dtype=np.int32))
+    def top_probability(self, cases: Floats, method: Method = "exact") -> Floats:
+        return self.top_figure(Cases(cases), method)
+
+    def removable(self, cases: Cases) -> Floats:
+        """How far the top's figure would fall without each basic event."""
+        (present, begins), slots = cases, np.arange(2, 2 + len(self.rows), dtype=np.int32)
+        if begins is None:
+            return present * self.diagram().slopes(present, slots)
+        follows, slopes = self.diagram().frequency_slopes(present, begins, slots)
+        return begins * follows + present * slopes
 
     def all_probabilities(
         self, cases: Floats, method: Method = "exact", limit: int = FULL_BUDGET
@@ -77,21 +88,17 @@ class CompiledTree:
         diagram = self.diagram(of_all=True, as_cut_sets=method != "exact", limit=limit)
         return evaluate(diagram, cases, method)
 
-    def event_probabilities(
-        self, case: Floats, method: Method = "exact", limit: int = FULL_BUDGET
-    ) -> dict[str, float]:
-        probabilities = self.all_probabilities(case, method, limit)[:, 0].tolist()
-        return dict(zip(self.events, probabilities, strict=True))
-
-    def module_slopes(self, case: Floats, limit: int) -> dict[str, float]:
-        """The top's slope in each gate that shares nothing with the rest of the tree."""
+    def modules(self) -> dict[str, int]:
+        """Each gate that shares nothing with the rest of the tree, and its place in `events`."""
         simplified = SimplifiedLogic(self._logic.asking(self._nodes), may_regroup=False)
         nodes = simplified.logic.wanted
         is_module = (simplified.is_variable[nodes] > 0) & (nodes >= 2 + len(self.rows))
-        is_alone = is_module & (np.bincount(nodes)[nodes] == 1)
-        diagram = self.diagram(of_all=True, limit=limit)
-        slopes = diagram.slopes(case, diagram.roots[is_alone], self.events.index(self.top))
-        return dict(zip(compress(self.events, is_alone), slopes[:, 0].tolist(), strict=True))
+        places = np.flatnonzero(is_module & (np.bincount(nodes)[nodes] == 1)).tolist()
+        return {self.events[place]: place for place in places}
+
+    def onset(self, occurring: Collection[str], lasting: Collection[str]) -> Onset:
+        rows = [row for event, row in self.rows.items() if event in occurring]
+        return Onset(self._logic, self._node_of, rows, {self.rows[event] for event in lasting})
 
     def cut_at(self, gate: str, method: Method) -> Diagram:
         """The top's diagram with a gate as one more basic event, wherever it is used."""
@@ -133,3 +140,10 @@ def evaluate(diagram: Diagram, cases: Floats, method: Method) -> Floats:
     if method == "exact":
         return np.minimum(diagram.evaluate(cases), 1)
     return _APPROXIMATIONS[method](diagram, cases)
+
+
+def figure(diagram: Diagram, cases: Cases, method: Method) -> Floats:
+    """Either approximation of a frequency is the sum over the cut sets."""
+    if cases.begins is None:
+        return evaluate(diagram, cases.present, method)
+    return diagram.frequencies(cases.present, cases.begins, SHANNON if method == "exact" else SUM)

@@ -5,7 +5,7 @@ earlier slots: its variable, which may be a whole module, and its low and high c
 Probabilities come as a matrix, with one row for each basic event and one column for each case.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import MIN_EMIN, Context, Decimal, localcontext
 from functools import cached_property, partial
@@ -59,11 +59,49 @@ class Diagram:
         self._prepare(1)
         values = np.empty((2 + self.leaves + self.size, *cases.shape[1:]))
         values[0], values[TRUE], values[2 : 2 + self.leaves] = 0, 1, cases
-        if cases.ndim == 1:
-            engine.call(kernels.forward, self.steps, values, rule)
-        else:  # the plain kernel does whole rows at once
-            kernels.forward(self.steps.tolist(), values, rule)
+        self._run(kernels.forward, values, rule)
         return values
+
+    def _run(self, kernel: Callable[..., None], values: Floats, *others: object) -> None:
+        if values.ndim == 1:
+            engine.call(kernel, self.steps, values, *others)
+        else:  # the plain kernel does whole rows at once
+            kernel(self.steps.tolist(), values, *others)
+
+    def _backward(self, values: Floats, root: int) -> Floats:
+        slopes = np.zeros_like(values)
+        slopes[self.roots[root]] = 1
+        self._run(kernels.backward, values, slopes)
+        return slopes
+
+    def _rates(self, values: Floats, begins: Floats, rule: int) -> Floats:
+        rates = np.empty_like(values)
+        rates[:2], rates[2 : 2 + self.leaves] = 0, begins
+        self._run(kernels.forward_rates, values, rates, rule)
+        return rates
+
+    def frequencies(self, present: Floats, begins: Floats, rule: int = SHANNON) -> Floats:
+        """How often each root comes true in each case. See `frequency`."""
+        self._prepare(2 * present.shape[1])
+        results = np.empty((len(self.roots), present.shape[1]))
+        for block in self._blocks(present.shape[1]):
+            values = self.forward(present[:, block], rule)
+            results[:, block] = self._rates(values, begins[:, block], rule)[self.roots]
+        return np.maximum(results, 0)
+
+    def frequency_slopes(
+        self, present: Floats, begins: Floats, slots: Integers, root: int = 0
+    ) -> tuple[Floats, Floats]:
+        """The slopes of a root's frequency in each slot's own frequency, and in its probability."""
+        self._prepare(4 * present.shape[1])
+        results = np.empty((2, len(slots), present.shape[1]))
+        for block in self._blocks(present.shape[1]):
+            values = self.forward(present[:, block])
+            slopes, rate_slopes = self._backward(values, root), np.zeros_like(values)
+            rates = self._rates(values, begins[:, block], SHANNON)
+            self._run(kernels.backward_rates, values, rates, slopes, rate_slopes)
+            results[:, :, block] = slopes[slots], rate_slopes[slots]
+        return results[0], results[1]
 
     def slopes(self, cases: Floats, slots: Integers, root: int = 0) -> Floats:
         """The slope of a root's probability in each of these slots, by one reverse pass."""
@@ -71,12 +109,7 @@ class Diagram:
         results = np.empty((len(slots), cases.shape[1]))
         for block in self._blocks(cases.shape[1]):
             values = self.forward(cases[:, block])
-            slopes = np.zeros_like(values)
-            slopes[self.roots[root]] = 1
-            if values.ndim == 1:
-                engine.call(kernels.backward, self.steps, values, slopes)
-            else:
-                kernels.backward(self.steps.tolist(), values, slopes)
+            slopes = self._backward(values, root)
             results[:, block] = slopes[slots]
         if cases.shape[1] == 1 and self._has_cancelled(values, slopes):
             results[:, 0] = self._precise_slopes(cases[:, 0], root)[slots]

@@ -1,16 +1,18 @@
 """Importance measures, from the top's probability P and its values P₀ and P₁ with an event forced
-false and true."""
+false and true. Where the top has a frequency, that takes P's place."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from riskcore.study.errors import Problem
 from riskcore.study.model import Method
-from riskcore.tree.compiled import CompiledTree, evaluate
-from riskcore.tree.diagram import Floats
+from riskcore.tree.compiled import CompiledTree, evaluate, figure
+from riskcore.tree.diagram import Diagram, Floats
+from riskcore.tree.frequency import Cases
+from riskcore.tree.logic import Integers
 from riskcore.tree.progress import progress
 from riskcore.tree.solver import FULL_BUDGET, TooLargeError
 
@@ -30,6 +32,9 @@ class Importance(NamedTuple):
 
     The defaults are those of an event with no bearing on the top. One that the top cannot do
     without has a Fussell-Vesely of 1 and an infinite RRW. At P = 0, Fussell-Vesely is 0.
+
+    An event that occurs cannot be made certain, so its RAW is NaN. Its Birnbaum is the chance that
+    the top follows when it does occur.
     """
 
     fussell_vesely: float = 0.0  # (P − P₀)/P
@@ -72,19 +77,65 @@ def changed_cases(
         yield cases
 
 
-def basic_event_importance(tree: CompiledTree, case: Floats, top: float, method: Method) -> Floats:
+def _forced(diagram: Diagram, case: Cases, rows: Sequence[int], method: Method) -> Floats:
+    """For each row: the top with it false, with it true, and with nothing else beginning."""
+    ways = 2 if case.begins is None else 3
+    width, found = max(1, _BLOCK_VALUES // (ways * len(case.present) + 1)), []
+    for start in range(0, len(rows), width):
+        block = np.repeat(rows[start : start + width], ways)
+        own, way = (block, np.arange(len(block))), np.arange(len(block)) % ways
+        present, begins = case.present.repeat(len(block), axis=1), None
+        present[own] = way == 1
+        if case.begins is not None:
+            begins = case.begins * (way != 2)
+            begins[own] = way == 2
+        found.append(figure(diagram, Cases(present, begins), method)[0])
+    return np.concatenate(found).reshape(-1, ways)
+
+
+def _importance(top: float, forced: Sequence[float], *, occurs: bool) -> Importance:
+    found = Importance.from_forced(top, forced[0], forced[1])
+    return found._replace(birnbaum=forced[2], raw=math.nan) if occurs else found
+
+
+def _quick(
+    tree: CompiledTree,
+    diagram: Diagram,
+    slots: Integers,
+    root: int,
+    case: Cases,
+    own: Cases,
+    top: float,
+    occurs: Sequence[bool],
+) -> Floats:
+    """By slopes alone, for variables of the diagram whose values are `own`. As `from_slopes`: a
+    frequency is linear both in a variable's probability and in its frequency."""
+    if case.begins is None or own.begins is None:
+        slopes = diagram.slopes(case.present, slots, root)[:, 0]
+        return from_slopes(top, own.present[:, 0], slopes, is_coherent=tree.is_coherent)
+    follows, slopes = diagram.frequency_slopes(case.present, case.begins, slots, root)
+    removable = (own.begins * follows + own.present * slopes)[:, 0]
+    if_false, if_true = top - removable, top + ((1 - own.present) * slopes)[:, 0]
+    if_false[np.where(occurs, if_false, np.minimum(if_false, if_true)) <= _CANCELLED * top] = np.nan
+    birnbaum, scale = np.where(occurs, follows[:, 0], slopes[:, 0]), top or np.nan
+    raw = np.where(occurs, np.nan, if_true / scale)
+    return np.array([removable / scale, birnbaum, raw, top / if_false]).T
+
+
+def basic_event_importance(
+    tree: CompiledTree, case: Cases, top: float, method: Method, occurring: Collection[str] = ()
+) -> Floats:
     """One row for each of the tree's basic events, in the order of `Importance`."""
+    diagram, count = tree.diagram(as_cut_sets=method != "exact"), len(tree.rows)
+    occurs = [event in occurring for event in tree.rows] if occurring else [False] * count
     if method == "exact":
-        slopes = tree.birnbaum(case)[:, 0]
-        found = from_slopes(top, case[:, 0], slopes, is_coherent=tree.is_coherent)
+        slots = np.arange(2, 2 + count, dtype=np.int32)
+        found = _quick(tree, diagram, slots, 0, case, case, top, occurs)
     else:
-        found = np.full((len(case), len(Importance._fields)), np.nan)
+        found = np.full((count, len(Importance._fields)), np.nan)
     if rest := np.flatnonzero(np.isnan(found[:, -1])).tolist():
-        events = list(tree.rows)
-        blocks = changed_cases(case, tree.rows, [{events[row]: v} for row in rest for v in (0, 1)])
-        forced = [p for cases in blocks for p in tree.top_probability(cases, method).tolist()]
-        pairs = zip(forced[::2], forced[1::2], strict=True)
-        found[rest] = [Importance.from_forced(top, *pair) for pair in pairs]
+        forced = zip(rest, _forced(diagram, case, rest, method).tolist(), strict=True)
+        found[rest] = [_importance(top, own, occurs=occurs[row]) for row, own in forced]
     return found
 
 
@@ -92,21 +143,29 @@ class GateImportance:
     """On demand: a gate that shares events with other branches needs the tree solved again."""
 
     def __init__(
-        self, tree: CompiledTree, case: Floats, top: float, method: Method, limit: int
+        self,
+        tree: CompiledTree,
+        case: Cases,
+        top: float,
+        method: Method,
+        limit: int,
+        occurring: Collection[str] = (),
     ) -> None:
         self._tree, self._top, self._method, self._limit = tree, top, method, limit
-        self._case, self._spent = case, 0
-        self._known = {tree.top: Importance.from_forced(top, 0, 1)}
+        self._case, self._occurring, self._spent = case, occurring, 0
+        self._known = {tree.top: _importance(top, (0, 1, 1), occurs=tree.top in occurring)}
         if method == "exact":
-            slopes = tree.module_slopes(case, limit)
-            probabilities = tree.event_probabilities(case, method, limit)
-            of_modules = np.array([probabilities[gate] for gate in slopes])
-            quick = from_slopes(
-                top, of_modules, np.array([*slopes.values()]), is_coherent=tree.is_coherent
+            modules, diagram = tree.modules(), tree.diagram(of_all=True, limit=limit)
+            places, occurs = list(modules.values()), [gate in occurring for gate in modules]
+            own = Cases(
+                evaluate(diagram, case.present, method)[places],
+                None if case.begins is None else figure(diagram, case, method)[places],
             )
+            root = tree.events.index(tree.top)
+            quick = _quick(tree, diagram, diagram.roots[places], root, case, own, top, occurs)
             self._known |= {
                 gate: Importance(*row)
-                for gate, row in zip(slopes, quick.tolist(), strict=True)
+                for gate, row in zip(modules, quick.tolist(), strict=True)
                 if not math.isnan(row[-1])
             }
 
@@ -119,19 +178,23 @@ class GateImportance:
             self._spent = 0
             raise TooLargeError(Problem("The gates' importance would take too long on this tree."))
         # Only rounding makes it seem to. An approximation truly can: absorbed cut sets come back.
-        cannot_rise = tree.is_coherent and self._method == "exact"
+        is_plain = self._method == "exact" and self._case.begins is None
+        present, begins = self._case
+        case = Cases(
+            np.vstack([present, [0]]), None if begins is None else np.vstack([begins, [0]])
+        )
         for number, gate in enumerate(waiting):
             progress("Weighing the gates", number / len(waiting))
             cut = tree.cut_at(gate, self._method)
-            cases = np.vstack([self._case.repeat(2, axis=1), [0, 1]])
-            if_false, if_true = evaluate(cut, cases, self._method)[0].tolist()
-            found = Importance.from_forced(
-                self._top, min(if_false, self._top) if cannot_rise else if_false, if_true
-            )
-            if self._method == "exact" and self._top and cut.loses_digits(found.fussell_vesely):
+            forced = _forced(cut, case, [len(tree.rows)], self._method)[0].tolist()
+            if tree.is_coherent and is_plain:
+                forced[0] = min(forced[0], self._top)
+            found = _importance(self._top, forced, occurs=gate in self._occurring)
+            if is_plain and self._top and cut.loses_digits(found.fussell_vesely):
+                before, slot = present[:, 0], np.array([2 + len(tree.rows)], np.int32)
                 found = found._replace(
-                    fussell_vesely=tree.diagram().precise_fall(self._case[:, 0], cut, cases[:, 0]),
-                    birnbaum=cut.slopes(cases[:, :1], np.array([1 + len(cases)], np.int32)).item(),
+                    fussell_vesely=tree.diagram().precise_fall(before, cut, case.present[:, 0]),
+                    birnbaum=cut.slopes(case.present, slot).item(),
                 )
             self._known[gate] = found
         return {gate: self._known[gate] for gate in gates}

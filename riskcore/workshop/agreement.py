@@ -10,7 +10,8 @@ import numpy as np
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sources.data import after_records
 from riskcore.elicitation import fuzzy
-from riskcore.elicitation.panel import estimate, ordered_terms, term_probability
+from riskcore.elicitation.curves import curve_for
+from riskcore.elicitation.panel import estimate, ordered_terms, term_figure
 from riskcore.elicitation.weights import known_scores
 from riskcore.study.graph import events_to_rate
 from riskcore.study.model import Answer, Event, Round, Study, Term
@@ -24,7 +25,7 @@ class Spread:
     counts: list[tuple[Term, int]]  # in the scale's order
     abstentions: int
     agreement: float | None
-    probability: float | None
+    figure: float | None
     # By term and then by text, so that their order does not tell who gave them.
     answers: list[Answer]
     # Raters who have no weight yet, and so are not in the probability.
@@ -52,7 +53,7 @@ class Standing:
     held: Round
     spreads: dict[str, Spread]
     agreement: float | None
-    probability: float | None
+    figure: float | None
     # In the last one only, which is the study as it is now: ratings that no round gave.
     changed_outside: int = 0
 
@@ -78,12 +79,15 @@ def spread(study: Study, held: Round, event: Event) -> Spread:
     given = {ids[answer.expert]: terms[answer.term] for answer in answers if answer.term}
     counts = Counter(answer.term for answer in answers)
     scores = known_scores(study)
+    curve = curve_for(event.implied_kind, held.scale, study.settings)
     weighted = given.keys() & scores.keys()
     return Spread(
         counts=[(term, counts[code]) for code, term in terms.items()],
         abstentions=counts[""],
         agreement=agreement(list(given.values()), held.scale),
-        probability=estimate(given, scores, study.settings).probability if weighted else None,
+        figure=estimate(given, scores, study.settings, curve).figure
+        if weighted and curve
+        else None,
         unweighted=len(given) - len(weighted),
         answers=sorted(
             answers, key=lambda answer: ([*terms, ""].index(answer.term), answer.reason)
@@ -99,10 +103,12 @@ def disagreements(study: Study, analysis: Analysis | None) -> list[Disagreement]
         given = [term for term in order for code in codes if code == term.term]
         if len(set(codes)) > 1 and (analysis is None or event.id in analysis.quantified.rows):
             ends = [
-                after_records(study, {event.id: term_probability(term, study.settings)})
+                after_records(
+                    study, {event.id: term_figure(term, event.implied_kind, study) or 0.0}
+                )
                 for term in (given[0], given[-1])
             ]
-            tops = analysis.probabilities_with(ends) if analysis else None
+            tops = analysis.figures_with(ends) if analysis else None
             top_range = (tops[0], tops[1]) if tops else None
             found.append(
                 Disagreement(event, given[0], given[-1], agreement(given, order), top_range)
@@ -127,8 +133,8 @@ def standings(study: Study, rounds: Sequence[Round], analysis: Analysis | None) 
         for event in events_to_rate(study):
             if (own := spread(study, held, event)).answers:
                 latest[event.id] = own
-        known = {event: s.probability for event, s in latest.items() if s.probability is not None}
-        top = analysis.probabilities_with([after_records(study, known)])[0] if analysis else None
+        known = {event: s.figure for event, s in latest.items() if s.figure is not None}
+        top = analysis.figures_with([after_records(study, known)])[0] if analysis else None
         found.append(
             Standing(held, dict(latest), _mean([s.agreement for s in latest.values()]), top)
         )
@@ -147,7 +153,7 @@ def _now(study: Study, last: Standing, analysis: Analysis | None) -> Standing:
         last.held,
         spreads,
         panel_agreement(study),
-        analysis.probability if analysis else None,
+        analysis.figure if analysis else None,
         sum(before.get(key) != after.get(key) for key in before.keys() | after.keys()),
     )
 

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from riskcore.content.wording import chance_with_odds
-from riskcore.elicitation.panel import ordered_terms, term_probability
+from riskcore.elicitation.panel import ordered_terms, term_figure
 from riskcore.study.model import Expert, Round, Study
 from riskcore.workshop import rounds
 
@@ -57,7 +57,7 @@ def expert_view(study: Study, held: Round | None, expert: Expert) -> ExpertView:
         is_led=bool(held.led_to),
         total=len(events),
         choices=[
-            Choice(term.term, term.name, chance_with_odds(term_probability(term, study.settings)))
+            Choice(term.term, term.name, chance_with_odds(term_figure(term, "", study) or 0))
             for term in ordered_terms(study)
         ],
         items=[

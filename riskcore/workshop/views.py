@@ -26,10 +26,10 @@ def spread_summary(spread: Spread) -> str:
         return "Nobody rated this event."
     result = (
         "Weights are missing"
-        if spread.probability is None
-        else f"Together: {chance_with_odds(spread.probability)}"
+        if spread.figure is None
+        else f"Together: {chance_with_odds(spread.figure)}"
     )
-    if spread.probability is not None and spread.unweighted:
+    if spread.figure is not None and spread.unweighted:
         result += f", without {counted(spread.unweighted, 'expert')} whose weight is missing"
     return f"{result}." + (
         ""
@@ -65,8 +65,8 @@ def trend_summary(standings: Sequence[Standing]) -> str:
     first, last, parts = standings[0], standings[-1], []
     if first.agreement is not None and last.agreement is not None:
         parts.append(moved("the panel's agreement", share(first.agreement), share(last.agreement)))
-    if first.probability is not None and last.probability is not None:
-        parts.append(moved("the top event", chance(first.probability), chance(last.probability)))
+    if first.figure is not None and last.figure is not None:
+        parts.append(moved("the top event", chance(first.figure), chance(last.figure)))
     outcome = " and ".join(parts) or "no result was reached"
     outside = f" That is with {counted(last.changed_outside, 'rating')} changed outside a round."
     return (
@@ -115,7 +115,7 @@ def rounds_table(standings: Sequence[Standing]) -> Table:
                 len({answer.event for answer in s.held.answers}),
                 sum(answer.via != "kept" for answer in s.held.answers),
                 s.agreement,
-                s.probability,
+                s.figure,
                 "The study's, as they are now" if s is standings[-1] else "Of the rounds so far",
             ]
             for s in standings
@@ -129,7 +129,7 @@ def agreement_table(study: Study, standings: Sequence[Standing]) -> Table:
     for event in events_to_rate(study):
         spreads = [standing.spreads.get(event.id) for standing in standings]
         figures = [s.agreement if s else None for s in spreads]
-        figures += [s.probability if s else None for s in spreads]
+        figures += [s.figure if s else None for s in spreads]
         rows.append([event.name, event.id, *figures])
     return Table(
         "Each event, round by round",

@@ -83,7 +83,7 @@ def test_a_measure_a_what_if_and_a_set_probability_agree(seed):
             what_if.outcome(
                 analysis, [Change(kind="scale", event=event.id, value=0.25)]
             ).probability,
-            *analysis.probabilities_with([{event.id: quarter}]),
+            *analysis.figures_with([{event.id: quarter}]),
         ]
         assert found == pytest.approx([expected] * 3, rel=1e-12, abs=0)
 

@@ -158,7 +158,7 @@ def test_random_weights_are_seeded_and_centred_on_the_real_ones(landfill):
 def test_each_random_draw_equals_the_study_with_those_weights(engine_room):
     study = edits.rate(engine_room, [("BE12", "E3", None), ("BE13", "E1", None)])
     found, ranks = random_weights(Analysis(study), 9), []
-    for weights, top in zip(draw_weights(Analysis(study), 9, 5), found.probabilities, strict=True):
+    for weights, top in zip(draw_weights(Analysis(study), 9, 5), found.figures, strict=True):
         one = Analysis(
             study.but(
                 experts=[x.but(weight=w) for x, w in zip(study.experts, weights, strict=True)]

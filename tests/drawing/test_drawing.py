@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pytest
 from PIL import Image
 
-from riskcore.analysis.result import known_probabilities
+from riskcore.analysis.result import known_figures
 from riskcore.content import wording
 from riskcore.drawing import look
 from riskcore.drawing.outline import folded_to_fit, unfold
@@ -21,7 +21,7 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 def drawn(study, style="auto", folded=()):
     top = study.events[0].id
-    appearance = look.by_category(study, known_probabilities(study, top))
+    appearance = look.by_category(study, known_figures(study, top))
     return draw_tree(unfold(study, top, folded), appearance, style)
 
 

@@ -86,9 +86,9 @@ PAIR = tree(T="OR A B", A=0.1, B=0.2)
 def test_dependencies_count_everywhere(study, expected):
     analysis = Analysis(study)
     assert analysis.probability == pytest.approx(expected)
-    assert analysis.probabilities["A"] == pytest.approx(0.1, rel=0.02)
+    assert analysis.figures["A"] == pytest.approx(0.1, rel=0.02)
     changed = Analysis(edits.change_event(study, "A", probability=0.03)).probability
-    assert analysis.probabilities_with([{"A": 0.03}]) == pytest.approx([changed])
+    assert analysis.figures_with([{"A": 0.03}]) == pytest.approx([changed])
     exported = read_files({"s.xml": study_bytes(study, ".xml")[0]}, "s").study
     assert Analysis(exported).probability == pytest.approx(expected)
 

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from riskcore.analysis.result import Analysis, known_probabilities
+from riskcore.analysis.result import Analysis, known_figures
 from riskcore.study.edits import change_event, with_settings
 from riskcore.study.errors import StudyError
 from riskcore.tree import compiled, engine, solver
@@ -36,7 +36,7 @@ def test_probability_and_importance_match_the_truth_table(seed, coherent):
     analysis, table = Analysis(study), TruthTable(study)
     top = table.probability()
     assert analysis.probability == close(top)
-    for event, probability in analysis.probabilities.items():
+    for event, probability in analysis.figures.items():
         assert probability == close(table.probability(event))
     for event, found in (analysis.basic_importance | analysis.gate_importance).items():
         never, always = (table.probability(forced={event: value}) for value in (False, True))
@@ -78,7 +78,7 @@ def test_posteriors_match_the_truth_table(seed, coherent):
     study, rng = random_tree(seed, coherent), random.Random(seed)
     analysis, table = Analysis(study), TruthTable(study)
     evidence = {
-        event: rng.random() < 0.5 for event in rng.sample(sorted(analysis.probabilities), 2)
+        event: rng.random() < 0.5 for event in rng.sample(sorted(analysis.figures), 2)
     }
     chance = table.chance(evidence.items())
     if chance == 0:
@@ -101,8 +101,8 @@ def test_a_million_cut_sets_are_counted_and_summed_unlisted():
     analysis = Analysis(tree(**nodes))
     assert analysis.probability == close(0.19**20)
     assert analysis.cut_sets_by_order == {20: 1_048_576}
-    assert analysis.probability_by("rare-event") == close(0.2**20)
-    assert analysis.probability_by("mcub") == close(-math.expm1(2**20 * math.log1p(-1e-20)))
+    assert analysis.figure_by("rare-event") == close(0.2**20)
+    assert analysis.figure_by("mcub") == close(-math.expm1(2**20 * math.log1p(-1e-20)))
     assert [s.probability for s in analysis.leading_cut_sets(3)] == close([1e-20] * 3)
 
 
@@ -150,7 +150,7 @@ def test_forcing_true_under_an_approximation_puts_one_into_its_sum():
 
 def test_the_finished_parts_of_an_unfinished_tree_have_probabilities():
     study = tree(T="OR G H V", G="AND A B", H="OR", V="3 A C", A=0.1, B=0.2, C=0.3)
-    assert known_probabilities(study, "T") == close({"A": 0.1, "B": 0.2, "C": 0.3, "G": 0.02})
+    assert known_figures(study, "T") == close({"A": 0.1, "B": 0.2, "C": 0.3, "G": 0.02})
 
 
 def test_equal_values_share_a_rank():
@@ -212,7 +212,7 @@ def test_trees_with_modules_match_the_truth_table(seed):
     for event, found in (analysis.basic_importance | analysis.gate_importance).items():
         never, always = (table.probability(forced={event: value}) for value in (False, True))
         assert found.birnbaum == pytest.approx(always - never, abs=1e-12)
-        assert analysis.probabilities[event] == close(table.probability(event))
+        assert analysis.figures[event] == close(table.probability(event))
 
 
 def bad_for_the_first_order(pairs):

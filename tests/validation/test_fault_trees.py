@@ -44,15 +44,15 @@ def test_landfill_weights(landfill):
 def test_landfill_figures(landfill, method, top, gates, equal, categories):
     analysis = Analysis(with_settings(landfill, method=method))
     assert analysis.probability == six_digits(top)
-    assert [analysis.probabilities["IE1"], analysis.probabilities["IE2"]] == six_digits(gates)
-    assert compare_equal_weights(analysis).equal_probability == six_digits(equal)
+    assert [analysis.figures["IE1"], analysis.probabilities["IE2"]] == six_digits(gates)
+    assert compare_equal_weights(analysis).equal_figure == six_digits(equal)
     assert list(analysis.category_shares) == CATEGORIES
     assert list(analysis.category_shares.values()) == five_places(categories)
 
 
 def test_landfill_cut_sets_importance_and_paths(landfill):
     analysis = Analysis(landfill)
-    assert analysis.probability_by("mcub") == six_digits(0.0540095)
+    assert analysis.figure_by("mcub") == six_digits(0.0540095)
     assert analysis.cut_sets_by_order == {2: 120, 3: 56}
     found = analysis.basic_importance["BE23"]
     assert found.fussell_vesely == five_places(0.21605)
@@ -95,8 +95,8 @@ def test_landfill_printed_importances(as_printed):
         "Environmental": 0.16491,
     }.items():
         assert as_printed.category_shares[name] == pytest.approx(value, abs=5e-5)
-    assert as_printed.probabilities["IE1"] == pytest.approx(0.254, abs=5e-4)
-    assert as_printed.probabilities["IE2"] == pytest.approx(0.217, abs=5e-4)
+    assert as_printed.figures["IE1"] == pytest.approx(0.254, abs=5e-4)
+    assert as_printed.figures["IE2"] == pytest.approx(0.217, abs=5e-4)
 
 
 def test_landfill_printed_cut_sets(as_printed):
@@ -110,17 +110,17 @@ def test_landfill_printed_cut_sets(as_printed):
 
 def test_landfill_printed_equal_weights(landfill):
     comparison = compare_equal_weights(Analysis(with_settings(landfill, method="rare-event")))
-    assert comparison.equal_probability / 0.05508 - 1 == pytest.approx(0.052, abs=2e-4)
+    assert comparison.equal_figure / 0.05508 - 1 == pytest.approx(0.052, abs=2e-4)
     ours = {row.event: row for row in comparison.events}
     for row in published("landfill-events"):
         found = ours[row["event"]]
         percent = float(row["equal_weights_probability_percent"])
         # BE24 is printed as 4.25%, though BE4 and BE5, with the same ratings, are 4.24%.
-        assert 100 * found.equal_probability == pytest.approx(percent, abs=0.007)
+        assert 100 * found.equal_figure == pytest.approx(percent, abs=0.007)
         importance = float(row["equal_weights_fussell_vesely"])
         assert found.equal_importance == pytest.approx(importance, abs=1e-4)
         # BE25's printed difference starts from its slipped probability.
-        slipped = 1 - found.equal_probability / 0.016843
+        slipped = 1 - found.equal_figure / 0.016843
         difference = slipped if found.event == "BE25" else found.relative_difference
         printed = float(row["equal_weights_difference_percent"])
         assert 100 * difference == pytest.approx(printed, abs=0.06), found.event

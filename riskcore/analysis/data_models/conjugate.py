@@ -43,13 +43,13 @@ class Poisson:
             -self.rate_per_year * self.exposure_years * math.log1p(self.years / self.exposure_years)
         )
 
-    def draw(self, rng: np.random.Generator, size: int) -> Floats:
+    def draw_rates(self, rng: np.random.Generator, size: int) -> Floats:
         if math.isinf(self.exposure_years):
-            return np.full(size, self.mean())
-        return -np.expm1(
-            -self.years
-            * rng.gamma(self.rate_per_year * self.exposure_years, 1 / self.exposure_years, size)
-        )
+            return np.full(size, self.rate_per_year)
+        return rng.gamma(self.rate_per_year * self.exposure_years, 1 / self.exposure_years, size)
+
+    def draw(self, rng: np.random.Generator, size: int) -> Floats:
+        return -np.expm1(-self.years * self.draw_rates(rng, size))
 
 
 def binomial(model: DataModel, prior_mean: float) -> Beta:

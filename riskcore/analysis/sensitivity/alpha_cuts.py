@@ -25,7 +25,11 @@ def alpha_cuts(analysis: Analysis) -> list[AlphaCut]:
     found = estimates(analysis.study)
     a, b, c, d = fuzzy.as_trapezoid([found[event].aggregate for event in analysis.rated_events])
     ends = [end for level in _LEVELS for end in (a + level * (b - a), d - level * (d - c))]
-    tops = analysis.probabilities_with(
-        [dict(zip(analysis.rated_events, fuzzy.onisawa(end), strict=True)) for end in ends]
+    events = analysis.rated_events
+    tops = analysis.figures_with(
+        [
+            {e: found[e].curve.figure(score) for e, score in zip(events, end, strict=True)}
+            for end in ends
+        ]
     )
     return [AlphaCut(level, tops[2 * n], tops[2 * n + 1]) for n, level in enumerate(_LEVELS)]

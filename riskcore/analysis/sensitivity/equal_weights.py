@@ -11,8 +11,8 @@ from riskcore.study.edits import with_settings
 @dataclass(frozen=True)
 class EventComparison:
     event: str
-    probability: float
-    equal_probability: float
+    figure: float
+    equal_figure: float
     relative_difference: float  # (P − P′)/P
     importance: float
     equal_importance: float
@@ -22,8 +22,8 @@ class EventComparison:
 
 @dataclass(frozen=True)
 class EqualWeights:
-    probability: float
-    equal_probability: float
+    figure: float
+    equal_figure: float
     events: list[EventComparison]  # by rank under the real weights
     # The mean absolute relative difference of each category's rated events.
     categories: dict[str, float]
@@ -46,12 +46,12 @@ def compare_equal_weights(real: Analysis) -> EqualWeights:
     equal = Analysis(with_settings(real.study, weighting="equal"), real.top.id)
     events = []
     for event, rank in real.ranks.items():
-        own, other = real.sourced[event].probability, equal.sourced[event].probability
+        own, other = real.sourced[event].figure, equal.sourced[event].figure
         events.append(
             EventComparison(
                 event=event,
-                probability=own,
-                equal_probability=other,
+                figure=own,
+                equal_figure=other,
                 relative_difference=(own - other) / own if own else 0.0,
                 importance=real.basic_shares[event],
                 equal_importance=equal.basic_shares[event],
@@ -65,8 +65,8 @@ def compare_equal_weights(real: Analysis) -> EqualWeights:
             category = real.events[row.event].category
             differences.setdefault(category, []).append(abs(row.relative_difference))
     return EqualWeights(
-        probability=real.probability,
-        equal_probability=equal.probability,
+        figure=real.figure,
+        equal_figure=equal.figure,
         events=events,
         categories={name: fmean(values) for name, values in differences.items()},
     )

@@ -25,7 +25,7 @@ _SAME = 1e-12
 class Package:
     measures: tuple[Measure, ...]
     cost: float
-    probability: float
+    figure: float
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def _evaluate(analysis: Analysis, sets: Sets) -> tuple[Floats, Floats]:
             costs[block] += measure.cost * is_taken
             for event in (event for event in measure.reductions if event in rows):
                 cases[rows[event]] *= 1 - measure.reductions[event] * is_taken
-        risks[block] = analysis.tree.top_probability(
+        risks[block] = analysis.tree.top_figure(
             analysis.quantified.independent(cases), analysis.method
         )
     return costs, risks
@@ -109,6 +109,8 @@ def _search(analysis: Analysis) -> Sets:
 def _packages(analysis: Analysis, sets: Sets, costs: Floats, risks: Floats) -> list[Package]:
     measures = analysis.study.measures
     return [
-        Package(tuple(measures[n] for n in np.flatnonzero(row)), float(cost), float(risk))
+        Package(
+            tuple(measures[n] for n in np.flatnonzero(row)), float(cost), analysis.in_unit(risk)
+        )
         for row, cost, risk in zip(sets, costs, risks, strict=True)
     ]

@@ -28,7 +28,7 @@ class RankSpread:
 
 @dataclass(frozen=True)
 class RandomWeights:
-    probabilities: Floats
+    figures: Floats
     percentiles: tuple[float, float, float]  # the 5th, 50th and 95th
     ranks: dict[str, RankSpread]  # in the order of the real ranking
 
@@ -47,25 +47,23 @@ def random_weights(
     study, tree = analysis.study, analysis.tree
     drawn, found = draw_weights(analysis, samples, concentration), estimates(study)
     column = {expert: place for place, expert in enumerate(expert_weights(study))}
-    cases = analysis.quantified.inputs.repeat(samples, axis=1)
+    inputs = analysis.quantified.inputs.repeat(samples, axis=1)
     for event in analysis.rated_events:
         estimate = found[event]
         weights = drawn[:, [column[expert] for expert in estimate.experts]]
         weights /= weights.sum(axis=1, keepdims=True)
-        aggregates = fuzzy.pool(
-            estimate.opinions, expert_shares(weights, estimate.relative_agreement, study.settings)
+        shares = expert_shares(weights, estimate.similarity, study.settings)[-1]
+        scores = fuzzy.DEFUZZIFIERS[study.settings.defuzzification](
+            fuzzy.pool(estimate.opinions, shares)
         )
-        cases[analysis.quantified.rows[event]] = fuzzy.onisawa(
-            fuzzy.DEFUZZIFIERS[study.settings.defuzzification](aggregates)
-        )
-    cases = analysis.quantified.independent(cases)
-    tops = tree.top_probability(cases)
-    # Within one sample, Fussell-Vesely importance is proportional to probability × Birnbaum.
-    ranks = rank_columns((cases * tree.birnbaum(cases))[[tree.rows[e] for e in analysis.ranks]])
+        inputs[analysis.quantified.rows[event]] = estimate.curve(scores)
+    cases = analysis.quantified.independent(inputs)
+    tops = tree.top_figure(cases)
+    ranks = rank_columns(tree.removable(cases)[[tree.rows[e] for e in analysis.ranks]])
     best, median, worst = (
         np.percentile(ranks, [5, 50, 95], axis=1, method="nearest").astype(int).tolist()
     )
     first, in_top = (ranks == 1).mean(axis=1).tolist(), (ranks <= TOP_PLACES).mean(axis=1).tolist()
     spreads = map(RankSpread, best, median, worst, first, in_top)
-    low, middle, high = np.percentile(tops, [5, 50, 95]).tolist()
+    low, middle, high = map(analysis.in_unit, np.percentile(tops, [5, 50, 95]))
     return RandomWeights(tops, (low, middle, high), dict(zip(analysis.ranks, spreads, strict=True)))

@@ -65,8 +65,8 @@ class Robustness:
     def extremes(self) -> tuple[tuple[str, float], tuple[str, float]]:
         """The lowest and the highest top event found, each with how it came about."""
         low, _, high = self.random.percentiles
-        found = [("As the study stands", self.analysis.probability)]
-        found += [(v.name, v.result.probability) for v in self.variations if v.result]
+        found = [("As the study stands", self.analysis.figure)]
+        found += [(v.name, v.result.figure) for v in self.variations if v.result]
         found += [("With random weights", low), ("With random weights", high)]
         return min(found, key=lambda pair: pair[1]), max(found, key=lambda pair: pair[1])
 

@@ -1,13 +1,12 @@
 """The same study under one different choice: an expert or a group left out, or another method."""
 
 from dataclasses import dataclass
-from typing import get_args
 
 from riskcore.analysis.missing import gaps
 from riskcore.analysis.result import Analysis
 from riskcore.content.headings import AGGREGATION_NAMES, DEFUZZIFICATION_NAMES
 from riskcore.study.edits import with_settings, without_experts
-from riskcore.study.model import Defuzzification, Study
+from riskcore.study.model import Study
 
 _RELAXATIONS = (0.0, 0.25, 0.5, 0.75)  # at 1, similarity is the linear pool
 
@@ -56,11 +55,12 @@ def each_method(analysis: Analysis) -> list[Variation]:
     ways = [
         ("linear-pool", own.relaxation),
         *(("similarity", b) for b in sorted({*_RELAXATIONS, own.relaxation})),
+        *[(own.aggregation, own.relaxation)] * (own.aggregation == "weighted-similarity"),
     ]
     return [
         _variation(
             f"With {AGGREGATION_NAMES[aggregation].lower()}"
-            + (f" at β {relaxation:g}" if aggregation == "similarity" else "")
+            + (f" at β {relaxation:g}" if aggregation != "linear-pool" else "")
             + f" and {DEFUZZIFICATION_NAMES[defuzzification].lower()}",
             with_settings(
                 study,
@@ -70,6 +70,6 @@ def each_method(analysis: Analysis) -> list[Variation]:
             ),
             analysis.top.id,
         )
-        for defuzzification in get_args(Defuzzification)
+        for defuzzification in dict.fromkeys(("centroid", "max-min", own.defuzzification))
         for aggregation, relaxation in ways
     ]

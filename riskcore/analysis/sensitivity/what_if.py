@@ -8,10 +8,12 @@ import numpy as np
 from riskcore.analysis import sources
 from riskcore.analysis.dependencies import DEPENDENCY
 from riskcore.analysis.result import Analysis
+from riskcore.content.wording import Yearly, like
 from riskcore.elicitation.weights import expert_weights
 from riskcore.study import edits
 from riskcore.study.errors import StudyError
-from riskcore.study.model import Change, Study
+from riskcore.study.graph import events_by_id
+from riskcore.study.model import Change, Event, Study
 
 _SWEEP_POINTS = 60
 
@@ -32,20 +34,37 @@ def changed(study: Study, changes: Sequence[Change]) -> Study:
     study = edits.rate(study, [(c.event, c.expert, c.term) for c in changes if c.kind == "rating"])
     if shares := {c.expert: c.value or 0 for c in changes if c.kind == "weight"}:
         study = _reweighted(study, shares)
-    present = {event: found.probability for event, found in sources.resolve(study).items()}
-    fixed: dict[str, float] = {}
+    present = {event: found.figure for event, found in sources.resolve(study).items()}
+    events, fixed = events_by_id(study), dict[str, float]()
     for change in (change for change in changes if change.kind not in ("rating", "weight")):
         for event in targets(study, change):
             if change.kind != "scale":
-                fixed[event] = {"remove": 0.0, "certain": 1.0}.get(change.kind, change.value or 0)
+                fixed[event] = _set_by(change, events[event])
             elif (before := fixed.get(event, present.get(event))) is not None:
-                fixed[event] = min(1.0, before * (change.value or 0))
+                fixed[event] = scaled(before, change.value or 0)
     return study.but(
         events=[
-            e.but(probability=fixed[e.id], applies="yes") if e.id in fixed else e
+            edits.with_figure(e, fixed[e.id], is_yearly=isinstance(fixed[e.id], Yearly))
+            if e.id in fixed
+            else e
             for e in study.events
         ]
     )
+
+
+def scaled(figure: float, factor: float) -> float:
+    """A probability stops at 1."""
+    return Yearly(figure * factor) if isinstance(figure, Yearly) else min(1.0, figure * factor)
+
+
+def _set_by(change: Change, event: Event) -> float:
+    value = {"remove": 0.0, "certain": 1.0}.get(change.kind, change.value or 0)
+    if event.occurs and change.kind != "frequency" and value == 1:
+        message = f"{event.label} occurs now and then, so it cannot be made certain."
+        raise StudyError.of(message, "Give it a frequency instead.")
+    if change.kind == "frequency" and not event.occurs and event.test_interval_hours is None:
+        raise StudyError.of(f"{event.label} has no frequency to change.", "Give it a probability.")
+    return Yearly(value) if change.kind == "frequency" else value
 
 
 def targets(study: Study, change: Change) -> list[str]:
@@ -62,7 +81,7 @@ def targets(study: Study, change: Change) -> list[str]:
 def is_overridden(study: Study, change: Change, changes: Sequence[Change]) -> bool:
     """Whether changes that act after this one fix the probability of all that it acts on."""
     later = changes if change.kind == "rating" else changes[changes.index(change) + 1 :]
-    fixing = (c for c in later if c.kind in ("probability", "remove", "certain"))
+    fixing = (c for c in later if c.kind in ("probability", "frequency", "remove", "certain"))
     own = set(targets(study, change))
     return bool(own) and own <= {event for other in fixing for event in targets(study, other)}
 
@@ -96,19 +115,21 @@ def scenario_outcomes(baseline: Analysis) -> dict[str, Analysis | None]:
 
 def waterfall(baseline: Analysis, changes: Sequence[Change]) -> list[float]:
     """The top event before any change, and after each in turn."""
-    return [outcome(baseline, changes[:count]).probability for count in range(len(changes) + 1)]
+    return [outcome(baseline, changes[:count]).figure for count in range(len(changes) + 1)]
 
 
 def tornado(analysis: Analysis, factor: float | None) -> list[Swing]:
-    """Each event divided and multiplied by `factor`, up to certainty; with None, 0 and 1."""
+    """Each event divided and multiplied by `factor`, up to certainty. With None it is 0 and 1; a
+    frequency, which cannot be certain, then goes from 0 to what it is."""
     ranges = {
-        event: (found.probability / factor, min(1.0, found.probability * factor))
+        event: (like(own, own / factor), scaled(own, factor))
         if factor
-        else (0.0, 1.0)
+        else (like(own, 0), own if isinstance(own, Yearly) else 1.0)
         for event, found in analysis.sourced.items()
         if found.source != DEPENDENCY
+        for own in [found.figure]
     }
-    tops = analysis.probabilities_with([{e: end} for e, ends in ranges.items() for end in ends])
+    tops = analysis.figures_with([{e: end} for e, ends in ranges.items() for end in ends])
     swings = [
         Swing(e, *ends, tops[2 * n], tops[2 * n + 1]) for n, (e, ends) in enumerate(ranges.items())
     ]
@@ -118,7 +139,10 @@ def tornado(analysis: Analysis, factor: float | None) -> list[Swing]:
 
 
 def sweep(analysis: Analysis, event: str) -> tuple[list[float], list[float]]:
-    """From a hundredth of the event's probability up to certainty, and the top event at each."""
-    lowest = max((analysis.sourced[event].probability or 1e-4) / 100, 1e-300)
-    values = np.geomspace(lowest, 1, _SWEEP_POINTS).tolist()
-    return values, analysis.probabilities_with([{event: value} for value in values])
+    """From a hundredth of the event's figure up to certainty, or to a hundred times its frequency;
+    and the top event at each."""
+    own = analysis.sourced[event].figure
+    lowest = max((own or 1e-4) / 100, 1e-300)
+    highest = 1e4 * lowest if isinstance(own, Yearly) else 1
+    values = [like(own, x) for x in np.geomspace(lowest, highest, _SWEEP_POINTS)]
+    return values, analysis.figures_with([{event: value} for value in values])

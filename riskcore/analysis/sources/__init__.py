@@ -1,8 +1,8 @@
-"""Where basic events get their probabilities.
+"""Where basic events get their figures: each a probability, or a `Yearly` frequency.
 
-A source is a module with `probabilities(study, events)`, which answers for those of the events
-that it can, and with `samples(study, events, rng, size)` if it has distributions. An event
-takes the first source in SOURCES that answers.
+A source is a module with `figures(study, events)`, which answers for those of the events that it
+can, and with `samples(study, events, rng, size)`, in the same units, if it has distributions. An
+event takes the first source in SOURCES that answers.
 """
 
 from collections.abc import Iterator, Mapping
@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 
 from riskcore.analysis.sources import data, fixed, formula, overload, panel
+from riskcore.content.wording import Yearly
+from riskcore.elicitation.curves import as_frequency, rated_years
 from riskcore.study.formulas.values import timed_events
 from riskcore.study.model import Study
 
@@ -28,18 +30,33 @@ NAMES = {
 
 @dataclass(frozen=True, slots=True)
 class Sourced:
-    probability: float
+    """A frequency is how often an event occurs, or how often a proof-tested one fails unseen."""
+
+    figure: float
     source: str
+    # The time over which a source's probability was turned into this frequency, if it was.
+    years: float = 0
 
 
 def resolve(study: Study) -> dict[str, Sourced]:
-    """The probability of each basic event that applies and has one."""
+    """The figure of each basic event that applies and has one."""
     found: dict[str, Sourced] = {}
     waiting = [event for event in study.events if not event.gate and event.applies == "yes"]
+    occurring = [event.id for event in waiting if event.kind == "occurs"]
     for name, source in SOURCES.items():
-        if answers := source.probabilities(study, waiting):
+        if answers := source.figures(study, waiting):
             found |= {key: Sourced(value, name) for key, value in answers.items()}
             waiting = [event for event in waiting if event.id not in answers]
+    chances = {
+        e: found[e] for e in occurring if e in found and not isinstance(found[e].figure, Yearly)
+    }
+    by_mission = set(timed(study, chances)) if chances else set()
+    for event, own in chances.items():
+        years = study.settings.mission_years if event in by_mission else rated_years(study.settings)
+        if own.figure < 1:
+            found[event] = Sourced(Yearly(as_frequency(own.figure, years)), own.source, years)
+        else:  # no frequency makes an event certain
+            del found[event]
     return found
 
 
@@ -50,13 +67,15 @@ def sample(
     for name, source in SOURCES.items():
         if hasattr(source, "samples"):
             events = [e for e in study.events if e.id in sourced and sourced[e.id].source == name]
-            yield from source.samples(study, events, rng, size)
+            for event, draws in source.samples(study, events, rng, size):
+                years = sourced[event].years
+                yield event, as_frequency(draws, years) if years else draws
 
 
 def offered(study: Study) -> dict[str, list[str]]:
     """The sources that each event has been given, in order: only the first of them counts."""
     given = {
-        FIXED: [event.id for event in study.events if event.probability is not None],
+        FIXED: [event.id for event in study.events if event.is_typed],
         CAPACITY: [link.event for link in study.overloads],
         DATA: [model.event for model in study.data],
         FORMULA: [event.id for event in study.events if event.expression],

@@ -1,5 +1,6 @@
 """A probability from a data model: the mean of its distribution over the mission."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
@@ -8,6 +9,8 @@ import numpy as np
 
 from riskcore.analysis.data_models import ageing, conjugate, stress
 from riskcore.analysis.sources import panel
+from riskcore.content.wording import Yearly
+from riskcore.elicitation.curves import as_frequency, rated_years
 from riskcore.elicitation.fuzzy import Floats
 from riskcore.study.model import Event, Study
 
@@ -29,16 +32,35 @@ class _Listed:
         return rng.choice(np.array(self.values), size)
 
 
+@dataclass(frozen=True)
+class _Rate:
+    poisson: conjugate.Poisson
+
+    def mean(self) -> float:
+        return Yearly(self.poisson.rate_per_year)
+
+    def draw(self, rng: np.random.Generator, size: int) -> Floats:
+        return self.poisson.draw_rates(rng, size)
+
+
+def _as_chance(study: Study, figure: float) -> float:
+    """Where an event occurs, a trial is one period."""
+    is_yearly = isinstance(figure, Yearly)
+    return -math.expm1(-figure * rated_years(study.settings)) if is_yearly else figure
+
+
 def distributions(study: Study, events: Sequence[Event]) -> Iterator[tuple[str, Distribution]]:
     """A model that updates the panel has none until the panel has rated its event."""
-    wanted, years = {event.id for event in events}, study.settings.mission_years
-    rated = panel.probabilities(study, events) if any(m.updates_panel for m in study.data) else {}
+    wanted, years = {event.id: event for event in events}, study.settings.mission_years
+    rated = panel.figures(study, events) if any(m.updates_panel for m in study.data) else {}
     for model in (model for model in study.data if model.event in wanted):
         if model.model == "binomial":
             if (prior := rated.get(model.event) if model.mean is None else model.mean) is not None:
-                yield model.event, conjugate.binomial(model, prior)
+                yield model.event, conjugate.binomial(model, _as_chance(study, prior))
         elif model.model == "poisson":
-            yield model.event, conjugate.poisson(model, years)
+            found, event = conjugate.poisson(model, years), wanted[model.event]
+            is_rate = event.occurs or event.test_interval_hours is not None
+            yield model.event, _Rate(found) if is_rate else found
         elif model.model == "weibull":
             yield model.event, ageing.Weibull(model, years)
         else:
@@ -51,7 +73,7 @@ def distributions(study: Study, events: Sequence[Event]) -> Iterator[tuple[str, 
             )
 
 
-def probabilities(study: Study, events: Sequence[Event]) -> dict[str, float]:
+def figures(study: Study, events: Sequence[Event]) -> dict[str, float]:
     return {event: found.mean() for event, found in distributions(study, events)}
 
 
@@ -73,8 +95,11 @@ def timed(study: Study) -> set[str]:
 
 def after_records(study: Study, estimates: Mapping[str, float]) -> dict[str, float]:
     """What the tree would take for these estimates of the panel: some are updated by records."""
-    return dict(estimates) | {
-        model.event: conjugate.binomial(model, estimates[model.event]).mean()
-        for model in study.data
-        if model.updates_panel and model.event in estimates
-    }
+    found = dict(estimates)
+    for model in (m for m in study.data if m.updates_panel and m.event in estimates):
+        own = conjugate.binomial(model, _as_chance(study, estimates[model.event])).mean()
+        is_yearly = isinstance(estimates[model.event], Yearly)
+        found[model.event] = (
+            Yearly(as_frequency(own, rated_years(study.settings))) if is_yearly else own
+        )
+    return found

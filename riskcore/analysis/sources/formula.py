@@ -10,7 +10,7 @@ from riskcore.study.formulas.values import draws_of, parameter_values, value_of
 from riskcore.study.model import Event, Study
 
 
-def probabilities(study: Study, events: Sequence[Event]) -> dict[str, float]:
+def figures(study: Study, events: Sequence[Event]) -> dict[str, float]:
     values = parameter_values(study)
     return {e.id: value_of(study, e.expression, values) for e in events if e.expression}
 

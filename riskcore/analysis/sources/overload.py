@@ -6,7 +6,7 @@ from riskcore.study.capacity.periods import period_named
 from riskcore.study.model import Event, Study
 
 
-def probabilities(study: Study, events: Sequence[Event]) -> dict[str, float]:
+def figures(study: Study, events: Sequence[Event]) -> dict[str, float]:
     if not study.overloads:
         return {}
     from riskcore.analysis.sources import reliability

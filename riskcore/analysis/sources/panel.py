@@ -1,12 +1,41 @@
-"""A probability from the panel's ratings."""
+"""A figure from the panel's ratings."""
 
-from collections.abc import Sequence
+import math
+import zlib
+from collections.abc import Iterator, Sequence
+from typing import cast
 
+import numpy as np
+
+from riskcore.elicitation import mixture
+from riskcore.elicitation.fuzzy import Floats
 from riskcore.elicitation.panel import estimates
 from riskcore.elicitation.weights import weight_gaps
 from riskcore.study.model import Event, Study
 
 
-def probabilities(study: Study, events: Sequence[Event]) -> dict[str, float]:
+def figures(study: Study, events: Sequence[Event]) -> dict[str, float]:
     found = {} if weight_gaps(study) else estimates(study)
-    return {event.id: found[event.id].probability for event in events if event.id in found}
+    return {event.id: found[event.id].figure for event in events if event.id in found}
+
+
+def samples(
+    study: Study, events: Sequence[Event], rng: np.random.Generator, size: int
+) -> Iterator[tuple[str, Floats]]:
+    """A panel errs together, so a Gaussian copula ties its events. Each event has a stream of its
+    own, and so the same draws in any tree that holds it."""
+    found, tie = estimates(study) if events else {}, study.settings.panel_correlation
+    seed = cast(np.random.SeedSequence, rng.bit_generator.seed_seq)
+
+    def deviates(name: str) -> Floats:
+        own = np.random.SeedSequence(
+            seed.entropy, spawn_key=(*seed.spawn_key, zlib.crc32(name.encode()))
+        )
+        return np.random.Generator(np.random.SFC64(own)).standard_normal(size)
+
+    shared = math.sqrt(tie) * deviates("") if events else 0
+    for event in events:
+        yield (
+            event.id,
+            mixture.draws(found[event.id], shared + math.sqrt(1 - tie) * deviates(event.id)),
+        )

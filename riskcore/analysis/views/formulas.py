@@ -78,7 +78,7 @@ def probability(estimate: Estimate) -> str:
     exponent = float(fuzzy.onisawa_exponent(estimate.score))
     if math.isinf(exponent):
         return r"s = 0 \quad\Rightarrow\quad P = 0"
-    mantissa, power = f"{estimate.probability:.3e}".split("e")
+    mantissa, power = f"{estimate.figure:.3e}".split("e")
     constant, crisp = fuzzy.ONISAWA_CONSTANT, f"{estimate.score:.4f}"
     return (
         rf"K = {constant}\,\sqrt[3]{{\frac{{1 - s}}{{s}}}} = "

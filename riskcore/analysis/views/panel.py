@@ -14,7 +14,8 @@ from riskcore.content.tables import Cell, Kind, Table, columns
 from riskcore.content.wording import chance, chance_with_odds, listed, share, shortened
 from riskcore.drawing import palette, plots
 from riskcore.elicitation import fuzzy
-from riskcore.elicitation.panel import Estimate, ordered_terms, term_probability, term_score
+from riskcore.elicitation.curves import term_score
+from riskcore.elicitation.panel import Estimate, ordered_terms, term_figure
 from riskcore.elicitation.weights import (
     bands_by_criterion,
     criterion_score,
@@ -62,7 +63,7 @@ def scale_table(study: Study) -> Table:
             ("Probability", "probability"),
         ],
         [
-            [t.name, t.term, *t.corners, term_score(t, settings), term_probability(t, settings)]
+            [t.name, t.term, *t.corners, term_score(t, settings), term_figure(t, "", study) or 0]
             for t in ordered_terms(study)
         ],
     )
@@ -100,7 +101,7 @@ def estimate_table(study: Study, estimates: Mapping[str, Estimate]) -> Table:
                 len(found.experts),
                 *found.aggregate.tolist(),
                 found.score,
-                found.probability,
+                found.figure,
                 unused_because(event, sourced),
             ]
             for event in study.events
@@ -115,7 +116,7 @@ def unused_because(event: Event, sourced: Mapping[str, sources.Sourced]) -> str:
         return "Not used: " + ("does not apply" if event.applies == "no" else "always true")
     if event.id not in sourced or (found := sourced[event.id]).source == sources.PANEL:
         return ""
-    taken = chance(found.probability)
+    taken = chance(found.figure)
     return f"The tree takes {taken}, from its {sources.NAMES[found.source]}"
 
 
@@ -149,12 +150,12 @@ def estimate_summary(study: Study, event: Event, estimate: Estimate) -> str:
     who = "The one rating" if raters == 1 else f"The {raters} ratings"
     verb = "gives" if raters == 1 else "give"
     return f"{who} of {quoted(event)} {verb} it a probability{over(study.settings.period)} of " + (
-        f"{chance_with_odds(estimate.probability)}."
+        f"{chance_with_odds(estimate.figure)}."
     )
 
 
 def scale_reach(study: Study) -> str:
-    reach = [term_probability(term, study.settings) for term in study.scale]
+    reach = [term_figure(term, "", study) or 0 for term in study.scale]
     return (
         f"On this scale, a rated event can only get a probability from {chance(min(reach))} to "
         f"{chance(max(reach))}."
@@ -200,7 +201,7 @@ def _terms_chart(study: Study, note: Callable[[Term], str], *more: Series) -> Cu
 
 
 def scale_chart(study: Study) -> Curves:
-    return _terms_chart(study, lambda term: chance(term_probability(term, study.settings)))
+    return _terms_chart(study, lambda term: chance(term_figure(term, "", study) or 0))
 
 
 def opinions_chart(study: Study, estimate: Estimate) -> Curves:
@@ -221,7 +222,7 @@ def onisawa_chart(study: Study, estimate: Estimate) -> Curves:
     def on_curve(name: str, x: list[float], colour: str, *style: Any, **options: Any) -> Series:
         return Series(name, x, fuzzy.onisawa(x).tolist(), colour, *style, **options)
 
-    own = {"labels": [chance(estimate.probability)], "side": "top left", "is_listed": False}
+    own = {"labels": [chance(estimate.figure)], "side": "top left", "is_listed": False}
     series = [
         on_curve("Onisawa's curve", scores, palette.GREY),
         on_curve("The terms", marks, palette.GREY, "points", labels=codes, side="bottom right"),

@@ -43,7 +43,7 @@ def category_bars(analysis: Analysis, values: Mapping[str, float], title: str) -
 
 def probability_against_importance(analysis: Analysis) -> Curves:
     """Leaders are named where their labels have room; the rest show on hovering."""
-    points = {e: s.probability for e, s in analysis.sourced.items() if s.probability > 0}
+    points = {e: s.figure for e, s in analysis.sourced.items() if s.figure > 0}
     shares, named = analysis.basic_shares, list[str]()
     room = 0.06 * max(map(abs, shares.values()), default=0)
     for leader in islice(analysis.ranks, 8):

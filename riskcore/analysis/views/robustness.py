@@ -42,14 +42,13 @@ def size_sentence(checks: Robustness) -> str:
 
 
 def range_sentence(baseline: Analysis, variations: Sequence[Variation]) -> str:
-    found = sorted((v.result.probability, v.name) for v in variations if v.result)
+    found = sorted((v.result.figure, v.name) for v in variations if v.result)
     if not found:
         return "Nobody can be left out: some events would then have no rating."
     (low, why_low), (high, why_high) = found[0], found[-1]
     if chance(low) == chance(high):
         return (
-            f"The top event is about {chance(low)} in each case, against "
-            f"{chance(baseline.probability)}."
+            f"The top event is about {chance(low)} in each case, against {chance(baseline.figure)}."
         )
     return (
         f"The top event runs from {chance(low)} {_when(why_low)} to {chance(high)} "
@@ -168,9 +167,9 @@ def variation_table(title: str, baseline: Analysis, variations: Sequence[Variati
                 None,
                 f"No result: nobody else rated {names(baseline, variation.unrated)}",
             ]
-        difference = result.probability / baseline.probability - 1 if baseline.probability else None
+        difference = result.figure / baseline.figure - 1 if baseline.figure else None
         return [
-            result.probability,
+            result.figure,
             difference,
             listed(baseline.events[e].name for e in _leaders(result)),
         ]
@@ -220,14 +219,14 @@ def alpha_cut_table(cuts: Sequence[AlphaCut]) -> Table:
 
 
 def results_of(variations: Sequence[Variation]) -> list[tuple[str, float]]:
-    return [(v.name, v.result.probability) for v in variations if v.result]
+    return [(v.name, v.result.figure) for v in variations if v.result]
 
 
 def farthest(
     baseline: Analysis, variations: Sequence[Variation], most: int
 ) -> list[tuple[str, float]]:
     rows = results_of(variations)
-    return sorted(rows, key=lambda row: -abs(row[1] - baseline.probability))[:most]
+    return sorted(rows, key=lambda row: -abs(row[1] - baseline.figure))[:most]
 
 
 def random_sentence(random: RandomWeights, weightings: str) -> str:

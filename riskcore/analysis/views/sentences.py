@@ -5,7 +5,15 @@ from collections.abc import Iterable
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity.equal_weights import EqualWeights
 from riskcore.content.headings import METHOD_NAMES
-from riskcore.content.wording import chance, chance_with_odds, counted, listed, share, shortened
+from riskcore.content.wording import (
+    chance,
+    chance_with_odds,
+    counted,
+    how_often,
+    listed,
+    share,
+    shortened,
+)
 from riskcore.study.model import Event, Method
 from riskcore.tree.importance import ranks
 from riskcore.tree.paths import CriticalPath
@@ -27,11 +35,20 @@ def over(period: str) -> str:
 
 
 def top_chance(analysis: Analysis) -> str:
-    return "below 10⁻³⁰⁰" if analysis.is_too_small else chance_with_odds(analysis.probability)
+    return "below 10⁻³⁰⁰" if analysis.is_too_small else chance_with_odds(analysis.figure)
+
+
+def happens(frequency: float) -> str:
+    """ "happens about once in 5 years (0.20 a year)"."""
+    if not frequency:
+        return "never happens"
+    return f"happens about {how_often(frequency)}" + f" ({chance(frequency)})" * (frequency < 0.95)
 
 
 def likelihood(analysis: Analysis) -> str:
     how = "" if analysis.method == "exact" else f" ({METHOD_NAMES[analysis.method].lower()})"
+    if analysis.has_frequency:
+        return f"{quoted(analysis.top)} {happens(analysis.figure)}{how}."
     subject = f"The probability of {quoted(analysis.top)}{over(analysis.period.words)}"
     return f"{subject} is {top_chance(analysis)}{how}."
 
@@ -82,18 +99,19 @@ def basis(analysis: Analysis) -> str:
 
 def approximation_error(analysis: Analysis, method: Method) -> float:
     """An approximation's distance from the exact value, as a fraction of it."""
-    exact, approximate = analysis.probability_by("exact"), analysis.probability_by(method)
+    exact, approximate = analysis.figure_by("exact"), analysis.figure_by(method)
     return (approximate - exact) / exact if exact else float("inf") if approximate else 0.0
 
 
 def far_off(analysis: Analysis, method: Method) -> str:
     if method == "exact" or abs(error := approximation_error(analysis, method)) <= FAR_OFF:
         return ""
-    value, exact = analysis.probability_by(method), analysis.probability_by("exact")
+    value, exact = analysis.figure_by(method), analysis.figure_by("exact")
+    is_beyond = value > 1 and not analysis.has_frequency
     distance = f"{error:.0%} above" if 0 < error < 10 else "far from"
     return (
         f"The {METHOD_NAMES[method].lower()} gives {chance(value)}, {distance} the exact "
-        f"{chance(exact)}{', and is not a probability at all' if value > 1 else ''}."
+        f"{chance(exact)}{', and is not a probability at all' * is_beyond}."
     )
 
 
@@ -133,7 +151,7 @@ def cut_set_summary(analysis: Analysis) -> str:
 
 
 def path_summary(analysis: Analysis, paths: list[CriticalPath]) -> str:
-    if not paths or analysis.probability == 0:
+    if not paths or analysis.figure == 0:
         return f"No path through gates leads to {quoted(analysis.top)}."
     order = ranks({path.start: path.importance for path in paths})
     leaders = [gate for gate, rank in order.items() if rank == 1]
@@ -180,7 +198,7 @@ def equal_weights_summary(analysis: Analysis, comparison: EqualWeights) -> str:
     rows = comparison.events
     if all(abs(row.relative_difference) < 1e-9 for row in rows):
         return "Giving every expert the same weight changes nothing in this study."
-    real, equal = chance(comparison.probability), chance(comparison.equal_probability)
+    real, equal = chance(comparison.figure), chance(comparison.equal_figure)
     top = f"stay at about {real}" if real == equal else f"be {equal} instead of {real}"
     before = [row.event for row in rows if row.rank == 1]
     after = [row.event for row in rows if row.equal_rank == 1]

@@ -1,27 +1,52 @@
 """The spread of a sampled result, in sentences, tables and charts."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from riskcore.analysis import monte_carlo
 from riskcore.analysis.monte_carlo import Summary
+from riskcore.analysis.ranges import result_range, to_find_out
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.views.sentences import quoted
-from riskcore.content.charts import Axis, Bar, Bars, Curves, Series
+from riskcore.content.charts import Axis, Bar, Bars, Curves, Picture, Series
 from riskcore.content.tables import Table
-from riskcore.content.wording import chance
-from riskcore.drawing import palette
+from riskcore.content.wording import Yearly, chance, share
+from riskcore.drawing import palette, plots
 from riskcore.tree.diagram import Floats
+
+FIXED = "The inputs are fixed, so the result has no range."
+
+
+def between(low: float, high: float) -> str:
+    """ "0.88% to 37%", or "0.012 to 1.4 a year"."""
+    return f"{chance(low).removesuffix(' a year')} to {chance(high)}"
+
+
+def range_sentence(analysis: Analysis) -> str:
+    """The one range."""
+    if (found := result_range(analysis)) is None:
+        return FIXED
+    return f"Its range is {between(found.p5, found.p95)}: nine chances in ten that it lies there."
+
+
+def range_picture(rows: Sequence[tuple[str, float, Summary | None]]) -> Picture:
+    """Figures of one unit, each by name and with its range if it has one."""
+    unit = "Times a year" if isinstance(rows[0][1], Yearly) else "Probability"
+    ends = [
+        (n, own.p5, x, own.p95) if own and not own.is_fixed else (n, x, x, x) for n, x, own in rows
+    ]
+    bars = "; the bar holds nine chances in ten" * any(low < high for _, low, _, high in ends)
+    return plots.ranges(ends, unit + bars)
 
 
 def spread_summary(analysis: Analysis, found: Summary) -> str:
     text = (
-        f"{quoted(analysis.top)} has a probability of {chance(analysis.probability)}. Nine draws "
+        f"{quoted(analysis.top)} has a probability of {chance(analysis.figure)}. Nine draws "
         "in ten lie between "
         f"{chance(found.p5)} and {chance(found.p95)}, and half are below {chance(found.p50)}."
     )
-    is_skewed = analysis.probability > 10 * found.p50
+    is_skewed = analysis.figure > 10 * found.p50
     return (
         text
         + " A few rare draws carry most of the mean, so a sampled mean settles slowly." * is_skewed
@@ -30,7 +55,7 @@ def spread_summary(analysis: Analysis, found: Summary) -> str:
 
 def spread_table(analysis: Analysis, found: Summary) -> Table:
     rows = [
-        ("Without sampling", analysis.probability),
+        ("Without sampling", analysis.figure),
         ("Mean of the draws", found.mean),
         ("Its sampling error", found.standard_error),
     ]
@@ -65,11 +90,12 @@ def histogram(
 
 
 def driver_chart(analysis: Analysis) -> Bars:
-    found = list(monte_carlo.drivers(analysis).items())[:10]
-    return Bars(
-        Axis("Rank correlation with the result"),
-        [Bar(analysis.events[e].label, r, f"{r:z.2f}", palette.BLUE) for e, r in found],
-    )
+    leads = to_find_out(analysis)[:10]
+    bars = [
+        Bar(analysis.events[x.event].label, x.narrowing, share(x.narrowing), palette.BLUE)
+        for x in leads
+    ]
+    return Bars(Axis("How much narrower the range would be if it were known", "probability"), bars)
 
 
 def time_chart(analysis: Analysis) -> Curves:

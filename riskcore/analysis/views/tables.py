@@ -1,5 +1,6 @@
 """Results as tables of real numbers, each column knowing how it reads."""
 
+import math
 from collections.abc import Sequence
 
 from riskcore.analysis.result import Analysis, CutSet
@@ -30,9 +31,14 @@ def importance_table(analysis: Analysis, *, of_gates: bool = False) -> Table:
                     analysis.events[e].name,
                     e,
                     category.get(e, ""),
-                    analysis.probabilities[e] if of_gates else analysis.sourced[e].probability,
+                    analysis.figures[e] if of_gates else analysis.sourced[e].figure,
                 ),
-                *(shares[e], found[e].birnbaum, found[e].raw, found[e].rrw),
+                *(
+                    shares[e],
+                    found[e].birnbaum,
+                    None if math.isnan(found[e].raw) else found[e].raw,
+                    found[e].rrw,
+                ),
             )
             for e, rank in ranks(shares).items()
         ],
@@ -50,7 +56,7 @@ def category_table(analysis: Analysis) -> Table:
 
 
 def cut_set_table(analysis: Analysis, cut_sets: Sequence[CutSet]) -> Table:
-    order = ranks({str(index): found.probability for index, found in enumerate(cut_sets)})
+    order = ranks({str(index): found.figure for index, found in enumerate(cut_sets)})
     return Table(
         "Minimal cut sets",
         [
@@ -65,7 +71,7 @@ def cut_set_table(analysis: Analysis, cut_sets: Sequence[CutSet]) -> Table:
                 order[str(index)],
                 " + ".join(analysis.events[event].name for event in found.events) or "No failure",
                 " + ".join(found.events),
-                *(len(found.events), found.probability, found.importance, found.cumulative_share),
+                *(len(found.events), found.figure, found.importance, found.cumulative_share),
             )
             for index, found in enumerate(cut_sets)
         ],
@@ -105,7 +111,7 @@ def equal_weights_table(analysis: Analysis, comparison: EqualWeights) -> Table:
         [
             (
                 *(analysis.events[row.event].name, row.event),
-                *(row.probability, row.equal_probability, row.relative_difference),
+                *(row.figure, row.equal_figure, row.relative_difference),
                 *(row.importance, row.equal_importance),
                 *(row.rank, row.equal_rank, row.rank - row.equal_rank),
             )

@@ -73,7 +73,7 @@ def scenario_summary(baseline: Analysis, changed: Analysis) -> str:
         if after and len(changed.ranks) > 1
         else ""
     )
-    return f"The top event {movement(baseline.probability, changed.probability)}.{lead}"
+    return f"The top event {movement(baseline.figure, changed.figure)}.{lead}"
 
 
 def tornado_summary(analysis: Analysis, swings: Sequence[Swing]) -> str:
@@ -94,7 +94,7 @@ def package_summary(analysis: Analysis, package: Package, budget: float | None) 
     chosen = listed((f"“{shortened(m.name, 60)}”" for m in package.measures), 4)
     return (
         f"The best choice{within} is {chosen}, for {money(package.cost, currency)}. The top event "
-        f"then {movement(analysis.probability, package.probability)}."
+        f"then {movement(analysis.figure, package.figure)}."
     )
 
 
@@ -115,14 +115,14 @@ def comparison_table(baseline: Analysis, changed: Analysis) -> Table:
     def before(event: str) -> list[Cell]:
         found = baseline.sourced.get(event)
         return [
-            found.probability if found else None,
+            found.figure if found else None,
             baseline.basic_shares.get(event),
             baseline.ranks.get(event),
         ]
 
     rows = []
     for event, rank in changed.ranks.items():
-        after: list[Cell] = [changed.sourced[event].probability, changed.basic_shares[event], rank]
+        after: list[Cell] = [changed.sourced[event].figure, changed.basic_shares[event], rank]
         rows.append(
             [
                 changed.events[event].name,
@@ -150,15 +150,13 @@ def scenario_table(baseline: Analysis, results: Mapping[str, Analysis | None]) -
             or "No changes"
         )
         if result := results[scenario.name]:
-            difference = (
-                result.probability / baseline.probability - 1 if baseline.probability else None
-            )
+            difference = result.figure / baseline.figure - 1 if baseline.figure else None
             leaders = [
                 result.events[e].name
                 for e, rank in result.ranks.items()
-                if rank == 1 and result.probability
+                if rank == 1 and result.figure
             ]
-            rows.append([scenario.name, result.probability, difference, listed(leaders, 2), what])
+            rows.append([scenario.name, result.figure, difference, listed(leaders, 2), what])
         else:
             rows.append([scenario.name, None, None, "No result: an event is left unrated", what])
     return Table(
@@ -212,11 +210,11 @@ def measure_table(analysis: Analysis, each: Sequence[Package], best: Package) ->
                 "Yes" if p.measures[0] in best.measures else "",
                 p.measures[0].owner,
                 p.cost,
-                p.probability,
-                p.probability / analysis.probability - 1 if analysis.probability else None,
+                p.figure,
+                p.figure / analysis.figure - 1 if analysis.figure else None,
                 reductions(analysis.events, p.measures[0]),
             ]
-            for p in sorted(each, key=lambda package: package.probability)
+            for p in sorted(each, key=lambda package: package.figure)
         ],
     )
 
@@ -226,7 +224,7 @@ def frontier_table(study: Study, frontier: Frontier) -> Table:
         "The best set at each cost",
         [(cost_heading(study), "typed"), ("Top event", "probability"), ("Measures", "text")],
         [
-            [p.cost, p.probability, "; ".join(m.name for m in p.measures) or counted(0, "measure")]
+            [p.cost, p.figure, "; ".join(m.name for m in p.measures) or counted(0, "measure")]
             for p in frontier.packages
         ],
     )
@@ -239,7 +237,7 @@ def best_scenario_summary(baseline: float, rows: Sequence[tuple[str, float]]) ->
 
 
 def sweep_summary(analysis: Analysis, event: str) -> str:
-    never, always = map(chance, analysis.probabilities_with([{event: 0}, {event: 1}]))
+    never, always = map(chance, analysis.figures_with([{event: 0}, {event: 1}]))
     return (
         f"The top event would be {never} if {quoted(analysis.events[event])} were impossible, "
         f"and {always} if it were certain."
@@ -264,7 +262,7 @@ def top_event_bars(
 
 
 def beside_baseline(baseline: Analysis, others: Sequence[tuple[str, float]]) -> Bars:
-    rows = [("Baseline", baseline.probability), *others]
+    rows = [("Baseline", baseline.figure), *others]
     return top_event_bars(rows, dict(others), _TOP_EVENT, _digits([p for _, p in rows]))
 
 
@@ -293,7 +291,7 @@ def waterfall_bars(study: Study, scenario: Scenario, values: Sequence[float]) ->
 
 
 def tornado_bars(analysis: Analysis, swings: Sequence[Swing]) -> Bars:
-    top, bars = analysis.probability, []
+    top, bars = analysis.figure, []
     for swing in swings[:12]:
         label, low, high = analysis.events[swing.event].label, swing.top_at_low, swing.top_at_high
         ends = (
@@ -308,7 +306,7 @@ def tornado_bars(analysis: Analysis, swings: Sequence[Swing]) -> Bars:
 def sweep_chart(
     analysis: Analysis, event: str, values: Sequence[float], tops: Sequence[float]
 ) -> Curves:
-    now = [analysis.sourced[event].probability], [analysis.probability]
+    now = [analysis.sourced[event].figure], [analysis.figure]
     series = [
         Series("Event, top event", values, tops, palette.BLUE, is_listed=False),
         Series("Now", *now, palette.VERMILION, "points", is_listed=False, labels=["Now"]),
@@ -319,18 +317,18 @@ def sweep_chart(
 
 def cost_curve(study: Study, frontier: Frontier, *, has_label: bool = False) -> Curves:
     best, packages = frontier.best(study.settings.budget), frontier.packages
-    costs, risks = [p.cost for p in packages], [p.probability for p in packages]
+    costs, risks = [p.cost for p in packages], [p.figure for p in packages]
     hints = [
-        f"{chance(p.probability, 3)}: {listed(shortened(m.name, 30) for m in p.measures)}"
+        f"{chance(p.figure, 3)}: {listed(shortened(m.name, 30) for m in p.measures)}"
         for p in packages
     ]
     chosen = Series(
         "Recommended",
         [best.cost],
-        [best.probability],
+        [best.figure],
         palette.VERMILION,
         "points",
-        labels=[f"Best within the budget: {chance(best.probability)}"] * has_label,
+        labels=[f"Best within the budget: {chance(best.figure)}"] * has_label,
         side="top left" if best.cost > 0.8 * costs[-1] else "top right",
     )
     steps = Series("Best at each cost", costs, risks, palette.BLUE, "steps", hints=hints)

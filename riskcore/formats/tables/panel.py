@@ -79,7 +79,7 @@ def _is_numeric(sheet: Sheet, column: str) -> bool:
 
 
 def _read_scale(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
-    terms = ledger.each(sheet.rows, records.read_term)
+    terms = records.spaced_evenly(ledger.each(sheet.rows, records.read_term))
     failed = {row.text("term") for row in sheet.rows} - {term.term for term in terms}
     terms += [Term(term=code, corners=(0, 0, 0)) for code in failed if code]
     return study.but(scale=records.one_shape(terms))
@@ -251,10 +251,10 @@ EXPERTS = TableFormat(
 )
 SCALE = TableFormat(
     "scale",
-    ("term", "label", "a", "b", "c", "d"),
+    ("term", "label", "a", "b", "c", "d", "frequency", "on_demand"),
     _read_scale,
     lambda study: term_rows(study.scale),
-    {"code": "term", "words": "label"},
+    {"code": "term", "words": "label", "frequency per year": "frequency"},
 )
 RATINGS = TableFormat(
     "ratings",

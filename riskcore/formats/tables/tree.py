@@ -8,7 +8,7 @@ from typing import Any
 from riskcore.content import headings
 from riskcore.formats.tables.amounts import with_plain_amounts
 from riskcore.sheets.cells import Names, Row, Sheet, fold
-from riskcore.sheets.events import event_cells, join_ids, read_event, split_ids, vote_doubt
+from riskcore.sheets.events import NUMBERS, event_cells, join_ids, read_event, split_ids, vote_doubt
 from riskcore.sheets.ledger import Ledger, quoted
 from riskcore.sheets.table_format import TableFormat, has_spaced_ids, read_settings
 from riskcore.study import edits
@@ -83,7 +83,7 @@ def _read_events(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
 def _write_events(study: Study) -> list[dict[str, Any]]:
     is_spaced = has_spaced_ids(study)
     return [
-        {**event_cells(event, among_spaced=is_spaced), "probability": event.probability}
+        {**event_cells(event, among_spaced=is_spaced), **{n: getattr(event, n) for n in NUMBERS}}
         for event in study.events
     ]
 
@@ -178,12 +178,17 @@ SETTINGS = TableFormat(
         "weighting": headings.WEIGHTING_NAMES,
         "aggregation": headings.AGGREGATION_NAMES,
         "defuzzification": headings.DEFUZZIFICATION_NAMES,
+        "curve": headings.CURVE_NAMES,
         "method": {str(code): name for code, name in headings.METHOD_NAMES.items()},
     },
 )
 EVENTS = TableFormat(
     "events",
-    ("id", "description", "gate", "inputs", "category", "applies", "probability", "expression"),
+    (
+        *("id", "description", "gate", "inputs", "category", "applies", "probability"),
+        *("expression", "kind", "frequency", "duration_hours", "test_interval_hours"),
+        *("note", "source"),
+    ),
     _read_events,
     _write_events,
     synonyms={
@@ -195,9 +200,18 @@ EVENTS = TableFormat(
         "children": "inputs",
         "prob": "probability",
         "fixed probability": "probability",
+        "frequency per year": "frequency",
+        "frequency (per year)": "frequency",
+        "frequency (a year)": "frequency",
+        "duration (hours)": "duration_hours",
+        "test interval (hours)": "test_interval_hours",
         "parent": "parent",
         "parents": "parent",
         "parent id": "parent",
     },
-    choices={"gate": ("AND", "OR", "NOT", "XOR", "2/3"), "applies": ("yes", "no", "always")},
+    choices={
+        "gate": ("AND", "OR", "NOT", "XOR", "2/3"),
+        "applies": ("yes", "no", "always"),
+        "kind": ("occurs", "on-demand"),
+    },
 )

@@ -14,6 +14,7 @@ from riskcore.analysis.data_models.conjugate import Beta
 from riskcore.analysis.dependencies import Expansion
 from riskcore.analysis.missing import gaps
 from riskcore.analysis.quantified_tree import QuantifiedTree
+from riskcore.content.wording import Yearly
 from riskcore.study import edits
 from riskcore.study.bowtie import event_trees
 from riskcore.study.bowtie.event_trees import Path
@@ -22,11 +23,13 @@ from riskcore.study.errors import Problem, StudyError, refuse, suggest
 from riskcore.study.graph import events_by_id, top_events
 from riskcore.study.model import Study
 
+_AS_STATE = {"kind": "", "frequency": None, "duration_hours": None, "test_interval_hours": None}
+
 
 @dataclass(frozen=True)
 class Result:
     outcome: Outcome
-    likelihood: float  # a probability; or a yearly frequency, where the initiator is one
+    likelihood: float  # a probability; or `Yearly`, where the top event has a frequency
     consequence: float | None  # its mean. None is unassessed, which is not zero
     unit: str
 
@@ -75,9 +78,7 @@ def _lone_initiators(study: Study) -> list[str]:
     used = {cause for event in study.events for cause in event.inputs}
     used |= {question.event for question in study.questions}
     used |= {member for group in study.common_causes for member in group.members}
-    return [
-        top for top in basic if top not in sourced or not (sourced[top].probability or top in used)
-    ]
+    return [top for top in basic if top not in sourced or not (sourced[top].figure or top in used)]
 
 
 class BowTie:
@@ -97,7 +98,7 @@ class BowTie:
         if not self.tops and not also:
             refuse(self.left_out or gaps(study))
         for top in _lone_initiators(study):
-            study = edits.change_event(study, top, probability=1)
+            study = edits.change_event(study, top, probability=1, **_AS_STATE)
         expansion = Expansion(study)
         self.splits: dict[str, Beta] = {}  # the extra variables that have a distribution
         self.paths: dict[str, list[tuple[Path, str, Outcome]]] = {}
@@ -149,11 +150,14 @@ class BowTie:
             self.paths[top].append((path, key, outcome))
         for outcome in own:
             expansion.add(outcome.id, gate="OR", inputs=ends[outcome.id])
+            expansion.follows |= dict.fromkeys(
+                [outcome.id, *ends[outcome.id]], expansion.whole.get(top, top)
+            )
         self.outcomes += own
 
     @cached_property
     def prior(self) -> dict[str, float]:
-        return self.quantified.probabilities()
+        return self.quantified.figures()
 
     @cached_property
     def posterior(self) -> dict[str, float]:
@@ -170,14 +174,14 @@ class BowTie:
             raise StudyError.of(f"{key} plays no part in any finished tree.", mend, "evidence", key)
         return self.quantified.posteriors(evidence) if evidence else self.prior
 
-    def likelihood(self, top: str, key: str, probabilities: Mapping[str, float]) -> float:
+    def is_yearly(self, top: str) -> bool:
+        return top in self.frequencies or top in self.quantified.occurring
+
+    def likelihood(self, top: str, key: str, figures: Mapping[str, float]) -> float:
+        """A frequency that is typed for the top event comes before its tree's."""
         if top not in self.frequencies:
-            return probabilities[key]
-        return (
-            self.frequencies[top] * probabilities[key] / probabilities[top]
-            if probabilities[top]
-            else 0.0
-        )
+            return figures[key]
+        return Yearly(self.frequencies[top] * figures[key] / figures[top] if figures[top] else 0.0)
 
     def results(self, probabilities: Mapping[str, float] | None = None) -> list[Result]:
         return [

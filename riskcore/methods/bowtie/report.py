@@ -61,7 +61,7 @@ def keys(study: Study, analysis: Analysis | None) -> dict[str, Any]:
     if not (analysis and (bowtie := _solved(study, analysis))):
         return {}
     top, after = analysis.top.id, bowtie.posterior if study.evidence else {}
-    key = "frequency" if top in bowtie.frequencies else "probability"
+    key = "frequency" if bowtie.is_yearly(top) else "probability"
     outcomes = {
         prior.outcome.id: {
             key: prior.likelihood,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from riskcore.analysis.monte_carlo import SAMPLES, Summary, sampled_cases, summarise
+from riskcore.content.wording import Yearly
 from riskcore.methods.bowtie.model import BowTie
 from riskcore.study.bowtie.event_trees import consequence_factors
 from riskcore.study.bowtie.records import FIRE
@@ -39,5 +40,8 @@ def sample_outcomes(
             size = summarise(
                 np.prod([rng.uniform(low, high, samples) for low, high in ranges], axis=0)
             )
-        found[outcome.id] = (summarise(likelihood), size)
+        found[outcome.id] = (
+            summarise(likelihood, Yearly(0) if bowtie.is_yearly(outcome.top) else 0),
+            size,
+        )
     return found

@@ -22,10 +22,6 @@ UNASSESSED = "unassessed"
 _PRINTED_CAUSES, _PRINTED_PX = 6, 850
 
 
-def likelihood_text(bowtie: BowTie, top: str, value: float) -> str:
-    return f"{significant(value, 2)} a year" if top in bowtie.frequencies else chance(value)
-
-
 def amount(value: float | None, unit: str) -> str:
     return UNASSESSED if value is None else f"{significant(value, 2)} {shortened(unit, 30)}".strip()
 
@@ -40,12 +36,12 @@ def outcome_summary(bowtie: BowTie, top: str) -> str:
     text = (
         f"{quoted(events_by_id(bowtie.study)[top])} has {counted(len(results), 'outcome')}; none "
         f"is likelier than “{shortened(likeliest.outcome.name, 80)}” "
-        f"({likelihood_text(bowtie, top, likeliest.likelihood)})."
+        f"({chance(likeliest.likelihood)})."
     )
     blank = sum(result.consequence is None for result in results)
     if blank == len(results):
         return f"{text} No consequence is assessed yet."
-    yearly = " a year" * (top in bowtie.frequencies)
+    yearly = " a year" * bowtie.is_yearly(top)
     return f"{text} The expected loss is {risk_text(results)}{yearly}" + (
         f", without {counted(blank, 'unassessed outcome')}." if blank else "."
     )
@@ -88,9 +84,7 @@ def _branches(
 
     def likelihood(key: str) -> str:
         return " → ".join(
-            dict.fromkeys(
-                likelihood_text(bowtie, top, bowtie.likelihood(top, key, state)) for state in states
-            )
+            dict.fromkeys(chance(bowtie.likelihood(top, key, state)) for state in states)
         )
 
     def onward(paths: Sequence[tuple[Path, str, Outcome]], depth: int) -> list[Branch]:
@@ -119,10 +113,10 @@ def outcome_table(bowtie: BowTie, spreads: Spreads) -> Table:
         likelihood, size = spreads[result.outcome.id]
         figures: list[Cell] = [result.likelihood, likelihood.p5, likelihood.p50, likelihood.p95]
         figures += [result.consequence, size.p5, size.p95, result.risk] if size else [None] * 4
-        name = result.outcome.name + " (a year)" * (result.outcome.top in bowtie.frequencies)
+        name = result.outcome.name + " (a year)" * bowtie.is_yearly(result.outcome.top)
         rows.append([name, *figures, result.unit if size else UNASSESSED.capitalize()])
     # A yearly frequency can pass 1.
-    kind: Kind = "number" if bowtie.frequencies else "probability"
+    kind: Kind = "number" if any(map(bowtie.is_yearly, bowtie.initiators)) else "probability"
     return Table(
         "Outcomes",
         [
@@ -171,7 +165,7 @@ def _matrix(bowtie: BowTie, results: Sequence[Result], spreads: Spreads) -> Curv
         Series(line.name, ends, [line.risk / x for x in ends], colour, "dashed")
         for line, colour in zip(lines, cycle((palette.GREY, palette.VERMILION)))
     ]
-    is_yearly = any(result.outcome.top in bowtie.frequencies for result in results)
+    is_yearly = any(bowtie.is_yearly(result.outcome.top) for result in results)
     y_axis = Axis(
         "Probability, or frequency a year" if is_yearly else "Probability",
         "number" if is_yearly else "probability",

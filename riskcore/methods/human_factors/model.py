@@ -100,7 +100,7 @@ def against_panel(study: Study) -> list[Comparison]:
     for key, event in sorted(ties):
         counts[event] += totals[key]
     rated = {
-        e: s.probability
+        e: s.figure
         for e, s in sources.resolve(study).items()
         if s.source == sources.PANEL and e in counts
     }

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import islice
 
 from riskcore.analysis import monte_carlo
-from riskcore.analysis.result import Analysis, known_probabilities
+from riskcore.analysis.result import Analysis, known_figures
 from riskcore.analysis.views import sentences, spread, tables
 from riskcore.analysis.views.rankings import IN_BRIEF, category_bars, event_bars, leading
 from riskcore.content.blocks import Block, Bullets, Heading, Point, Section
@@ -25,7 +25,7 @@ _LEADING, _CUT_SETS = 15, 200
 def tree(subject: Subject) -> Section:
     analysis = subject.analysis
     parts = list(islice(sheets(subject.study, analysis.top.id, _NODES_ON_PAGE), _MOST_PARTS + 1))
-    appearance = look.by_category(subject.study, analysis.probabilities)
+    appearance = look.by_category(subject.study, analysis.figures)
     blocks: list[Block] = [
         "Each event is shown with its probability."
         + " A triangle continues in the part whose number is beside it." * (len(parts) > 1)
@@ -46,15 +46,14 @@ def tree(subject: Subject) -> Section:
 
 def rankings(subject: Subject) -> Section:
     analysis = subject.analysis
-    values = [(name, analysis.probability_by(m)) for m, name in METHOD_NAMES.items()]
+    values = [(name, analysis.figure_by(m)) for m, name in METHOD_NAMES.items()]
     blocks: list[Block] = [
         sentences.headline(analysis),
         Table("The top event", [("Method", "text"), ("Probability", "probability")], values),
     ]
     if len(tops := top_events(subject.study)) > 1:
         rows = [
-            [analysis.events[top].label, known_probabilities(subject.study, top).get(top)]
-            for top in tops
+            [analysis.events[top].label, known_figures(subject.study, top).get(top)] for top in tops
         ]
         blocks.append(
             Table("All top events", [("Top event", "text"), ("Probability", "probability")], rows)

@@ -46,6 +46,40 @@ def backward(steps: Array[int], values: Array[Number], slopes: Array[Number]) ->
         slopes[high] += slope * p
 
 
+def forward_rates(steps: Array[int], values: Array[float], rates: Array[float], rule: int) -> None:
+    """After `forward`: how fast each step's value grows, as the basic events' do at their rates."""
+    first = len(values) - len(steps) // 3
+    for step in range(len(steps) // 3):
+        variable, low, high = steps[3 * step], steps[3 * step + 1], steps[3 * step + 2]
+        p = values[variable]
+        if rule == SHANNON:
+            own = rates[variable] * (values[high] - values[low]) + (1 - p) * rates[low]
+        else:
+            own = rates[variable] * values[high] + rates[low]
+        rates[first + step] = own + p * rates[high]
+
+
+def backward_rates(
+    steps: Array[int],
+    values: Array[float],
+    rates: Array[float],
+    slopes: Array[float],
+    rate_slopes: Array[float],
+) -> None:
+    """After `backward` and `forward_rates`: the slope of the root's rate in every slot's value.
+
+    It is `backward` differentiated along the rates, and is complete for a step in the same way.
+    """
+    first = len(values) - len(steps) // 3
+    for step in range(len(steps) // 3 - 1, -1, -1):
+        variable, low, high = steps[3 * step], steps[3 * step + 1], steps[3 * step + 2]
+        slope, own, p = slopes[first + step], rate_slopes[first + step], values[variable]
+        rate_slopes[variable] += own * (values[high] - values[low])
+        rate_slopes[variable] += slope * (rates[high] - rates[low])
+        rate_slopes[low] += own * (1 - p) - slope * rates[variable]
+        rate_slopes[high] += own * p + slope * rates[variable]
+
+
 def allocate(
     steps: Array[int], roots: Array[int], places: Array[int], free: Array[int], plan: Array[int]
 ) -> int:

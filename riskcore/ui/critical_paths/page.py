@@ -41,7 +41,7 @@ def show() -> None:
         paths, drawn = _choice(analysis)
         chains = [chain for path in drawn.values() for chain in path.chains(analysis.events)]
         badges = {path.start: str(number) for number, path in drawn.items()}
-        appearance = look.with_paths(analysis.probabilities, chains, badges)
+        appearance = look.with_paths(analysis.figures, chains, badges)
         view.is_unfolded = st.toggle("Whole tree")
         picture = view.draw(analysis.study, analysis.top.id, appearance, most_nodes=0)
         st.space("stretch")

@@ -7,7 +7,7 @@ import streamlit as st
 
 from riskcore.analysis import sources
 from riskcore.analysis.missing import gaps
-from riskcore.analysis.result import known_probabilities
+from riskcore.analysis.result import known_figures
 from riskcore.drawing import look
 from riskcore.drawing.layout import Style
 from riskcore.drawing.look import Look
@@ -111,20 +111,18 @@ def _view_options(view: TreeView, root: str) -> Look:
     )
     widgets.button("Unfold everything", view.unfold_all)
     analysis = results.analysis()
-    probabilities = {
-        event: found.probability for event, found in sources.resolve(tab.study).items()
-    }
+    probabilities = {event: found.figure for event, found in sources.resolve(tab.study).items()}
     with suppress(TooLargeError, CancelledError):  # the tree must stay editable
         if analysis is None:
             probabilities = (
-                known_probabilities(tab.study, root) if gaps(tab.study, tab.top) else probabilities
+                known_figures(tab.study, root) if gaps(tab.study, tab.top) else probabilities
             )
         elif results.is_asked_for(analysis, "the gates' figures"):
-            probabilities = analysis.probabilities
+            probabilities = analysis.figures
             if colour == "Importance":
                 return look.by_importance(probabilities, analysis.shares)
         else:
-            probabilities[analysis.top.id] = analysis.probability
+            probabilities[analysis.top.id] = analysis.figure
             if colour == "Importance":
                 return look.by_importance(probabilities, analysis.basic_shares)
     if colour == "Importance":

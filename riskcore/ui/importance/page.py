@@ -43,7 +43,7 @@ def _figures(analysis: Analysis) -> None:
         has_all = results.is_asked_for(analysis, "the cut sets")
         methods = list(METHOD_NAMES) if has_all else [analysis.method]
         for method in methods:
-            value = chance(analysis.probability_by(method), 3)
+            value = chance(analysis.figure_by(method), 3)
             figures.metric(METHOD_NAMES[method], value, width="content", help=_METHOD_HELP[method])
         st.space("stretch")
         tip = "Keep to exact. The approximations are there to compare with published studies."

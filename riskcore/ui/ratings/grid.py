@@ -8,7 +8,7 @@ from typing import Any
 from riskcore.analysis import sources
 from riskcore.content.wording import chance, counted, listed, shortened
 from riskcore.drawing import palette
-from riskcore.elicitation.panel import ordered_terms, term_probability
+from riskcore.elicitation.panel import ordered_terms, term_figure
 from riskcore.sheets.cells import clean, fold
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError, refuse, suggest
@@ -38,7 +38,7 @@ def ratings_grid(events: Sequence[Event]) -> None:
 
     def result(event: Event) -> str:
         if event.id in sourced:
-            return chance(sourced[event.id].probability)
+            return chance(sourced[event.id].figure)
         return "needs weights" if study.ratings.get(event.id) else "not rated"
 
     data = {
@@ -56,7 +56,7 @@ def ratings_grid(events: Sequence[Event]) -> None:
                 "name": shortened(term.name if in_words else term.term, 24),
                 "words": shortened(term.label, 40),
                 "colour": palette.translucent(colour, 0.5),
-                "meaning": f"{term.name}: {chance(term_probability(term, study.settings))}",
+                "meaning": f"{term.name}: {chance(term_figure(term, '', study) or 0)}",
             }
             for term, colour in zip(terms, palette.ramp(len(terms)), strict=True)
         ],

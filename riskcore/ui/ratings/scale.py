@@ -8,7 +8,7 @@ from riskcore.analysis.missing import gaps
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.views.panel import scale_chart, scale_limits, scale_table
 from riskcore.content.wording import chance
-from riskcore.elicitation.panel import nearest_term, term_probability
+from riskcore.elicitation.panel import nearest_term, term_figure
 from riskcore.elicitation.scales import BUILT_IN
 from riskcore.sheets import records
 from riskcore.sheets.cells import Row
@@ -76,7 +76,7 @@ def _confirm(study: Study, proposed: tuple[Term, ...]) -> None:
     new = {term.term: term for term in proposed}
 
     def meaning(term: Term) -> str:
-        return f"{term.name} ({chance(term_probability(term, study.settings))})"
+        return f"{term.name} ({chance(term_figure(term, '', study) or 0)})"
 
     def close() -> None:
         discard("scale")
@@ -107,10 +107,10 @@ def _confirm(study: Study, proposed: tuple[Term, ...]) -> None:
             after = (
                 "no result"
                 if gaps(changed, tab.top)
-                else chance(Analysis(changed, tab.top).probability, 3)
+                else chance(Analysis(changed, tab.top).figure, 3)
             )
             st.markdown(
-                f"The top event would go from **{chance(before.probability, 3)}** to **{after}**."
+                f"The top event would go from **{chance(before.figure, 3)}** to **{after}**."
             )
 
         def use() -> None:

@@ -47,8 +47,8 @@ def equal_weights(checks: Robustness) -> None:
     found = compare_equal_weights(analysis)
     widgets.answer(sentences.equal_weights_summary(analysis, found))
     with widgets.row(gap="medium"):
-        st.metric("With the real weights", chance(found.probability, 3), width="content")
-        st.metric("With equal weights", chance(found.equal_probability, 3), width="content")
+        st.metric("With the real weights", chance(found.figure, 3), width="content")
+        st.metric("With equal weights", chance(found.equal_figure, 3), width="content")
         if (rho := found.rank_correlation) is not None:
             tip = "Spearman's rank correlation: 1 is the same order."
             st.metric("Agreement of the two rankings", f"{rho:.3f}", width="content", help=tip)
@@ -85,8 +85,8 @@ def random_draws(checks: Robustness) -> None:
     widgets.answer(robustness.random_sentence(random, "random weightings"))
     left, right = st.columns([2, 3])
     with left:
-        mark = ("Real weights", exact.probability)
-        chart = spread.histogram({"Draws": random.probabilities}, "Top event", mark)
+        mark = ("Real weights", exact.figure)
+        chart = spread.histogram({"Draws": random.figures}, "Top event", mark)
         show_chart(chart, "The top event's spread", 340)
     with right:
         show_chart(robustness.rank_bars(exact, random), "Each event's range of ranks")

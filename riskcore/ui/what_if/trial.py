@@ -121,12 +121,10 @@ def _tree(baseline: Analysis, changed: Analysis) -> None:
             label_visibility="collapsed",
         )
     if colour == "Change":
-        appearance = look.by_change(changed.probabilities, baseline.probabilities)
+        appearance = look.by_change(changed.figures, baseline.figures)
     else:
         shares = (changed if colour == "Importance in the what-if" else baseline).shares
-        appearance = replace(
-            look.by_importance(changed.probabilities, shares), baseline=baseline.probabilities
-        )
+        appearance = replace(look.by_importance(changed.figures, shares), baseline=baseline.figures)
     view = tree_view("what-if-tree")
     show_tree(view, view.draw(changed.study, changed.top.id, appearance))
 
@@ -173,7 +171,7 @@ def _opening_value(baseline: Analysis, change: Change) -> Change:
         return change.but(value=0.5)
     if change.kind == "probability":
         found = baseline.sourced.get(change.event)
-        return change.but(value=found.probability if found else 0.01)
+        return change.but(value=found.figure if found else 0.01)
     if change.kind == "weight":
         return change.but(value=min(expert_weights(baseline.study)[change.expert], 0.99))
     return change.but(term=baseline.study.ratings.get(change.event, {}).get(change.expert, ""))

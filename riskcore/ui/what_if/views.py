@@ -26,9 +26,9 @@ def scenarios(baseline: Analysis) -> None:
         widgets.answer("Scenarios that you save under “Try changes” are compared here.")
         return
     found = results.derived("scenarios", lambda: what_if.scenario_outcomes(baseline))
-    rows = [(name, result.probability) for name, result in found.items() if result]
+    rows = [(name, result.figure) for name, result in found.items() if result]
     if rows:
-        widgets.answer(report.best_scenario_summary(baseline.probability, rows))
+        widgets.answer(report.best_scenario_summary(baseline.figure, rows))
         show_chart(report.beside_baseline(baseline, rows), "Scenarios side by side")
     with widgets.row():
         scenario = saved[st.selectbox("From baseline to scenario", saved, width=340)]

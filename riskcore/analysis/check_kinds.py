@@ -1,0 +1,92 @@
+"""What the check of a study finds in its frequencies, demands and stated meanings."""
+
+from collections.abc import Iterator
+
+from riskcore.analysis import dimensions, sources
+from riskcore.analysis.check import Check, Finding
+from riskcore.analysis.check_rules import named
+from riskcore.analysis.views.sentences import quoted
+from riskcore.content.headings import KIND_NAMES
+from riskcore.content.wording import Yearly
+from riskcore.study.kinds import is_stated
+from riskcore.study.model import Event
+from riskcore.tree.solver import TooLargeError
+
+_SHOWN = 3
+
+
+def _sets(sets: list[list[Event]]) -> str:
+    more = f"; and {len(sets) - _SHOWN} more such sets" * (len(sets) > _SHOWN)
+    return "; ".join(named(events) or "what is always true" for events in sets[:_SHOWN]) + more
+
+
+def _about(sets: list[list[Event]]) -> list[str]:
+    return [" & ".join(sorted(event.label for event in events)) or "always" for events in sets]
+
+
+def _cut_sets(check: Check) -> Iterator[Finding]:
+    if not (analysis := check.analysis) or not analysis.has_frequency:
+        return
+    try:
+        pairs = dimensions.at_once(analysis.quantified, analysis.limit)
+        states = dimensions.states(analysis.quantified, analysis.limit)
+    except TooLargeError:
+        message = "This tree has too many cut sets to check that each has one cause that occurs."
+        mend = "Check that no AND joins two causes that occur and have no duration."
+        yield Finding("cut sets unchecked", [analysis.top.label], message, mend)
+        return
+    if pairs:
+        message = (
+            "These would have to occur at the same instant, and so add nothing to the frequency: "
+            f"{_sets(pairs)}."
+        )
+        yield Finding("at once", _about(pairs), message, dimensions.AT_ONCE)
+    if states:
+        message = (
+            f"Nothing in these occurs, so they are a state of {quoted(analysis.top)}, and add "
+            f"nothing to its frequency: {_sets(states)}."
+        )
+        yield Finding("a state", _about(states), message, dimensions.A_STATE)
+
+
+def _without_kind(check: Check) -> Iterator[Finding]:
+    if (analysis := check.analysis) and analysis.has_frequency:
+        own = (event for event in check.study.events if event.id in analysis.tree.rows)
+        if blank := [event for event in own if not event.implied_kind]:
+            message = f"With no kind, these count as conditions: {named(blank)}."
+            mend = "Say whether each occurs, or fails on demand."
+            yield Finding("no kind", [event.label for event in blank], message, mend)
+
+
+def _idle_intervals(check: Check) -> Iterator[Finding]:
+    tested = (e for e in check.study.events if e.test_interval_hours and e.id in check.sourced)
+    if idle := [e for e in tested if not isinstance(check.sourced[e.id].figure, Yearly)]:
+        message = f"The test interval of {named(idle)} is not used: a probability is given already."
+        mend = "Give the frequency of the hidden failure instead, or clear the interval."
+        yield Finding("idle interval", [event.label for event in idle], message, mend)
+
+
+def _idle_meanings(check: Check) -> Iterator[Finding]:
+    is_rated = any(found.source == sources.PANEL for found in check.sourced.values())
+    if is_rated and check.study.settings.curve == "onisawa" and is_stated(check.study.scale):
+        message = "The scale states what its words mean, but Onisawa's curve is used instead."
+        mend = "Set the curve to “stated”."
+        yield Finding("meanings not used", ["onisawa"], message, mend, "scale")
+
+
+def _questions_of_rounds(check: Check) -> Iterator[Finding]:
+    """On the stated curve, a word answers one of two questions."""
+    latest = {a.event: held for held in check.rounds if held.closed_at for a in held.answers}
+    for event in check.study.events if latest else ():
+        asked = latest[event.identity].kinds.get(event.identity) if event.identity in latest else ""
+        is_rated = event.id in check.sourced and check.sourced[event.id].source == sources.PANEL
+        if asked and is_rated and asked != event.implied_kind:
+            message = (
+                f"{quoted(event)} was rated as “{KIND_NAMES[asked]}”, but is now "
+                f"“{KIND_NAMES[event.implied_kind]}”, so the same words mean something else."
+            )
+            mend = "Put its kind back, or ask the experts again."
+            yield Finding("question of a round", [f"{event.label}: {asked}"], message, mend)
+
+
+RULES = (_cut_sets, _without_kind, _idle_intervals, _idle_meanings, _questions_of_rounds)

@@ -1,0 +1,95 @@
+"""Mistakes of dimension: where a tree asks for a frequency that its causes cannot give."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from riskcore.analysis.quantified_tree import QuantifiedTree
+from riskcore.content.wording import listed
+from riskcore.study.errors import Problem
+from riskcore.study.graph import bottom_up, events_by_id, occurring
+from riskcore.study.model import Event, Study
+from riskcore.tree import cut_sets
+from riskcore.tree.diagram import Floats
+from riskcore.tree.solver import QUICK_BUDGET
+
+AT_ONCE = (
+    "Frequencies cannot be multiplied: give one of them a duration, the time until it is put "
+    "right, or say that it fails on demand."
+)
+A_STATE = "Say that the one which sets it off occurs, or add such a cause under an AND with it."
+_MOST_NAMED = 200
+
+
+def knots(study: Study, tops: Sequence[str]) -> list[Problem]:
+    """Those that leave no figure at all."""
+    events, found = events_by_id(study), []
+    happening = occurring(events, *tops)
+    for gate in (e for e in study.events if e.gate in ("NOT", "XOR") and e.id in happening):
+        cause = next(e for e in bottom_up(events, gate.id) if e.id in happening)
+        message = (
+            f"{gate.label} is a {gate.gate} above {cause.label}, which occurs. The absence of an "
+            "occurrence has no frequency."
+        )
+        mend = (
+            f"Make that cause on-demand, as the chance that it holds, or replace the {gate.gate}."
+        )
+        found.append(Problem(message, mend, "events", gate.id))
+    in_play = {e.id for e in bottom_up(events, *tops, in_play=True)} if study.common_causes else ()
+    for group in study.common_causes:
+        members = [events[m] for m in group.members if events[m].applies == "yes"]
+        if len({e.occurs for e in members}) > 1 and (
+            own := [e for e in members if e.id in in_play]
+        ):
+            message = f"The common cause {group.id} joins causes that occur with ones that do not."
+            mend = f"Give {listed(e.label for e in members)} one kind."
+            found.append(Problem(message, mend, "common_causes", own[0].id))
+    return found
+
+
+def at_once(network: QuantifiedTree, limit: int = QUICK_BUDGET) -> list[list[Event]]:
+    """Causes that would have to occur in the same instant, so that their cut sets count as 0."""
+    rows, (present, begins) = network.tree.rows, network.cases
+    assert begins is not None
+    is_momentary = (begins > 0) & (present == 0)
+    if is_momentary.sum() < 2:
+        return []
+    # So weighted, the sets with the most such causes lead.
+    weights = np.where(is_momentary, 1.001, 1.0 * (present > 0))
+    sets = (
+        tuple(event for event in events if is_momentary[rows[event], 0])
+        for events in _leading(network, weights, 1.002, limit)
+    )
+    return [[network.events[key] for key in keys] for keys in dict.fromkeys(sets)]
+
+
+def states(network: QuantifiedTree, limit: int = QUICK_BUDGET) -> list[list[Event]]:
+    """Cut sets in which nothing occurs. They hold the top event true, and never set it off."""
+    present, begins = network.cases
+    assert begins is not None
+    standing = np.where(begins > 0, 0, present)
+    if not network.tree.top_probability(standing)[0]:
+        return []
+    return [[network.events[key] for key in keys] for keys in _leading(network, standing, 0, limit)]
+
+
+def no_frequency(network: QuantifiedTree, top: Event) -> Iterator[Problem]:
+    """Why a frequency of 0 would mislead, if it would."""
+    for events in at_once(network)[:1]:
+        message = (
+            f"{top.label} needs {listed(e.label for e in events)} to occur at the same instant."
+        )
+        yield Problem(message, AT_ONCE, "events", events[0].id)
+    for events in states(network)[:1]:
+        if network.cases.begins is not None and network.cases.begins.any():
+            causes = listed(e.label for e in events) or "what is always true"
+            yield Problem(f"{top.label} is a state, held by {causes}.", A_STATE, "events", top.id)
+
+
+def _leading(
+    network: QuantifiedTree, weights: Floats, above: float, limit: int
+) -> Iterator[list[str]]:
+    names, family = list(network.tree.rows), network.tree.diagram(as_cut_sets=True, limit=limit)
+    for weight, rows in cut_sets.leading(family, weights[:, 0], _MOST_NAMED):
+        if weight > above:
+            yield [names[row] for row in sorted(rows) if names[row] in network.events]

@@ -1,0 +1,80 @@
+"""The one range of a result, and whose uncertainty widens it most."""
+
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from riskcore.analysis.monte_carlo import (
+    SAMPLES,
+    Summary,
+    has_spread,
+    sample_top,
+    sampled_inputs,
+    summarise,
+)
+from riskcore.analysis.result import Analysis
+from riskcore.tree.diagram import Floats
+from riskcore.tree.progress import progress
+
+_MOST_TRIED = 40
+_draws: WeakKeyDictionary[Analysis, Floats | None] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True)
+class Lead:
+    """The range as it would be if one event were known to lie at its own median."""
+
+    event: str
+    own: Summary  # the event's spread, in its own unit
+    low: float
+    high: float
+    narrowing: float  # as a share of the range's width
+
+
+def top_draws(analysis: Analysis) -> Floats | None:
+    """None where the inputs are fixed, or their spread does not reach the top event."""
+    if analysis not in _draws:
+        found = sample_top(analysis, SAMPLES) if has_spread(analysis) else None
+        _draws[analysis] = None if found is None or summarise(found).is_fixed else found
+    return _draws[analysis]
+
+
+def result_range(analysis: Analysis) -> Summary | None:
+    """From 5% to 95%, in the top event's unit. Pages, reports and bow-ties all show this one."""
+    draws = top_draws(analysis)
+    return None if draws is None else summarise(draws, analysis.figure)
+
+
+def to_find_out(analysis: Analysis) -> list[Lead]:
+    """Most telling first. A correlation with the top would not do: judged events are tied
+    together, so one that hardly matters would seem to. Only the likeliest forty are tried."""
+    if (whole := result_range(analysis)) is None:
+        return []
+    network, tree = analysis.quantified, analysis.tree
+    inputs = next(sampled_inputs(network, SAMPLES))
+
+    def ends(drawn: Floats) -> list[float]:
+        tops = tree.top_figure(network.independent(drawn), analysis.method)
+        return list(map(analysis.in_unit, np.percentile(tops, [5, 95])))
+
+    rows = {
+        event: row
+        for event, row in network.rows.items()
+        if event in network.given and np.ptp(inputs[row])
+    }
+    if len(rows) > _MOST_TRIED:
+        highs = analysis.figures_with(
+            [{e: np.percentile(inputs[row], 95)} for e, row in rows.items()]
+        )
+        reach = dict(zip(rows, (abs(high - analysis.figure) for high in highs), strict=True))
+        rows = {e: rows[e] for e in sorted(rows, key=reach.__getitem__)[-_MOST_TRIED:]}
+    low, high = ends(inputs.copy())
+    width, found = (high - low) or (whole.p95 - whole.p5), []
+    for number, (event, row) in enumerate(rows.items()):
+        progress("Settling each event in turn", number / len(rows))
+        own, settled = summarise(inputs[row], network.given[event].figure), inputs.copy()
+        settled[row] = own.p50
+        low, high = ends(settled)
+        found.append(Lead(event, own, low, high, 1 - (high - low) / width))
+    return sorted(found, key=lambda lead: -lead.narrowing)

@@ -1,0 +1,52 @@
+"""Frequencies, chances and times as people say them. A ValueError's text is the mend."""
+
+import re
+
+from riskcore.study.durations import HOURS_IN_YEAR, years_in
+from riskcore.study.numbers import parse_amount, parse_number
+
+_TIMES = {"once": 1, "twice": 2, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "ten": 10}
+_RATE = re.compile(
+    r"(?:about )?(?P<count>.*?) ?(?:times? |x )?(?:\b(?:in|every|each|per|an?) |/ ?)(?P<time>.+)"
+)
+_ODDS = re.compile(r"(?:about )?(?P<count>\S+) (?:times? )?(?:in|out of) (?P<of>.+?)(?: demands)?")
+
+
+def parse_frequency(text: str) -> float:
+    """Times a year, from `0.2`, `2 a year`, `1e-6/h`, `monthly` or `once in 5 years`."""
+    words = " ".join(text.casefold().split())
+    if words.endswith("ly") and (years := years_in(words)):
+        return 1 / years
+    found = _RATE.fullmatch(words)
+    if found and (years := years_in(_ungrouped(found["time"]))):
+        return _count(found["count"] or "once") / years
+    if found or "%" in words or re.search("[a-df-z]", words):
+        raise ValueError("Write how often, such as 0.2, “2 a year” or “once in 5 years”.")
+    return parse_number(text)
+
+
+def parse_chance(text: str) -> float:
+    """A probability, from `0.01`, `1%` or `1 in 100`."""
+    found = _ODDS.fullmatch(" ".join(text.casefold().split()))
+    if found and not re.search("[a-df-z]", found["of"]) and (total := parse_amount(found["of"])):
+        return _count(found["count"]) / total
+    return parse_number(text)
+
+
+def parse_hours(text: str) -> float:
+    """From `24`, `3 days`, `90 minutes` or `yearly`."""
+    if minutes := re.fullmatch(r"(.*\d) ?min(?:ute)?s?", text.strip().casefold()):
+        return parse_number(minutes[1]) / 60
+    if not re.search("[a-df-z]|d$", text.casefold()):
+        return parse_number(text)
+    if years := years_in(re.sub("(?i)^every ", "", text)):
+        return float(f"{years * HOURS_IN_YEAR:.12g}")
+    raise ValueError("Write a time, such as 24 (hours), “3 days” or “6 months”.")
+
+
+def _count(text: str) -> float:
+    return _TIMES.get(text) or parse_number(text)
+
+
+def _ungrouped(text: str) -> str:
+    return re.sub(r"(?<=\d),(?=000\b)", "", text)
