@@ -8,7 +8,7 @@ from riskcore.study import kinds, references
 from riskcore.study.errors import StudyError, suggest
 from riskcore.study.graph import bottom_up, events_by_id
 from riskcore.study.identity import same_identities
-from riskcore.study.model import Event, Expert, Gate, Study, Term
+from riskcore.study.model import Event, Expert, Gate, Kind, Study, Term
 
 
 def free_id(prefix: str, taken: Iterable[str]) -> str:
@@ -79,6 +79,21 @@ def with_figure(event: Event, figure: float, *, is_yearly: bool) -> Event:
         frequency=figure if is_yearly else None,
         test_interval_hours=event.test_interval_hours if is_yearly else None,
     )
+
+
+def with_proposed_kinds(study: Study) -> Study:
+    """Give each basic event that has no kind the one that its place in the tree suggests."""
+    return fill_kinds(study, {key: found.kind for key, found in kinds.proposals(study).items()})
+
+
+def fill_kinds(study: Study, chosen: Mapping[str, Kind]) -> Study:
+    """Only blank kinds are filled. A chance over the period stays, and gives the frequency of an
+    event that now occurs."""
+    events = [
+        event.but(kind=chosen[event.id]) if event.id in chosen and not event.implied_kind else event
+        for event in study.events
+    ]
+    return study.but(events=events)
 
 
 def set_gate(study: Study, event_id: str, gate: Gate | None) -> Study:

@@ -1,11 +1,12 @@
 """A cause occurs at a rate or fails on demand: the rules of that, and which a new one is."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from statistics import fmean
+from typing import Literal, NamedTuple
 
 from riskcore.study.errors import Faults
-from riskcore.study.graph import events_by_id, occurring
+from riskcore.study.graph import bottom_up, events_by_id, occurring
 from riskcore.study.model import Event, Kind, Study, Term
 
 # The fields that only a basic event has.
@@ -20,30 +21,104 @@ OF_CAUSES = (
 KINDS: tuple[Kind, Kind] = ("occurs", "on-demand")
 COLUMNS = {"occurs": "frequency", "on-demand": "on_demand"}
 _MOST_A_YEAR = 1e9
+_SETS_OFF = "it can set the top event off by itself"
+# "open" is to occur, in a tree where nothing does yet. Under a NOT or an XOR, nothing may.
+_Role = Literal["occurs", "open", "on-demand", "negated"]
+
+
+class Proposal(NamedTuple):
+    kind: Kind
+    reason: str
 
 
 def is_stated(scale: Sequence[Term]) -> bool:
     return any(term.meaning(kind) is not None for term in scale for kind in KINDS)
 
 
+def uses_kinds(study: Study) -> bool:
+    return study.settings.curve == "stated" or any(event.implied_kind for event in study.events)
+
+
 def proposed_kind(study: Study, event_id: str) -> Kind:
-    """One thing sets an accident off, and the others let it through. So under an AND or a vote
-    where something else already occurs, a cause fails on demand; and so does all of a barrier's
-    tree, and a cause beside ones that all do. Any other occurs."""
+    return proposals(study)[event_id].kind
+
+
+def proposals(study: Study) -> dict[str, Proposal]:
+    """For each basic event. One thing sets an accident off, and the others let it through: so of
+    an AND's causes one occurs and the rest fail on demand, as does all of a barrier's tree."""
     events = events_by_id(study)
-    others = {**events, event_id: events[event_id].but(kind="on-demand")}
-    happening = occurring(others, *others)
-    parents = {cause: gate for gate in reversed(study.events) for cause in gate.inputs}
-    own = event_id
-    while gate := parents.get(own):
-        beside = [events[cause] for cause in gate.inputs if cause != own]
-        is_set_off = any(event.id in happening for event in beside)
-        if gate.gate in ("NOT", "XOR") or (gate.gate == "AND" and is_set_off):
-            return "on-demand"
-        if gate.gate != "AND" and is_set_off:
-            return "occurs"
-        own = gate.id
-    return "on-demand" if own in {question.event for question in study.questions} else "occurs"
+    ordered = bottom_up(events, *events)
+    leanings = _leanings(ordered)
+    happening = occurring(events, *events)
+    # An event can stand in several places. Each gives it a role, with the reason.
+    roles: dict[str, dict[_Role, str]] = {key: {} for key in events}
+    for question in study.questions:
+        if question.event in roles:
+            roles[question.event]["on-demand"] = "it belongs to a barrier of the bow-tie"
+    found = {}
+    for event in reversed(ordered):
+        own = roles[event.id] or {"occurs" if event.id in happening else "open": _SETS_OFF}
+        if not event.gate:
+            found[event.id] = _settled(event, own)
+        for role, reason in own.items() if event.inputs else ():
+            for cause, passed, why in _passed_down(event, role, reason, events, leanings):
+                roles[cause].setdefault(passed, why)
+    return {key: found[key] for key in events if key in found}
+
+
+def _leanings(ordered: Sequence[Event]) -> dict[str, float]:
+    """How far each event is known to occur: from 0, a condition, through ½, undecided, to 1."""
+    found: dict[str, float] = {}
+    for event in ordered:
+        below = [found[cause] for cause in event.inputs]
+        if _is_standing(event) or event.gate in ("NOT", "XOR"):
+            found[event.id] = 0
+        elif below:
+            found[event.id] = max(below) if event.gate == "AND" else fmean(below)
+        else:
+            found[event.id] = {"occurs": 1, "": 0.5, "on-demand": 0}[event.implied_kind]
+    return found
+
+
+def _is_standing(event: Event) -> bool:
+    return event.applies == "always" or event.probability == 1
+
+
+def _passed_down(
+    gate: Event, role: _Role, reason: str, events: Mapping[str, Event], leanings: dict[str, float]
+) -> list[tuple[str, _Role, str]]:
+    below = [leanings[cause] for cause in gate.inputs]
+    is_condition = not (max(below) if gate.gate == "AND" else min(below))
+    if gate.gate in ("NOT", "XOR"):
+        role, reason = "negated", f"under {gate.gate} it is a condition, which holds or does not"
+    elif role == "open" and is_condition and "on-demand" in _kinds_under(gate, events):
+        role, reason = "on-demand", "nothing else in this tree occurs"
+    if role in ("negated", "on-demand"):
+        return [(cause, role, reason) for cause in gate.inputs]
+    if gate.gate == "VOTE":
+        reason = "it sets the top event off if others are down too, so it needs a duration"
+    if gate.gate != "AND":
+        return [(cause, role, reason) for cause in gate.inputs]
+    # Where all were made conditions, the first was made one against the proposal.
+    first = events[gate.inputs[below.index(max(below)) if max(below) else -1]]
+    follows = f"under an AND, “{first.name}” sets things off and this lets them through"
+    leads = "under an AND, one cause sets things off and the others let them through"
+    return [(c, role, leads) if c == first.id else (c, "on-demand", follows) for c in gate.inputs]
+
+
+def _kinds_under(gate: Event, events: Mapping[str, Event]) -> set[Kind]:
+    return {event.implied_kind for event in bottom_up(events, gate.id) if not _is_standing(event)}
+
+
+def _settled(event: Event, roles: Mapping[_Role, str]) -> Proposal:
+    if _is_standing(event):
+        return Proposal("on-demand", "it is always true, and so a condition")
+    if "negated" in roles:
+        return Proposal("on-demand", roles["negated"])
+    sets_off = roles.get("occurs") or roles.get("open")
+    if sets_off and not ("on-demand" in roles and event.implied_kind == "on-demand"):
+        return Proposal("occurs", sets_off)
+    return Proposal("on-demand", roles["on-demand"])
 
 
 def event_faults(study: Study) -> Faults:

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from riskcore.content.wording import counted, listed
-from riskcore.study import edits
+from riskcore.study import edits, kinds
 from riskcore.study.graph import bottom_up, categories, events_by_id, parents
 from riskcore.study.model import Event, Gate, Study
 from riskcore.study.names import namesakes
@@ -102,6 +102,9 @@ def _add_cause(view: TreeView, event: Event) -> None:
 
     def add(name: str, kind: str) -> None:
         study = edits.add_event(tab.study, name, gate_of(kind), event.id)
+        if kinds.uses_kinds(study) and not gate_of(kind):
+            new = study.events[-1].id
+            study = edits.fill_kinds(study, {new: kinds.proposed_kind(study, new)})
         if tab.commit(study, f"Added {study.events[-1].label}") and gate_of(kind):
             view.select(study.events[-1].id, event.id)
 

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from riskcore.content.wording import local_time
-from riskcore.elicitation.scales import FIVE_TRIANGLES
+from riskcore.elicitation.scales import SEVEN_STEPS
 from riskcore.store.samples import samples
 from riskcore.store.studies import Revision
 from riskcore.study import edits
@@ -109,8 +109,8 @@ def _new() -> None:
         if st.form_submit_button("Create", type="primary"):
 
             def create() -> None:
-                study = Study(settings=Settings(title=_title(title)), scale=FIVE_TRIANGLES)
-                tab.open(tab.store.create(study, "Created"))
+                settings = Settings(title=_title(title), curve="stated")
+                tab.open(tab.store.create(Study(settings=settings, scale=SEVEN_STEPS), "Created"))
 
             _finish(create, "Fault tree")
 
