@@ -30,6 +30,18 @@ def tree(**nodes):
     return Study(events=events, scale=FIVE_TRIANGLES)
 
 
+def occurs(frequency, duration_hours=None):
+    return {"frequency": frequency, "duration_hours": duration_hours}
+
+
+def timed_tree(**nodes):
+    """As `tree`, but a number fails on demand, and a dictionary gives a basic event's fields."""
+    fields = {k: v for k, v in nodes.items() if isinstance(v, dict)}
+    fields |= {k: {"kind": "on-demand"} for k, v in nodes.items() if isinstance(v, float)}
+    study = tree(**{k: None if isinstance(v, dict) else v for k, v in nodes.items()})
+    return study.but(events=[event.but(**fields.get(event.id, {})) for event in study.events])
+
+
 def rated(study, weights, scale=FIVE_TRIANGLES, settings=None, **ratings):
     """rated(study, [2, 1], A="H -") gives A the rating H by E1, and an abstention by E2."""
     experts = [Expert(id=f"E{n}", weight=weight) for n, weight in enumerate(weights, 1)]
