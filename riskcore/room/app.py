@@ -13,7 +13,7 @@ from riskcore.store.database import StorageError
 from riskcore.store.studies import Revision
 from riskcore.store.workshops import Workshops
 from riskcore.study.errors import StudyError
-from riskcore.study.model import Answer, Expert
+from riskcore.study.model import Answer, Expert, Kind
 from riskcore.workshop.expert_view import expert_view
 
 _WEB = Path(__file__).parent / "web"
@@ -32,6 +32,7 @@ class _Tap(BaseModel):
     event: str
     term: str
     reason: str = ""
+    kind: Kind | None = None  # whose question the phone showed
 
 
 class _NoEntryError(Exception):
@@ -87,7 +88,7 @@ def room_app(workshops: Workshops) -> Starlette:
         given = Answer(
             event=tap.event, expert=expert.identity, term=tap.term, reason=tap.reason, via="phone"
         )
-        workshops.answer(revision, tap.round, [given])
+        workshops.answer(revision, tap.round, [given], tap.kind)
         return _message("Saved", 200)
 
     async def no_entry(_request: Request, _error: Exception) -> Response:

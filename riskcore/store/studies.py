@@ -9,13 +9,14 @@ from datetime import datetime
 
 from riskcore.formats.json_file import parse_json, write_json
 from riskcore.store.database import Database, now
-from riskcore.store.rounds import open_round, read_rounds, write_answers, write_round
+from riskcore.store.rounds import open_round, read_rounds, with_answers, write_answers, write_round
 from riskcore.store.samples import samples
 from riskcore.study.edits import with_settings
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.identity import portable, with_new_identities
 from riskcore.study.model import Study
 from riskcore.study.validation import checked
+from riskcore.workshop import asking
 
 Cells = dict[str, str]
 
@@ -111,7 +112,8 @@ class Studies:
             connection.execute("INSERT INTO studies VALUES (?, '', 0, '')", (revision.study_id,))
             append(connection, revision)
             for held in study.rounds:
-                write_round(connection, revision.study_id, held)
+                in_step = held if held.closed_at else asking.with_present_kinds(held, study)
+                write_round(connection, revision.study_id, in_step)
                 write_answers(connection, revision.study_id, held.number, held.answers)
         return revision
 
@@ -141,12 +143,12 @@ class Studies:
                 query = "UPDATE drafts SET study = ? WHERE study = ?"
                 connection.execute(query, (copy.study_id, base.study_id))
             base = copy
-        return self._add(base.followed_by(with_new_identities(base.study, study), summary))
+        return self._add(base, base.followed_by(with_new_identities(base.study, study), summary))
 
     def restore(self, base: Revision, number: int) -> Revision:
         if (earlier := self.get(base.study_id, number)) is None:
             raise ConflictError
-        return self._add(base.followed_by(earlier.study, f"Restored revision {number}"))
+        return self._add(base, base.followed_by(earlier.study, f"Restored revision {number}"))
 
     def undo(self, base: Revision) -> Revision:
         """Take back the last edit that still stands, so that repeated undos walk backwards."""
@@ -156,7 +158,7 @@ class Studies:
             raise StudyError.of("There is nothing to undo.")
         summary = f"Undid: {edit.summary}"
         return self._add(
-            Revision(base.study_id, base.number + 1, before.study, summary, before.undoes)
+            base, Revision(base.study_id, base.number + 1, before.study, summary, before.undoes)
         )
 
     def delete(self, study_id: str) -> None:
@@ -184,15 +186,14 @@ class Studies:
         with self.database.writing() as connection:
             connection.execute("DELETE FROM drafts WHERE study = ? AND name = ?", (study_id, name))
 
-    def _add(self, revision: Revision) -> Revision:
+    def _add(self, base: Revision, revision: Revision) -> Revision:
         with self.database.writing() as connection:
-            held = open_round(connection, revision.study_id)
-            if held and held.scale != revision.study.scale:
-                message = (
-                    f"Round {held.number} of the workshop is being rated on the present scale."
-                )
-                raise StudyError.of(message, "Close it before the scale changes.")
-            append(connection, revision)
+            append(connection, revision)  # first, so that a stale base is told as a conflict
+            if held := open_round(connection, revision.study_id):
+                asking.refuse_other_meanings(held, base.study, revision.study)
+                held = with_answers(connection, revision.study_id, held)
+                held = asking.with_present_kinds(held, revision.study)
+                write_round(connection, revision.study_id, held)
         return revision
 
 

@@ -11,9 +11,9 @@ from riskcore.store.rounds import open_round, read_rounds, with_answers, write_a
 from riskcore.store.studies import Revision, Studies, append
 from riskcore.study.errors import Problem, StudyError, refuse
 from riskcore.study.graph import events_to_rate
-from riskcore.study.model import Answer, Round
+from riskcore.study.model import Answer, Kind, Round
 from riskcore.study.validation import checked
-from riskcore.workshop import rounds
+from riskcore.workshop import asking, rounds
 
 _TOKEN_BYTES = 16
 
@@ -48,6 +48,7 @@ class Workshops:
             earlier = read_rounds(connection, key)
             if earlier and not earlier[-1].closed_at:
                 raise StudyError.of(f"Round {len(earlier)} is still open.", "Close it first.")
+            asking.refuse_stale_ratings(study, earlier, reopened)
             if reopened and not earlier:
                 # Ratings that were typed in become round 1, so that there is something to compare.
                 earlier = [rounds.begin(study, 1, at).but(closed_at=at)]
@@ -64,13 +65,25 @@ class Workshops:
         with self.database.writing() as connection:
             write_round(connection, study_id, change(_still_open(connection, study_id, number)))
 
-    def answer(self, revision: Revision, number: int, answers: Sequence[Answer]) -> None:
+    def answer(
+        self, revision: Revision, number: int, answers: Sequence[Answer], asked: Kind | None = None
+    ) -> None:
         """Record all of the answers or none. They are on disk when this returns."""
         with self.database.writing() as connection:
             held = _still_open(connection, revision.study_id, number)
-            reasons = dict.fromkeys(rounds.refusal(revision.study, held, a) for a in answers)
+            reasons = dict.fromkeys(rounds.refusal(revision.study, held, a, asked) for a in answers)
             refuse(Problem(reason) for reason in reasons if reason)
             write_answers(connection, revision.study_id, number, (a.but(at=now()) for a in answers))
+
+    def ask_again(self, study_id: str, number: int, event: str) -> None:
+        """Clear the open round's answers on one event, so that its question can change."""
+        with self.database.writing() as connection:
+            held = _still_open(connection, study_id, number)
+            connection.execute(
+                "DELETE FROM answers WHERE study = ? AND round = ? AND event = ?",
+                (study_id, number, event),
+            )
+            write_round(connection, study_id, held.but(revealed=sorted({*held.revealed} - {event})))
 
     def close(self, base: Revision, number: int) -> Revision:
         """End the round and make it the study's ratings, in one step."""

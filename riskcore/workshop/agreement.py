@@ -9,12 +9,14 @@ import numpy as np
 
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sources.data import after_records
+from riskcore.content.wording import like
 from riskcore.elicitation import fuzzy
 from riskcore.elicitation.curves import curve_for
 from riskcore.elicitation.panel import estimate, ordered_terms, term_figure
 from riskcore.elicitation.weights import known_scores
 from riskcore.study.graph import events_to_rate
 from riskcore.study.model import Answer, Event, Round, Study, Term
+from riskcore.workshop.asking import is_same_question, kinds_of
 from riskcore.workshop.rounds import standing_ratings
 
 
@@ -25,11 +27,14 @@ class Spread:
     counts: list[tuple[Term, int]]  # in the scale's order
     abstentions: int
     agreement: float | None
+    # In the event's own unit. None too if the answers were to another question, or in words that
+    # have no meaning on today's curve.
     figure: float | None
     # By term and then by text, so that their order does not tell who gave them.
     answers: list[Answer]
-    # Raters who have no weight yet, and so are not in the probability.
+    # Raters who have no weight yet, and so are not in the figure.
     unweighted: int = 0
+    is_comparable: bool = True
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,10 @@ class Disagreement:
 
     @property
     def swing(self) -> float | None:
-        return abs(self.top_range[1] - self.top_range[0]) if self.top_range else None
+        if self.top_range is None:
+            return None
+        low, high = self.top_range
+        return like(low, abs(high - low))
 
 
 @dataclass(frozen=True)
@@ -80,6 +88,7 @@ def spread(study: Study, held: Round, event: Event) -> Spread:
     counts = Counter(answer.term for answer in answers)
     scores = known_scores(study)
     curve = curve_for(event.implied_kind, held.scale, study.settings)
+    curve = curve if is_same_question(held, event) else None
     weighted = given.keys() & scores.keys()
     return Spread(
         counts=[(term, counts[code]) for code, term in terms.items()],
@@ -89,6 +98,7 @@ def spread(study: Study, held: Round, event: Event) -> Spread:
         if weighted and curve
         else None,
         unweighted=len(given) - len(weighted),
+        is_comparable=curve is not None or not given,
         answers=sorted(
             answers, key=lambda answer: ([*terms, ""].index(answer.term), answer.reason)
         ),
@@ -102,13 +112,9 @@ def disagreements(study: Study, analysis: Analysis | None) -> list[Disagreement]
         codes = list(study.ratings.get(event.id, {}).values())
         given = [term for term in order for code in codes if code == term.term]
         if len(set(codes)) > 1 and (analysis is None or event.id in analysis.quantified.rows):
-            ends = [
-                after_records(
-                    study, {event.id: term_figure(term, event.implied_kind, study) or 0.0}
-                )
-                for term in (given[0], given[-1])
-            ]
-            tops = analysis.figures_with(ends) if analysis else None
+            figures = (term_figure(t, event.implied_kind, study) for t in (given[0], given[-1]))
+            ends = [after_records(study, {event.id: f}) for f in figures if f is not None]
+            tops = analysis.figures_with(ends) if analysis and ends else None
             top_range = (tops[0], tops[1]) if tops else None
             found.append(
                 Disagreement(event, given[0], given[-1], agreement(given, order), top_range)
@@ -134,7 +140,12 @@ def standings(study: Study, rounds: Sequence[Round], analysis: Analysis | None) 
             if (own := spread(study, held, event)).answers:
                 latest[event.id] = own
         known = {event: s.figure for event, s in latest.items() if s.figure is not None}
-        top = analysis.figures_with([after_records(study, known)])[0] if analysis else None
+        top = None
+        # Today's ratings would otherwise stand in for those that cannot be compared.
+        if analysis and all(
+            s.is_comparable for event, s in latest.items() if event in analysis.quantified.rows
+        ):
+            top = analysis.figures_with([after_records(study, known)])[0]
         found.append(
             Standing(held, dict(latest), _mean([s.agreement for s in latest.values()]), top)
         )
@@ -146,7 +157,9 @@ def _now(study: Study, last: Standing, analysis: Analysis | None) -> Standing:
         return {(a.event, a.expert): a.term for s in spreads.values() for a in s.answers if a.term}
 
     events = events_to_rate(study)
-    held = last.held.but(scale=study.scale, answers=standing_ratings(study, events, ""))
+    held = last.held.but(
+        scale=study.scale, kinds=kinds_of(events), answers=standing_ratings(study, events, "")
+    )
     spreads = {event.id: spread(study, held, event) for event in events}
     before, after = given(last.spreads), given(spreads)
     return Standing(

@@ -3,10 +3,10 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from riskcore.content.wording import chance_with_odds
-from riskcore.elicitation.panel import ordered_terms, term_figure
-from riskcore.study.model import Expert, Round, Study
-from riskcore.workshop import rounds
+from riskcore.elicitation.panel import ordered_terms
+from riskcore.elicitation.questions import question
+from riskcore.study.model import Expert, Kind, Round, Study
+from riskcore.workshop import asking, rounds
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,10 @@ class Item:
     # In a follow-up only: their own last rating, and how many gave each term.
     last_term: str
     group: dict[str, int]
+    kind: Kind
+    question: str
+    meanings: dict[str, str]  # by term, as answers to that question
+    note: str
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,7 @@ class ExpertView:
     title: str
     expert: str
     round: int | None = None  # None while no round is open
+    # With the choices' meanings: of all the events, or if their kinds differ, of one with none.
     question: str = ""
     is_led: bool = False
     total: int = 0
@@ -49,15 +54,18 @@ def expert_view(study: Study, held: Round | None, expert: Expert) -> ExpertView:
     own = {answer.event: answer for answer in held.answers if answer.expert == expert.identity}
     earlier = study.ratings if held.is_follow_up else {}
     reached = events[: rounds.position(events, held) + 1] if held.led_to else events
+    kinds = {event.implied_kind for event in events}
+    shared: Kind = next(iter(kinds)) if len(kinds) == 1 else ""
+    meanings = {kind: asking.meanings(study, kind) for kind in kinds | {shared}}
     return ExpertView(
         title=title,
         expert=name,
         round=held.number,
-        question=rounds.question(held.period),
+        question=question(shared, held.period),
         is_led=bool(held.led_to),
         total=len(events),
         choices=[
-            Choice(term.term, term.name, chance_with_odds(term_figure(term, "", study) or 0))
+            Choice(term.term, term.name, meanings[shared][term.term])
             for term in ordered_terms(study)
         ],
         items=[
@@ -71,6 +79,10 @@ def expert_view(study: Study, held: Round | None, expert: Expert) -> ExpertView:
                 last_term=earlier.get(event.id, {}).get(expert.id, ""),
                 # Sorted, because the order of first mention would follow the panel's.
                 group=dict(sorted(Counter(earlier.get(event.id, {}).values()).items())),
+                kind=event.implied_kind,
+                question=question(event.implied_kind, held.period),
+                meanings=meanings[event.implied_kind],
+                note=event.note,
             )
             for event in reached
         ],

@@ -2,12 +2,17 @@
 
 import io
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import get_args
 
 from openpyxl.styles import PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
 
 from riskcore.content.wording import file_name
+from riskcore.elicitation.panel import ordered_terms
+from riskcore.elicitation.questions import question
 from riskcore.sheets import excel
 from riskcore.sheets.accounting import account, cited
 from riskcore.sheets.cells import Grid, Row, Sheet, as_sheet, filled_cells, fold
@@ -15,13 +20,24 @@ from riskcore.sheets.excel_reader import read_grids
 from riskcore.sheets.ledger import Ledger
 from riskcore.sheets.records import term_finder
 from riskcore.study.errors import Problem, StudyError, refuse
-from riskcore.study.model import Answer, Expert, Round, Study
-from riskcore.workshop import rounds
+from riskcore.study.model import Answer, Expert, Kind, Round, Study
+from riskcore.workshop import asking, rounds
 from riskcore.workshop.expert_view import expert_view
 
 _FORM, _SCALE, _ABOUT = "Your ratings", "Scale", "About"
-_COLUMNS = {"Event": 44, "Your rating": 16, "Reason (optional)": 40, "Part of": 44, "Key": 8}
+_COLUMNS = {
+    "Event": 44,
+    "Question": 24,
+    "Your rating": 16,
+    "Reason (optional)": 40,
+    "Definition": 50,
+    "Part of": 44,
+    "Key": 8,
+    "Kind": 8,
+}
+_HIDDEN = ("Key", "Kind")
 _FOLLOW_UP = {"Your last rating": 16, "The group last time": 32}
+_MEANING = "What it means, if all choose it"
 _HEADER_ROW = 5
 
 
@@ -31,7 +47,8 @@ class ReturnedForm:
     answers: list[Answer]
     # Answers to events that have left the round since the form was made.
     passed_over: int
-    # What else the expert wrote or marked in the file, which is no answer.
+    # What else the expert wrote or marked in the file, which is no answer; and answers to a
+    # question that has changed since.
     unread: list[str]
 
 
@@ -47,9 +64,8 @@ def write_forms(study_id: str, study: Study, held: Round) -> bytes:
 
 def write_form(study_id: str, study: Study, held: Round, expert: Expert) -> bytes:
     view = expert_view(study, held.but(led_to=""), expert)
-    names = {choice.term: choice.name for choice in view.choices}
-    if len({fold(name) for name in names.values()}) < len(names):
-        names = {term: term for term in names}
+    names = _words(study)
+    has_kinds = any(item.kind for item in view.items)
     workbook = excel.new_workbook()
     form, scale, about = map(workbook.create_sheet, (_FORM, _SCALE, _ABOUT))
     excel.put_row(form, 1, [f"{view.title}: round {held.number}"], font=excel.bold(14))
@@ -58,34 +74,76 @@ def write_form(study_id: str, study: Study, held: Round, expert: Expert) -> byte
         2,
         [f"For {view.expert}. Pick a rating in each yellow cell, save, and send this file back."],
     )
-    excel.put_row(form, 3, [view.question], font=excel.bold())
     columns = _COLUMNS | (_FOLLOW_UP if held.is_follow_up else {})
+    if has_kinds:
+        columns["Your rating"] = 36
+    else:
+        excel.put_row(form, 3, [view.question], font=excel.bold())
+        del columns["Question"], columns["Kind"]
+    if not any(item.note for item in view.items):
+        del columns["Definition"]
+    letters = {name: get_column_letter(number) for number, name in enumerate(columns, start=1)}
+    rated: dict[Kind, list[str]] = {}
     excel.put_header(form, _HEADER_ROW, list(columns), list(columns.values()))
     for row, item in enumerate(view.items, start=_HEADER_ROW + 1):
         group = ", ".join(
             f"{name}: {item.group[t]}" for t, name in names.items() if t in item.group
         )
-        cells = [
-            item.name,
-            "",
-            "",
-            " → ".join(item.leads_to),
-            item.event,
-            names.get(item.last_term, ""),
-            group,
-        ]
-        excel.put_row(form, row, cells, alignment=excel.WRAPPED)
-        form.cell(row, 2).fill = PatternFill("solid", fgColor="FFF6D6")
-    form.column_dimensions["E"].hidden = True
-    excel.put_header(scale, 1, ["Rating", "What it means, if all choose it"], [20, 34])
-    meanings = [*((names[c.term], c.meaning) for c in view.choices), (rounds.CANNOT_JUDGE, "")]
-    for row, meaning in enumerate(meanings, start=2):
-        excel.put_row(scale, row, meaning)
-    rated = f"B{_HEADER_ROW + 1}:B{_HEADER_ROW + max(len(view.items), 1)}"
-    excel.drop_down(form, rated, f"{_SCALE}!$A$2:$A${len(meanings) + 1}")
+        cells = {
+            "Event": item.name,
+            "Question": item.question,
+            "Definition": item.note,
+            "Part of": " → ".join(item.leads_to),
+            "Key": item.event,
+            "Kind": item.kind,
+            "Your last rating": names.get(item.last_term, ""),
+            "The group last time": group,
+        }
+        excel.put_row(form, row, [cells.get(name, "") for name in columns], alignment=excel.WRAPPED)
+        address = f"{letters['Your rating']}{row}"
+        form[address].fill = PatternFill("solid", fgColor="FFF6D6")
+        rated.setdefault(item.kind, []).append(address)
+    for name in letters.keys() & _HIDDEN:
+        form.column_dimensions[letters[name]].hidden = True
+    sources = _write_scale(scale, study, held.period, list(rated) or [""])
+    for kind, addresses in rated.items():
+        whole = f"{addresses[0]}:{addresses[-1]}"
+        excel.drop_down(form, whole if len(rated) == 1 else addresses[0], sources[kind])
+        for address in addresses[1:] if len(rated) > 1 else ():
+            form.data_validations.dataValidation[-1].add(address)
     excel.put_row(about, 1, [study_id, held.opened_at, expert.identity, str(held.number)])
     about.sheet_state = "veryHidden"
     return excel.as_bytes(workbook)
+
+
+def _words(study: Study) -> dict[str, str]:
+    """The terms in order, by their codes if their words could not be told apart."""
+    names = {term.term: term.name for term in ordered_terms(study)}
+    is_distinct = len({fold(name) for name in names.values()}) == len(names)
+    return names if is_distinct else {term: term for term in names}
+
+
+def _with_meanings(study: Study, kind: Kind) -> dict[str, str]:
+    meanings = asking.meanings(study, kind)
+    return {term: f"{word}: {meanings[term]}" for term, word in _words(study).items()}
+
+
+def _write_scale(
+    sheet: Worksheet, study: Study, period: str, kinds: Sequence[Kind]
+) -> dict[Kind, str]:
+    """The words, and a column for each kind. Gives the range of each kind's drop-down."""
+    words = _words(study)
+    headings = [question(k, period) if k else _MEANING for k in kinds]
+    excel.put_header(sheet, 1, ["Rating", *headings], [20, *[42] * len(kinds)])
+    texts = [_with_meanings(study, k) if k else asking.meanings(study, k) for k in kinds]
+    for row, (term, word) in enumerate(words.items(), start=2):
+        excel.put_row(sheet, row, [word, *(text[term] for text in texts)])
+    last = len(words) + 2
+    excel.put_row(
+        sheet, last, [rounds.CANNOT_JUDGE, *(kind and rounds.CANNOT_JUDGE for kind in kinds)]
+    )
+    letters = {k: get_column_letter(n if k else 1) for n, k in enumerate(kinds, start=2)}
+    return {kind: f"{_SCALE}!${letter}$2:${letter}${last}" for kind, letter in letters.items()}
 
 
 def read_forms(
@@ -139,10 +197,19 @@ def _read_form(
     for key, name in [*held.events.items(), *((e.identity, e.name) for e in study.events)]:
         keys_of.setdefault(fold(name), []).append(key)
 
+    asked = {event.identity: event for event in rounds.agenda(study, held)}
+    offered = {
+        (kind, fold(text)): term
+        for kind in get_args(Kind)
+        for term, text in _with_meanings(study, kind).items()
+    }
+
     def read(row: Row) -> Answer:
         text, reason = row.text("Your rating"), row.text("Reason (optional)")
         abstains = fold(text).replace("’", "'") == fold(rounds.CANNOT_JUDGE)
-        if not abstains and find_term(text) not in codes:
+        # A word with the other question's meaning beside it is no answer to this one.
+        term = "" if abstains else offered.get((row.text("Kind"), fold(text))) or find_term(text)
+        if not abstains and term not in codes:
             raise row.refusal("Your rating", "Pick one from the cell's drop-down.")
         if len(reason) > rounds.LONGEST_REASON:
             raise row.refusal(
@@ -156,18 +223,35 @@ def _read_form(
                 "Only some columns were sorted or pasted. Fill in a fresh form, in its own order."
             )
             raise row.refusal("Event", mend)
-        term = "" if abstains else find_term(text)
         return Answer(event=row.text("Key"), expert=stamp[2], term=term, reason=reason, via="form")
 
     filled = [row for row in sheet.rows if row.text("Your rating") or row.text("Reason (optional)")]
     answers = ledger.each(filled, read)
     refuse(ledger.problems)
-    _name_additions(grid, sheet, grids, write_form(study_id, study, held, expert), ledger)
+    blank_form = write_form(study_id, study, held, expert)
+    _name_additions(grid, sheet, grids, blank_form, _of_any_kind(study, held.period), ledger)
     # The mends are for study tables. Here the facilitator asks the expert.
     unread = [*(str(replace(caution, mend="")) for caution in ledger.cautions), *ledger.notes]
-    asked = {event.identity for event in rounds.agenda(study, held)}
-    kept = [answer for answer in answers if answer.event in asked]
-    return ReturnedForm(expert, kept, len(answers) - len(kept), unread)
+    kept, passed_over = [], 0
+    for row, answer in zip(filled, answers, strict=True):
+        if (event := asked.get(answer.event)) is None:
+            passed_over += 1
+        elif row.text("Kind") == event.implied_kind:
+            kept.append(answer)
+        else:
+            unread.append(
+                f"{row.place}: The answer on “{event.name}” is left out, since its question is now "
+                f"“{question(event.implied_kind, held.period)}” Send a fresh form."
+            )
+    return ReturnedForm(expert, kept, passed_over, unread)
+
+
+def _of_any_kind(study: Study, period: str) -> set[str]:
+    texts = {_MEANING}
+    for kind in get_args(Kind):
+        texts.update(asking.meanings(study, kind).values(), _with_meanings(study, kind).values())
+        texts.add(question(kind, period))
+    return texts
 
 
 def _sheet(grid: Grid, ledger: Ledger) -> Sheet:
@@ -175,24 +259,33 @@ def _sheet(grid: Grid, ledger: Ledger) -> Sheet:
 
 
 def _name_additions(
-    form: Grid, sheet: Sheet, others: Mapping[str, Grid], blank_form: bytes, ledger: Ledger
+    form: Grid,
+    sheet: Sheet,
+    others: Mapping[str, Grid],
+    blank_form: bytes,
+    once_ours: set[str],
+    ledger: Ledger,
 ) -> None:
-    """Whatever is neither an answer nor in a blank form."""
+    """Whatever is neither an answer nor in a blank form, of today or with other kinds."""
     blank = read_grids(blank_form, form.place)
     printed = {row.peek("Key"): row for row in _sheet(blank[_FORM], ledger).rows}
     for row in sheet.rows:
         row.used.intersection_update(("Your rating", "Reason (optional)"))
         if own := printed.get(row.peek("Key")):
             row.used.update(c for c, text in row.cells.items() if text == own.peek(c))
+            if row.peek("Kind") != own.peek(
+                "Kind"
+            ):  # its question has changed, which is told apart
+                row.used.update(("Question", "Kind"))
         elif row.peek("Key"):  # its event has left the round, which is told apart
             row.used.update([*_COLUMNS, *_FOLLOW_UP])
-    ours = {cell.text for grid in blank.values() for cell in filled_cells(grid.lines)}
+    ours = {cell.text for grid in blank.values() for cell in filled_cells(grid.lines)} | once_ours
     lines = [
         (number, ["" if number < sheet.header_line and text in ours else text for text in texts])
         for number, texts in form.lines
     ]
     marks = dict(form.marks)
-    marks.pop("hidden column", None)  # the key's
+    marks.pop("hidden column", None)  # the key's and the kind's
     account(replace(form, lines=lines, marks=marks), sheet, ledger)
     for grid in others.values():
         cells = [*filled_cells(grid.lines), *grid.marks.get("comment", ())]

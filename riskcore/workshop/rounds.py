@@ -3,16 +3,13 @@
 from collections.abc import Collection, Iterable
 
 from riskcore.study import edits
-from riskcore.study.errors import StudyError
+from riskcore.study.errors import StudyError, refuse
 from riskcore.study.graph import events_by_id, events_to_rate
-from riskcore.study.model import Answer, Event, Round, Study
+from riskcore.study.model import Answer, Event, Kind, Round, Study
+from riskcore.workshop import asking
 
 LONGEST_REASON = 1000
 CANNOT_JUDGE = "I can't judge"
-
-
-def question(period: str) -> str:
-    return f"How likely is this over {period}?" if period else "How likely is this?"
 
 
 def places(study: Study) -> dict[str, list[str]]:
@@ -34,12 +31,13 @@ def begin(
     """A blind round on every event, or a follow-up on the `reopened` ids."""
     events = [event for event in events_to_rate(study) if not reopened or event.id in reopened]
     for lacks, what, mend in (
-        (not events, "no event to rate", "Add basic events without a fixed probability."),
+        (not events, "no event to rate", "Add basic events without a fixed figure."),
         (not study.experts, "no experts", "Add them on the Experts page."),
         (not study.scale, "no scale", "Choose one on the Ratings page."),
     ):
         if lacks:
             raise StudyError.of(f"The study has {what}.", mend)
+    refuse(asking.unaskable(study, events))
     return Round(
         number=number,
         opened_at=at,
@@ -48,13 +46,19 @@ def begin(
         scale=study.scale,
         events={event.identity: event.name for event in events},
         experts={expert.identity: expert.label for expert in study.experts},
+        kinds=asking.kinds_of(events),
         led_to=events[0].identity if is_led else "",
     )
 
 
-def agenda(study: Study, held: Round) -> list[Event]:
-    """The events being asked about now."""
+def covered(study: Study, held: Round) -> list[Event]:
     return [e for e in events_to_rate(study) if not held.is_follow_up or e.identity in held.events]
+
+
+def agenda(study: Study, held: Round) -> list[Event]:
+    """The events being asked about now. One that joined with no question waits for its kind."""
+    askable = asking.askable_kinds(study)
+    return [event for event in covered(study, held) if event.implied_kind in askable]
 
 
 def position(events: list[Event], held: Round) -> int:
@@ -65,12 +69,17 @@ def position(events: list[Event], held: Round) -> int:
     return next((identities.index(e) for e in onward if e in identities), max(len(events) - 1, 0))
 
 
-def refusal(study: Study, held: Round, answer: Answer) -> str:
-    """Why an open round cannot take this answer; blank if it can."""
+def refusal(study: Study, held: Round, answer: Answer, asked: Kind | None = None) -> str:
+    """Why an open round cannot take this answer; blank if it can. `asked` is the kind whose
+    question was shown, by default the one in this study."""
     events = agenda(study, held)
     identities = [event.identity for event in events]
     if answer.event not in identities:
         return "This event is no longer in the round."
+    if asked is None:
+        asked = events[identities.index(answer.event)].implied_kind
+    if asked != held.kinds.get(answer.event, ""):
+        return "The question about this event has changed. Answer the new one."
     if answer.expert not in {expert.identity for expert in study.experts}:
         return "This expert is no longer on the panel."
     if answer.term and answer.term not in {term.term for term in held.scale}:
@@ -111,7 +120,8 @@ def completed(study: Study, held: Round, at: str = "") -> Round:
 
 
 def applied(study: Study, held: Round) -> Study:
-    """The study with a completed round as its ratings. An event nobody answered keeps its own."""
+    """The study with a completed round as its ratings. An event nobody answered keeps its own,
+    and so does one that left the round and changed its kind."""
     terms = {(answer.event, answer.expert): answer.term for answer in held.answers}
     panel = {expert.identity for expert in study.experts}
     answered = {event for event, expert in terms if expert in panel}
@@ -120,7 +130,9 @@ def applied(study: Study, held: Round) -> Study:
         [
             (event.id, expert.id, terms.get((event.identity, expert.identity)))
             for event in study.events
-            if event.identity in answered and not event.gate
+            if event.identity in answered
+            and not event.gate
+            and event.implied_kind == held.kinds.get(event.identity, "")
             for expert in study.experts
         ],
     )

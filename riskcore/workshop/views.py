@@ -1,15 +1,26 @@
 """A workshop's results in sentences, tables and charts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 
 from riskcore.analysis.views.sentences import quoted
 from riskcore.content.charts import Axis, Bar, Bars
+from riskcore.content.tables import Kind as Column
 from riskcore.content.tables import Table, columns
-from riskcore.content.wording import chance, chance_with_odds, counted, local_time, share
+from riskcore.content.wording import (
+    Yearly,
+    chance,
+    chance_with_odds,
+    counted,
+    local_time,
+    one_in,
+    share,
+    significant,
+)
 from riskcore.drawing import palette
+from riskcore.elicitation.questions import question
 from riskcore.study.graph import events_to_rate
-from riskcore.study.model import Round, Study
+from riskcore.study.model import Answer, Kind, Round, Study
 from riskcore.workshop.agreement import Disagreement, Spread, Standing
 from riskcore.workshop.rounds import CANNOT_JUDGE
 
@@ -19,15 +30,29 @@ _ROUTES = {
     "form": "Excel form",
     "kept": "Kept from before",
 }
+_UNITS = {"occurs": "Times a year", "on-demand": "Per demand", "": "Chance over the period"}
 
 
-def spread_summary(spread: Spread) -> str:
+def _together(figure: float, kind: Kind) -> str:
+    if kind == "on-demand" and 0 < figure <= 0.99:
+        return f"fails about {one_in(figure)} times that it is needed"
+    return chance_with_odds(figure)
+
+
+def _top_columns(figures: Iterable[float | None], *names: str) -> list[tuple[str, Column]]:
+    """A frequency's unit is in the heading, so that a download has it too."""
+    if any(isinstance(figure, Yearly) for figure in figures):
+        return columns("number", *(f"{name}, times a year" for name in names))
+    return columns("probability", *names)
+
+
+def spread_summary(spread: Spread, kind: Kind) -> str:
     if not any(count for _, count in spread.counts):
         return "Nobody rated this event."
     result = (
         "Weights are missing"
         if spread.figure is None
-        else f"Together: {chance_with_odds(spread.figure)}"
+        else f"Together: {_together(spread.figure, kind)}"
     )
     if spread.figure is not None and spread.unweighted:
         result += f", without {counted(spread.unweighted, 'expert')} whose weight is missing"
@@ -80,7 +105,9 @@ def discussion_table(found: Sequence[Disagreement]) -> Table:
         [
             *columns("text", "Event", "Id", "Lowest rating", "Highest rating"),
             ("Agreement", "share"),
-            *columns("probability", "Top event at lowest", "At highest", "Swing"),
+            *_top_columns(
+                (row.swing for row in found), "Top event at lowest", "At highest", "Swing"
+            ),
         ],
         [
             [
@@ -105,7 +132,7 @@ def rounds_table(standings: Sequence[Standing]) -> Table:
             ("Closed", "text"),
             *columns("count", "Events", "New answers"),
             ("Panel's agreement", "share"),
-            ("Top event", "probability"),
+            *_top_columns((s.figure for s in standings), "Top event"),
             ("Ratings", "text"),
         ],
         [
@@ -125,18 +152,25 @@ def rounds_table(standings: Sequence[Standing]) -> Table:
 
 def agreement_table(study: Study, standings: Sequence[Standing]) -> Table:
     numbers = [standing.held.number for standing in standings]
-    rows = []
-    for event in events_to_rate(study):
+    events, rows = events_to_rate(study), []
+    has_kinds = any(event.implied_kind for event in events)
+    for event in events:
         spreads = [standing.spreads.get(event.id) for standing in standings]
         figures = [s.agreement if s else None for s in spreads]
         figures += [s.figure if s else None for s in spreads]
-        rows.append([event.name, event.id, *figures])
+        rows.append([event.name, event.id, *figures, *[_UNITS[event.implied_kind]] * has_kinds])
+    # Kinds differ from row to row, so these are plain numbers with their unit beside them.
+    results = (
+        [*columns("number", *(f"Estimate, round {number}" for number in numbers)), ("Unit", "text")]
+        if has_kinds
+        else columns("probability", *(f"Probability, round {number}" for number in numbers))
+    )
     return Table(
         "Each event, round by round",
         [
             *columns("text", "Event", "Id"),
             *columns("share", *(f"Agreement, round {number}" for number in numbers)),
-            *columns("probability", *(f"Probability, round {number}" for number in numbers)),
+            *results,
         ],
         rows,
     )
@@ -144,13 +178,27 @@ def agreement_table(study: Study, standings: Sequence[Standing]) -> Table:
 
 def answers_table(held: Round) -> Table:
     terms = {term.term: term.name for term in held.scale} | {"": CANNOT_JUDGE}
+
+    def asked(answer: Answer) -> list[str]:
+        return [question(held.kinds.get(answer.event, ""), held.period)] * bool(held.kinds)
+
     return Table(
         f"Answers in round {held.number}",
-        columns("text", "Event", "Expert", "Rating", "Reason", "When", "By"),
+        columns(
+            "text",
+            "Event",
+            "Expert",
+            *["Question"] * bool(held.kinds),
+            "Rating",
+            "Reason",
+            "When",
+            "By",
+        ),
         [
             [
                 held.events.get(a.event, a.event),
                 held.experts.get(a.expert, a.expert),
+                *asked(a),
                 terms[a.term],
                 a.reason,
                 _time(a.at),
@@ -165,20 +213,28 @@ def _time(moment: str) -> str:
     return local_time(datetime.fromisoformat(moment)) if moment else ""
 
 
-def spread_columns(spread: Spread) -> Bars:
-    counts = [*((term.name, n) for term, n in spread.counts), ("Can't judge", spread.abstentions)]
+def spread_columns(spread: Spread, names: Mapping[str, str]) -> Bars:
+    counts = [*((names[t.term], n) for t, n in spread.counts), ("Can't judge", spread.abstentions)]
     colours = [*palette.ramp(len(spread.counts)), palette.GREY]
     bars = [Bar(name, n, str(n or ""), c) for (name, n), c in zip(counts, colours, strict=True)]
     return Bars(Axis("Experts", "whole"), bars, is_upright=True)
 
 
 def discussion_bars(found: Sequence[Disagreement]) -> Bars:
-    title, bars = "Agreement", []
-    for row in found:
-        if ends := row.top_range:
-            title = "The top event, from the event's lowest rating to its highest"
-            text = " to ".join(map(chance, ends))
-        else:
-            ends, text = (0, row.agreement or 0), share(row.agreement or 0)
-        bars.append(Bar(row.event.label, max(ends), text, palette.BLUE, start=min(ends)))
-    return Bars(Axis(title, "probability"), bars)
+    ranges = [(row.event.label, row.top_range) for row in found if row.top_range]
+    if not ranges:
+        agreed = [(row.event.label, row.agreement or 0) for row in found]
+        bars = [Bar(label, value, share(value), palette.BLUE) for label, value in agreed]
+        return Bars(Axis("Agreement", "probability"), bars)
+    bars = [
+        Bar(label, max(ends), _from_to(*ends), palette.BLUE, start=min(ends))
+        for label, ends in ranges
+    ]
+    across = "from the event's lowest rating to its highest"
+    if isinstance(ranges[0][1][0], Yearly):
+        return Bars(Axis(f"The top event in times a year, {across}"), bars)
+    return Bars(Axis(f"The top event, {across}", "probability"), bars)
+
+
+def _from_to(low: float, high: float) -> str:
+    return f"{significant(low, 2) if isinstance(low, Yearly) else chance(low)} to {chance(high)}"

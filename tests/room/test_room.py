@@ -121,6 +121,21 @@ def test_bad_and_late_answers_get_a_message(meeting):
     assert tap(meeting, "E1") == (409, "Round 1 is closed, and takes no more answers.")
 
 
+def test_a_tap_says_which_question_it_answers(meeting):
+    meeting.edit(edits.change_event(meeting.study, "BE2", kind="occurs"))
+    state = json.loads(ask(meeting, f"{meeting.paths['E1']}/state")[1])
+    assert state["question"] == state["items"][0]["question"] == "How likely is this?"
+    assert state["choices"][2] == {
+        "term": "M",
+        "name": "Medium",
+        "meaning": "0.50%, about 1 in 200",
+    }
+    item = state["items"][1]
+    assert (item["question"], item["meanings"]["M"]) == ("How often?", "once in 200 years")
+    assert tap(meeting, "E1", event="BE2", kind="")[0] == 409
+    assert tap(meeting, "E1", event="BE2", kind="occurs") == (200, "Saved")
+
+
 def test_confirmed_answers_outlive_a_killed_room(meeting, data_folder):
     assert [tap(meeting, "E1", event=f"BE{n}")[0] for n in (1, 2, 3)] == [200] * 3
     meeting.room.process.kill()

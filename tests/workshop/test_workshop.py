@@ -179,7 +179,7 @@ def test_how_agreement_and_the_result_moved(meeting):
     medium, high = 10**-2.301, 10 ** (-2.301 / 3 ** (1 / 3))
     assert [s.agreement for s in found] == pytest.approx([(0.375 + 1) / 2, 1])
     expected = [1 - (1 - medium) ** 3, 1 - (1 - medium) ** 2 * (1 - high)]
-    assert [s.probability for s in found] == pytest.approx(expected)
+    assert [s.figure for s in found] == pytest.approx(expected)
 
 
 def filled_form(meeting, *cells):

@@ -1,4 +1,4 @@
-"""A workshop's record: its rounds, the names and scale that each showed, and the answers."""
+"""A workshop's record: its rounds, the names, kinds and scale that each showed, and the answers."""
 
 from collections.abc import Callable, Sequence
 
@@ -7,7 +7,7 @@ from riskcore.sheets import records
 from riskcore.sheets.cells import Row, Sheet
 from riskcore.sheets.ledger import Ledger
 from riskcore.sheets.table_format import TableFormat, read_record
-from riskcore.study.model import Answer, Round, Study
+from riskcore.study.model import Answer, Kind, Round, Study
 
 
 def _read_rounds(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
@@ -35,22 +35,32 @@ def _part(
 
 
 def _names(held: Round, rows: Sequence[Row], ledger: Ledger) -> Round:
-    def named(kind: str) -> dict[str, str]:
+    def named(whose: str) -> dict[str, str]:
         return {
-            row.text(kind): row.text("name") for row in rows if row.text(kind) and row.text("name")
+            row.text(whose): row.text("name")
+            for row in rows
+            if row.text(whose) and row.text("name")
         }
 
     marked = ledger.each(
         (row for row in rows if row.text("revealed")),
         lambda row: row.flag("revealed") and row.text("event"),
     )
+    kinds = ledger.each(
+        (row for row in rows if row.text("kind")),
+        lambda row: (row.required("event"), row.typed("kind", Kind)),
+    )
     return held.but(
-        events=named("event"), experts=named("expert"), revealed=sorted(filter(None, marked))
+        events=named("event"),
+        experts=named("expert"),
+        kinds=dict(kinds),
+        revealed=sorted(filter(None, marked)),
     )
 
 
 def _scale(held: Round, rows: Sequence[Row], ledger: Ledger) -> Round:
-    return held.but(scale=records.one_shape(ledger.each(rows, records.read_term)) or held.scale)
+    terms = records.spaced_evenly(ledger.each(rows, records.read_term))
+    return held.but(scale=records.one_shape(terms) or held.scale)
 
 
 def _answers(held: Round, rows: Sequence[Row], ledger: Ledger) -> Round:
@@ -68,26 +78,27 @@ TABLES = (
     ),
     TableFormat(
         "round_names",
-        ("round", "event", "expert", "name", "revealed"),
+        ("round", "event", "expert", "name", "revealed", "kind"),
         _part(_names),
         lambda study: (
             {
                 "round": held.number,
-                kind: key,
+                whose: key,
                 "name": names.get(key),
                 "revealed": key in marked or None,
+                "kind": kinds.get(key),
             }
             for held in study.rounds
-            for kind, names, marked in (
-                ("event", held.events, held.revealed),
-                ("expert", held.experts, ()),
+            for whose, names, marked, kinds in (
+                ("event", held.events, held.revealed, held.kinds),
+                ("expert", held.experts, (), {}),
             )
-            for key in dict.fromkeys([*names, *marked])
+            for key in dict.fromkeys([*names, *marked, *kinds])
         ),
     ),
     TableFormat(
         "round_scales",
-        ("round", "term", "label", "a", "b", "c", "d"),
+        ("round", "term", "label", "a", "b", "c", "d", "frequency", "on_demand"),
         _part(_scale),
         lambda study: (
             row for held in study.rounds for row in term_rows(held.scale, round=held.number)

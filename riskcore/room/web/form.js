@@ -55,7 +55,7 @@ function exchange(thenPoll) {
         const { name, ...tap } = kept.outbox[0];
         const { ok, text } = await call("answer", { method: "POST", body: JSON.stringify(tap) });
         kept.outbox.shift();
-        const item = state?.round === tap.round && state.items.find((i) => i.event === tap.event);
+        const item = state?.round === tap.round && state.items.find((i) => isAbout(tap, i));
         if (ok && item) Object.assign(item, { term: tap.term, reason: tap.reason });
         if (!ok) refusal = `Your answer on “${name}” was not saved. ${text}`;
         remember();
@@ -85,7 +85,9 @@ function accept(fresh) {
   remember();
 }
 
-const waiting = (item) => kept.outbox.findLast((t) => t.round === state.round && t.event === item.event);
+// A tap answers the question that was on the screen, and the facilitator may have changed it since.
+const isAbout = (tap, item) => tap.event === item.event && (tap.kind ?? "") === item.kind;
+const waiting = (item) => kept.outbox.findLast((tap) => tap.round === state.round && isAbout(tap, item));
 const answerOf = (item) => waiting(item) ?? item;
 const firstOpen = () => state.items.find((item) => answerOf(item).term === null && !item.is_locked);
 // Past the last event, the place is "".
@@ -93,7 +95,7 @@ const here = () => state?.items.find((item) => item.event === kept.event);
 
 function send(item, term) {
   const reason = (kept.reasons[item.event] ?? answerOf(item).reason).trim();
-  kept.outbox.push({ round: state.round, event: item.event, name: item.name, term, reason });
+  kept.outbox.push({ round: state.round, event: item.event, kind: item.kind, name: item.name, term, reason });
   delete kept.reasons[item.event];
   refusal = "";
   remember();
@@ -108,7 +110,7 @@ function sendReason() {
 }
 
 function build(item) {
-  const rows = [...state.choices, { term: "", name: "I can't judge", meaning: "" }].map((choice) => {
+  const rows = [...state.choices, { term: "", name: "I can't judge" }].map((choice, index) => {
     const [label, input, name, aside] = ["label", "input", "span", "small"].map((tag) => document.createElement(tag));
     Object.assign(input, { type: "radio", name: "term", value: choice.term });
     input.setAttribute("aria-label", choice.name);
@@ -117,7 +119,9 @@ function build(item) {
       render();
     };
     name.textContent = choice.name;
-    aside.textContent = choice.meaning;
+    aside.textContent = item.meanings[choice.term] ?? "";
+    Object.assign(aside, { id: `meaning-${index}`, className: item.kind ? "stated" : "" });
+    input.setAttribute("aria-describedby", aside.id);
     if (item.group[choice.term]) {
       const own = item.last_term === choice.term ? ", including you" : "";
       aside.prepend(Object.assign(document.createElement("b"), { textContent: `Last time: ${item.group[choice.term]}${own}` }));
@@ -155,10 +159,11 @@ function render() {
     notice: item ? "" : noticeText(answered),
     name: item?.name,
     leads: item?.leads_to.length && `Part of: ${item.leads_to.join(" → ")}`,
-    question: state?.question,
+    note: item?.note,
+    question: item?.question,
   };
   for (const [id, text] of Object.entries(texts)) if ($(id).textContent !== (text || "")) $(id).textContent = text || "";
-  const visible = { alert, notice: !item, item, progress: isOpen, steps: isOpen };
+  const visible = { alert, notice: !item, item, note: item?.note, progress: isOpen, steps: isOpen };
   for (const [id, is] of Object.entries(visible)) $(id).hidden = !is;
   if (!item) $("choices").replaceChildren((shown = ""));
   if (!isOpen) return;
@@ -174,7 +179,7 @@ function render() {
   $("saved").textContent = isSaved ? "✓ Saved" : isPending ? (offline ? "Not saved yet" : "Saving…") : "";
   $("saved").className = isSaved ? "done" : "";
   if (!item) return;
-  const wanted = JSON.stringify([state.round, item.event, state.choices, item.group]);
+  const wanted = JSON.stringify([state.round, item.event, state.choices, item.meanings, item.group]);
   if (shown !== wanted) build(item);
   shown = wanted;
   $("answer").disabled = item.is_locked;

@@ -6,14 +6,16 @@ from html import escape
 import streamlit as st
 
 from riskcore.content.wording import counted, shortened
+from riskcore.elicitation.questions import question
 from riskcore.room.process import ROOM
+from riskcore.study.graph import events_to_rate
 from riskcore.study.model import Event, Round
 from riskcore.ui.shared import widgets
 from riskcore.ui.shared.charts import show_chart
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.text import plain
 from riskcore.ui.workshop.offline import offline_answers
-from riskcore.workshop import agreement, rounds
+from riskcore.workshop import agreement, asking, rounds
 from riskcore.workshop.views import spread_columns, spread_summary
 
 _REFRESH_SECONDS = 1
@@ -28,24 +30,32 @@ def pace_choice() -> bool:
     )
 
 
+def _period() -> None:
+    label = "The period that the experts rate for"
+    widgets.setting(label, "period", placeholder="Such as: one year", width=340)
+    if not current().study.settings.period:
+        st.warning(
+            "State a period first. Without one, one expert may think of a day and another of a "
+            "year, and the result has no time basis."
+        )
+
+
 def _starter() -> None:
     tab = current()
     widgets.answer(
         "No round is open. A round is blind: nobody sees another's answer until you reveal it."
     )
-    label = "The period that the experts rate for"
-    widgets.setting(label, "period", placeholder="Such as: one year", width=340)
-    if not tab.study.settings.period:
-        st.warning(
-            "State a period first. Without one, one expert may think of a day and another of a "
-            "year, and the result has no time basis."
-        )
+    if tab.study.settings.curve == "onisawa":  # stated meanings carry their own time basis
+        _period()
+    obstacles = asking.unaskable(tab.study, events_to_rate(tab.study))
+    widgets.show_problems(obstacles, "**A round cannot start yet.**")
     is_led = pace_choice()
     number = len(tab.workshops.rounds(tab.revision.study_id)) + 1
     widgets.button(
         f"Start round {number}",
         lambda: tab.workshops.start(tab.own(), is_led=is_led),
         type="primary",
+        disabled=bool(obstacles),
     )
     if tab.study.ratings:
         st.caption("This round asks about every event afresh. To reopen only some, go to Discuss.")
@@ -91,6 +101,8 @@ def board() -> None:
             _steer(label, held, lambda h: h.but(led_to=first), type="tertiary")
         if st.button("Close the round"):
             _confirm_close(held.number)
+    if waiting := asking.unaskable(tab.study, rounds.covered(tab.study, held)):
+        st.warning(f"**Not asked yet.**\n\n{widgets.bullets(waiting)}")
     if is_shown:
         _heading(events[place], held)
     if is_shown and events[place].identity in held.revealed:
@@ -98,6 +110,27 @@ def board() -> None:
     else:
         _who_has_answered(held.number, asked)
     offline_answers(held, events)
+    with st.expander("Ask an event again", icon=":material/replay:", key="ask-again"):
+        _ask_again(held)
+
+
+def _ask_again(held: Round) -> None:
+    tab = current()
+    st.caption(
+        "This deletes the event's answers and reasons in this round, and Undo does not bring them "
+        "back. Its kind, and so its question, can then be changed on the Fault tree page."
+    )
+    names = {event.identity: event.label for event in tab.study.events if not event.gate}
+    key = f"again-{held.number}"
+
+    def clear() -> None:
+        event, st.session_state[key] = st.session_state[key], None
+        tab.workshops.ask_again(tab.revision.study_id, held.number, event)
+        tab.toasts.append(f"Cleared the answers on {names[event]}.")
+
+    with widgets.row():
+        chosen = widgets.choose("Event to ask again", names, None, key=key, width=340)
+        widgets.button("Clear its answers", clear, disabled=chosen is None)
 
 
 def _missing(held: Round, asked: Sequence[str]) -> int:
@@ -162,9 +195,10 @@ def _heading(event: Event, held: Round) -> None:
     above = " → ".join(rounds.places(current().study)[event.id])
     with st.container(key="projected", gap=None):
         st.header(plain(event.name, 140), anchor=False)
-        st.markdown(
-            plain(rounds.question(held.period) + (f" Part of: {above}" if above else ""), 260)
-        )
+        asked = question(event.implied_kind, held.period)
+        st.markdown(plain(asked + (f" Part of: {above}" if above else ""), 260))
+        if event.note:
+            st.caption(plain(event.note, 400))
 
 
 @st.fragment(run_every=_REFRESH_SECONDS)
@@ -203,10 +237,11 @@ def _who_has_answered(number: int, asked: Sequence[str]) -> None:
 def _reveal(held: Round, event: Event) -> None:
     study = current().study
     spread = agreement.spread(study, rounds.completed(study, held), event)
+    terms = asking.worded(study, event.implied_kind) | {"": "Can't judge"}
     left, right = st.columns([3, 2])
     with left, st.container(key="together"):
-        st.markdown(plain(spread_summary(spread)))
-        show_chart(spread_columns(spread), "How many experts chose each term")
+        st.markdown(plain(spread_summary(spread, event.implied_kind)))
+        show_chart(spread_columns(spread, terms), "How many experts chose each term")
         if kept := sum(answer.via == "kept" for answer in spread.answers):
             st.caption(
                 f"With {counted(kept, 'rating')} kept from before, by those who did not "
@@ -215,13 +250,12 @@ def _reveal(held: Round, event: Event) -> None:
     with right:
         has_names = st.toggle("Show names", key=f"names-{held.number}")
         names = {expert.identity: expert.role or expert.id for expert in study.experts}
-        terms = {term.term: term.name for term in held.scale} | {"": "Can't judge"}
         told = [answer for answer in spread.answers if answer.reason or has_names]
         with st.container(key="reasons", height=340, border=False):
             for answer in told:
                 who = f", {names[answer.expert]}" if has_names else ""
                 st.markdown(
-                    f"**{plain(terms[answer.term] + who, 80)}** &nbsp; {plain(answer.reason)}"
+                    f"**{plain(terms[answer.term] + who, 110)}** &nbsp; {plain(answer.reason)}"
                 )
             if not told:
                 st.caption("Nobody gave a reason.")

@@ -6,12 +6,12 @@ from functools import partial
 import streamlit as st
 
 from riskcore.content.wording import counted, file_name
-from riskcore.elicitation.panel import ordered_terms
+from riskcore.elicitation.questions import question
 from riskcore.study.errors import StudyError
 from riskcore.study.model import Answer, Event, Round
 from riskcore.ui.shared import widgets
 from riskcore.ui.shared.tab import current
-from riskcore.workshop import rounds
+from riskcore.workshop import asking, rounds
 from riskcore.workshop.rating_form import read_forms, write_forms
 
 
@@ -28,9 +28,8 @@ def _enter(held: Round, events: Sequence[Event]) -> None:
     tab = current()
     experts = {expert.identity: expert.label for expert in tab.study.experts}
     names = {event.identity: event.label for event in events}
-    terms = {term.term: term.name for term in ordered_terms(tab.study)} | {"": rounds.CANNOT_JUDGE}
     here = rounds.position(list(events), held) if held.led_to else 0
-    keys = {field: f"{field}-for-{held.number}" for field in ("expert", "term", "reason")}
+    keys = {field: f"{field}-for-{held.number}" for field in ("expert", "reason")}
     keys["event"] = f"event-for-{held.number}-{here}"
 
     def save() -> None:
@@ -39,7 +38,7 @@ def _enter(held: Round, events: Sequence[Event]) -> None:
             raise StudyError.of(
                 "The answer is not complete.", "Choose an expert, an event and a rating."
             )
-        tab.workshops.answer(tab.revision, held.number, [Answer(**given)])
+        tab.workshops.answer(tab.revision, held.number, [Answer(**given)], kind)
         tab.toasts.append(f"Saved the answer of {experts[given['expert']]}.")
         # Cleared, so that it does not stay on the projector; and on to that expert's next event.
         st.session_state[keys["term"]], st.session_state[keys["reason"]] = None, ""
@@ -49,8 +48,13 @@ def _enter(held: Round, events: Sequence[Event]) -> None:
 
     with widgets.row():
         widgets.choose("Expert", experts, None, key=keys["expert"], width=200)
-        widgets.choose("Event", names, here, key=keys["event"], width=280)
-        widgets.choose("Rating", terms, None, key=keys["term"], width=160)
+        chosen = widgets.choose("Event", names, here, key=keys["event"], width=280)
+        kind = held.kinds.get(chosen, "")
+        # A word picked for one question does not carry over to the other.
+        keys["term"] = f"term-for-{held.number}-{kind}"
+        terms = asking.worded(tab.study, kind) | {"": rounds.CANNOT_JUDGE}
+        label = question(kind, held.period) if kind else "Rating"
+        widgets.choose(label, terms, None, key=keys["term"], width=290 if kind else 160)
         st.text_input("Reason", key=keys["reason"], max_chars=rounds.LONGEST_REASON, width=190)
         widgets.button("Save answer", save)
 

@@ -77,6 +77,11 @@ def history() -> None:
     st.caption(
         "Every round is worked out on today's tree and weights, so that only the ratings differ."
     )
+    if not all(spread.is_comparable for s in found for spread in s.spreads.values()):
+        st.caption(
+            "A figure is left blank where the experts were asked another question than today's, "
+            "or in words with no stated meaning."
+        )
     show_table(views.rounds_table(found))
     show_table(views.agreement_table(tab.study, found), most_rows=8)
     held = {standing.held.number: standing.held for standing in found}
