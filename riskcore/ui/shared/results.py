@@ -7,9 +7,12 @@ from typing import TypeVar, cast
 
 import streamlit as st
 
+from riskcore.analysis.missing import gaps
+from riskcore.analysis.ranges import result_range
 from riskcore.analysis.result import Analysis
-from riskcore.analysis.views import sentences
+from riskcore.analysis.views import sentences, spread
 from riskcore.study.errors import Problem, StudyError
+from riskcore.study.model import Study
 from riskcore.ui.shared import navigation, widgets
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.text import plain
@@ -92,11 +95,23 @@ def show_missing(problems: Sequence[Problem]) -> None:
             navigation.link(title, f"Go to {title}")
 
 
+def foreseen(study: Study, top: str | None = None) -> str:
+    """In one line, the result of a study that is not saved yet."""
+    if lacking := gaps(study, top):
+        return f"No result yet. {lacking[0]}"
+    try:
+        return sentences.likelihood(Analysis(study, top))
+    except StudyError as error:
+        return str(error)
+
+
 def status_line() -> None:
     """The result in one line, for pages where the study is edited."""
     with st.container(key="status"):
         if found := analysis():
-            st.markdown(plain(sentences.likelihood(found)))
+            own = None if found.is_large else result_range(found)
+            ends = f" Its range is {spread.between(own.p5, own.p95)}." if own else ""
+            st.markdown(plain(sentences.likelihood(found) + ends))
         else:
             first, *rest = missing()
             more = f" ({len(rest)} more to do.)" if rest else ""

@@ -5,9 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from riskcore.analysis.missing import gaps
-from riskcore.analysis.result import Analysis
-from riskcore.analysis.views import sentences
 from riskcore.content.wording import counted, file_name, listed
 from riskcore.formats import files
 from riskcore.formats.changes import changes
@@ -115,12 +112,7 @@ def importer() -> None:
 def _result(study: Study) -> str:
     if has_only_methods(study):
         return " ".join(method_sentences(study))
-    if missing := gaps(study):
-        return f"No result yet. {missing[0]}"
-    try:
-        return sentences.likelihood(Analysis(study))
-    except StudyError as error:
-        return str(error)
+    return results.foreseen(study)
 
 
 def _preview(reading: Reading, *, is_into: bool) -> None:
