@@ -65,7 +65,7 @@ def save_messages() -> None:
         with row("center", wrap=False):
             with st.container(gap="xsmall"):
                 for watch in refused:
-                    show_problems(watch.problems, f"**Not saved: {watch.label}.**")
+                    show_problems(watch.problems, f"**Not saved: {watch.label.rstrip('?')}.**")
             button("Dismiss", tab.drop_refused_inputs)
     if tab.notes:
         st.info(bullets(list(dict.fromkeys(tab.notes))), icon=":material/info:")
