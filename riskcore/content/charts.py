@@ -15,8 +15,9 @@ class Picture:
 @dataclass(frozen=True)
 class Axis:
     title: str
-    # Fractions read as percentages; probabilities too, unless they are tiny.
-    kind: Literal["number", "probability", "whole"] = "number"
+    # Fractions read as percentages; probabilities too, unless they are tiny. A frequency is a
+    # plain number of times a year, and its title says so.
+    kind: Literal["number", "probability", "frequency", "whole"] = "number"
     is_logarithmic: bool = False
     ends: tuple[float, float] | None = None
     ticks: Sequence[float] = ()

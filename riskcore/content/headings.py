@@ -40,6 +40,7 @@ _HEADINGS = {
     "strength_a": "Strength's first number",
     "strength_b": "Strength's second number",
     "frequency": "Frequency (a year)",
+    "panel_correlation": "Panel's correlation (assumed)",
     "on_demand": "Fails on demand",
     "beta": "Common share β",
     "of": "Overload of",

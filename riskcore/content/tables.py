@@ -1,7 +1,7 @@
 """Tables of real numbers, each column knowing how it reads."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
@@ -15,7 +15,11 @@ FORMATS: dict[Kind, Callable[[Any], str]] = {
     "probability": partial(wording.chance, digits=3),
     "share": partial(wording.share, decimals=1),
     "change": wording.change,
-    "number": wording.significant,
+    "number": lambda value: (
+        wording.chance(value, 3)
+        if isinstance(value, wording.Yearly)
+        else wording.significant(value)
+    ),
     "score": lambda value: f"{value:z.3f}".replace("inf", "∞").replace("-", "\N{MINUS SIGN}"),
     "typed": "{:,.10g}".format,
 }
@@ -42,6 +46,18 @@ class Table:
             ]
             for row in self.rows
         ]
+
+    def with_units(self) -> "Table":
+        """For a file of bare numbers: a column that holds frequencies gets one of units by it."""
+        named, rows = list(self.columns), [list(row) for row in self.rows]
+        for place, (name, kind) in reversed(list(enumerate(self.columns))):
+            if any(isinstance(row[place], wording.Yearly) for row in rows):
+                named.insert(place + 1, (f"{name}: unit", "text"))
+                other = "probability" if kind == "probability" else None
+                for row in rows:
+                    unit = "a year" if isinstance(row[place], wording.Yearly) else other
+                    row.insert(place + 1, None if row[place] is None else unit)
+        return replace(self, columns=named, rows=rows)
 
 
 def columns(kind: Kind, *names: str) -> list[tuple[str, Kind]]:

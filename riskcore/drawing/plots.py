@@ -112,7 +112,7 @@ def ranges(rows: Sequence[tuple[str, float, float, float]], title: str) -> Pictu
     first = min(math.floor(math.log10(max(min(figures), min(values) / 1e8))), last - 1)
     names = [wrap(name, 190, _RANGE_TEXT_PX, 2) for name, *_ in rows]
     left = max(width_px(line, _RANGE_TEXT_PX) for lines in names for line in lines or [""]) + 84
-    bottom, unit = len(rows) * _RANGE_ROW_PX + 4, rows[0][2]
+    bottom, unit = len(rows) * _RANGE_ROW_PX + 6, rows[0][2]
 
     def x(figure: float) -> float:
         power = max(math.log10(figure), first) if figure > 0 else first
@@ -133,13 +133,18 @@ def ranges(rows: Sequence[tuple[str, float, float, float]], title: str) -> Pictu
             for n, line in enumerate(lines)
         ]
         if high > low:
-            ends = [chance(end).removesuffix(" a year") for end in (low, high)]
-            body += [
+            body.append(
                 f'<path d="M{x(low):.1f} {y:.0f}H{x(high):.1f}" stroke="{BLUE}" stroke-width="14" '
-                'stroke-opacity="0.4"/>',
-                text(ends[0], x(min(low, value)) - 10, y, _RANGE_TEXT_PX, anchor=1),
-                text(ends[1], x(max(high, value)) + 10, y, _RANGE_TEXT_PX),
-            ]
+                'stroke-opacity="0.4"/>'
+            )
+        for end, side in ((low, -1), (high, 1)) if chance(low) != chance(high) else ():
+            # A value beyond this end takes its figure's place, which then goes below the bar.
+            is_passed = side * (x(value) - x(end)) > 2
+            at = (x(end), y + 17) if is_passed else (x(end) + side * 11, y)
+            anchor = 0.5 if is_passed else (1 - side) / 2
+            body.append(
+                text(chance(end).removesuffix(" a year"), *at, _RANGE_TEXT_PX, anchor=anchor)
+            )
         body += [
             f'<circle cx="{x(value):.1f}" cy="{y:.0f}" r="7" fill="{BLUE}"/>',
             text(chance(value), x(value), y - 21, _RANGE_TEXT_PX, is_bold=True, anchor=0.5),

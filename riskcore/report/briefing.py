@@ -1,122 +1,92 @@
 """The five answers for a manager, in order. No figure here has more than two digits."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from riskcore.analysis.missing import gaps
-from riskcore.analysis.monte_carlo import summarise
+from riskcore.analysis.ranges import result_range
 from riskcore.analysis.result import Analysis
-from riskcore.analysis.sensitivity.alpha_cuts import AlphaCut
-from riskcore.analysis.views import rankings, robustness, sentences, what_if
+from riskcore.analysis.views import rankings, robustness, sentences, spread, units, what_if
 from riskcore.analysis.views.sentences import names, quoted
 from riskcore.content.blocks import Point
-from riskcore.content.charts import Axis, Bars, Picture
-from riskcore.content.wording import chance, counted, listed, money, shortened, significant
+from riskcore.content.charts import Picture
+from riskcore.content.wording import counted, listed, money, shortened
 from riskcore.drawing import look
 from riskcore.drawing.outline import pruned, unfold
 from riskcore.drawing.svg import draw_tree
 from riskcore.report.subject import Subject
 from riskcore.study.durations import in_words
+from riskcore.study.errors import StudyError
+from riskcore.study.model import Study
 from riskcore.tree.paths import CriticalPath
 
 _CAUSES, _PATHS, _SMALL_FRAME = 6, 4, (640, 290)
 
 
 def briefing(subject: Subject) -> list[Point]:
-    points = (
-        how_likely(subject),
-        causes(subject.analysis),
-        routes(subject.analysis),
-        trust(subject),
-        action(subject),
-    )
-    return [replace(point, details=list(filter(None, point.details))) for point in points]
+    return list(answers(subject))
 
 
-def _beside_assessed(rows: Sequence[tuple[str, float]]) -> Bars | None:
-    bars = what_if.top_event_bars(rows, ["As assessed"], Axis("Probability", "probability"))
-    return bars if len(rows) > 1 else None
+def answers(subject: Subject) -> Iterator[Point]:
+    """One at a time, so that a page shows the first while the slower ones are worked out."""
+    for answer in ANSWERS:
+        point = answer(subject)
+        yield replace(point, details=list(filter(None, point.details)))
 
 
-def _range(subject: Subject) -> tuple[float, float, str] | None:
-    """One range, however many kinds of doubt there are, and what it covers."""
-    ends, reasons = list[float](), []
-    if subject.robustness:
-        (_, low), (_, high) = subject.robustness.extremes
-        if chance(low) != chance(high):
-            ends += [low, high]
-            reasons.append("it moves that far with fewer experts, or other weights or methods")
-    if subject.draws is not None:
-        spread = summarise(subject.draws)
-        ends += [spread.p5, spread.p95]
-        reasons.append("its uncertain inputs keep it there nine times in ten")
-    if len(reasons) > 1:
-        reasons = [
-            "that covers fewer experts, other weights or methods, and nine in ten draws of its "
-            "uncertain inputs, each taken alone"
-        ]
-    return (min(*ends, subject.analysis.figure), max(ends), reasons[0]) if ends else None
+def _earlier_result(study: Study, top: str) -> Analysis | None:
+    try:
+        return Analysis(study, top) if any(event.id == top for event in study.events) else None
+    except StudyError:
+        return None
 
 
-def _vagueness(subject: Subject, cuts: Sequence[AlphaCut]) -> str:
-    """The experts' words at their widest, as a caution and not as a rival range."""
-    if not cuts:
-        return ""
-    value, low, high = subject.analysis.figure, cuts[0].low, cuts[0].high
-    ways = [
-        f"{significant(more / less, 1 if 3 < more / less < 10 else 2)} times {way}"
-        for more, less, way in ((high, value, "higher"), (value, low, "lower"))
-        if less and more > 1.5 * less
-    ]
-    if not ways:
-        return ""
-    return f"Words are vague, too: read at their extremes, they put the figure {' or '.join(ways)}."
+def _footing(subject: Subject) -> list[str]:
+    analysis, settings, found = subject.analysis, subject.study.settings, []
+    if subject.robustness or any(model.updates_panel for model in subject.study.data):
+        is_pure = len(analysis.rated_events) == len(analysis.quantified.given)
+        how = "on expert judgement, not on records" if is_pure else "partly on expert judgement"
+        curve = ", through Onisawa's uncalibrated curve" * (settings.curve == "onisawa")
+        found.append(f"It rests {how}{curve}.")
+    if not (analysis.period.words or settings.period or sentences.is_on_demand(analysis)):
+        what = "ratings are taken to be for" if analysis.has_frequency else "rates act over"
+        mission = f"; {what} {in_words(settings.mission_years)}"
+        found.append(f"No period was stated{mission * analysis.period.has_rates}.")
+    return found
 
 
 def how_likely(subject: Subject) -> Point:
-    analysis, settings = subject.analysis, subject.study.settings
-    details, bars = [], [("As assessed", analysis.figure)]
-    if quoted_range := _range(subject):
-        low, high, why = quoted_range
-        if analysis.figure > high * 1.01:
-            details.append(
-                "Quote this average, though rare cases make up most of it: 19 times in 20, its "
-                f"uncertain inputs put it below {chance(high)}."
-            )
-        else:
-            details.append(f"The range to quote is {chance(low)} to {chance(high)}: {why}.")
-            bars = [("Low end", low), *bars, ("High end", high)]
-    elif not subject.robustness:
-        details.append("It follows from the probabilities entered, which came with no range.")
-    if subject.robustness or any(model.updates_panel for model in subject.study.data):
-        is_pure = len(analysis.rated_events) == len(analysis.quantified.given)
-        details.append(
-            "It rests on expert judgement, not on records."
-            if is_pure
-            else "It rests partly on expert judgement."
-        )
-    if not analysis.period.words and not settings.period:
-        mission = f"; rates act over {in_words(settings.mission_years)}"
-        details.append(f"No period was stated{mission * analysis.period.has_rates}.")
+    analysis, found = subject.analysis, result_range(subject.analysis)
+    details = [spread.range_sentence(analysis, "The range to quote")]
+    if found:
+        details += [
+            spread.outside_note(analysis, found),
+            spread.fixed_note(analysis, has_names=False),
+        ]
+    details += _footing(subject)
+    rows = [("As assessed", analysis.figure, found)]
     if subject.earlier:
-        name, earlier = subject.earlier
-        is_comparable = any(e.id == analysis.top.id for e in earlier.events) and not gaps(
-            earlier, analysis.top.id
-        )
-        if is_comparable:
-            bars.append((name[0].upper() + name[1:], Analysis(earlier, analysis.top.id).figure))
-            details.append(f"Against {name}, it {what_if.movement(bars[-1][1], analysis.figure)}.")
+        name, study = subject.earlier
+        if earlier := _earlier_result(study, analysis.top.id):
+            details.append(
+                f"Against {name}, it {what_if.movement(earlier.figure, analysis.figure)}."
+            )
+            if units.are_alike(earlier.figure, analysis.figure):
+                rows.append((name[0].upper() + name[1:], earlier.figure, result_range(earlier)))
         else:
             details.append(f"There was no result for it in {name}.")
+    picture = spread.range_picture(rows) if found or len(rows) > 1 else None
+    if analysis.has_frequency:
+        finding = f"{quoted(analysis.top)} {sentences.happens(analysis.figure)}."
+        return Point("How often does it happen?", finding, details, picture)
     finding = f"{quoted(analysis.top)} has a probability of {sentences.top_chance(analysis)}"
-    period = sentences.over(analysis.period.words)
+    period = sentences.span(analysis)
     comma = "," if period and "about" in sentences.top_chance(analysis) else ""
-    return Point("How likely is it?", f"{finding}{comma}{period}.", details, _beside_assessed(bars))
+    return Point("How likely is it?", f"{finding}{comma}{period}.", details, picture)
 
 
-def causes(analysis: Analysis) -> Point:
-    question = "What are the main causes?"
+def causes(subject: Subject) -> Point:
+    question, analysis = "What are the main causes?", subject.analysis
     counted_causes = [event for event in analysis.ranks if analysis.basic_shares[event] > 0]
     if not analysis.top.gate:
         return Point(question, "The event was not broken down into causes.")
@@ -136,8 +106,8 @@ def causes(analysis: Analysis) -> Point:
     return Point(question, finding, [detail], bars)
 
 
-def routes(analysis: Analysis) -> Point:
-    question = "How does it come about?"
+def routes(subject: Subject) -> Point:
+    question, analysis = "How does it come about?", subject.analysis
     paths = [path for path in analysis.critical_paths() if path.importance > 0]
     if not paths:
         return Point(question, "No route through the tree stands out.")
@@ -184,8 +154,14 @@ def _small_tree(
 
 def trust(subject: Subject) -> Point:
     question, analysis, checks = "How far can we trust it?", subject.analysis, subject.robustness
+    # On a large tree this takes long, and is left to the report's section on uncertainty.
+    leads = [] if analysis.is_large else subject.leads
+    advice = spread.find_out_sentence(analysis, leads) if leads else ""
+    chart = spread.find_out_chart(analysis, leads, _CAUSES, has_ids=False)
     if checks is None:
-        return Point(question, "The result is as good as the probabilities that were entered.")
+        figures = "figures" if analysis.has_frequency else "probabilities"
+        finding = f"The result is as good as the {figures} that were entered."
+        return Point(question, finding, [advice], chart)
     raters = analysis.raters
     if len(raters) == 1:
         finding = "Treat it with care: it rests on one expert's judgement."
@@ -195,14 +171,8 @@ def trust(subject: Subject) -> Point:
         finding = "The main cause holds under every check; the figure itself is rough."
     else:
         finding = "The figure is rough, and the checks disagree on the main cause."
-    details = [robustness.manager_sentence(checks) if len(raters) > 1 else ""]
-    details += [
-        robustness.sole_rater_sentence(checks) if len(raters) > 1 else "",
-        _vagueness(subject, checks.cuts),
-    ]
-    rows = [("As assessed", checks.analysis.figure)]
-    rows += robustness.farthest(checks.analysis, checks.people, _CAUSES)
-    return Point(question, finding, details, _beside_assessed(rows))
+    details = [robustness.manager_sentence(checks), robustness.sole_rater_sentence(checks)]
+    return Point(question, finding, [*(details if len(raters) > 1 else []), advice], chart)
 
 
 def action(subject: Subject) -> Point:
@@ -226,7 +196,7 @@ def action(subject: Subject) -> Point:
             question,
             f"Look first for ways to prevent {names(analysis, targets)}.",
             [detail],
-            _beside_assessed(rows),
+            what_if.top_event_bars(rows, ["As assessed"], units.top_axis(halved)),
         )
     best = subject.frontier.best(settings.budget)
     caveats = what_if.measure_caveats(subject.study, subject.frontier)
@@ -247,3 +217,6 @@ def action(subject: Subject) -> Point:
         f"{what_if.movement(analysis.figure, best.figure)}."
     )
     return Point(question, finding, [f"Pay for {chosen}.", limit, caveats], chart)
+
+
+ANSWERS = (how_likely, causes, routes, trust, action)

@@ -8,7 +8,7 @@ from riskcore.content.blocks import Report
 from riskcore.content.wording import shortened
 from riskcore.methods import METHODS, has_only_methods
 from riskcore.report.briefing import briefing
-from riskcore.report.sections import basis, decisions, results
+from riskcore.report.sections import basis, decisions, method, results
 from riskcore.report.subject import Subject
 from riskcore.study.errors import StudyError
 
@@ -23,7 +23,7 @@ FORMATS = {
 
 
 _BEFORE_METHODS = (
-    basis.method,
+    method.method,
     basis.panel,
     results.tree,
     results.rankings,
@@ -37,7 +37,7 @@ def build_report(subject: Subject) -> Report:
     settings, is_treeless = subject.study.settings, has_only_methods(subject.study)
     analysis = None if is_treeless else subject.analysis
     before, after = ((), ()) if is_treeless else (_BEFORE_METHODS, _AFTER_METHODS)
-    added = [section for method in METHODS for section in method.sections(subject.study, analysis)]
+    added = [section for own in METHODS for section in own.sections(subject.study, analysis)]
     sections = [
         *(section(subject) for section in (basis.check, *before)),
         *added,

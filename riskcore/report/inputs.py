@@ -5,7 +5,7 @@ from datetime import datetime
 
 from riskcore.analysis.views.panel import corner_names
 from riskcore.analysis.views.what_if import reductions
-from riskcore.content.headings import heading
+from riskcore.content.headings import KIND_NAMES, heading
 from riskcore.content.tables import Cell, Kind, Table
 from riskcore.content.wording import local_time
 from riskcore.formats.tables import TABLES, study_tables
@@ -43,13 +43,27 @@ def input_tables(study: Study) -> Iterator[Table]:
         )
         for held in study.rounds
     ]
-    for name, (header, *rows) in study_tables(study.but(rounds=unexplained)).items():
+    # Long texts would crowd the events' table, so they follow it in one of their own.
+    notes = [
+        (e.label, e.note or None, e.source or None) for e in study.events if e.note or e.source
+    ]
+    bare = [
+        e.but(note="", source="", kind=e.implied_kind)
+        if e.note or e.source or e.implied_kind
+        else e
+        for e in study.events
+    ]
+    for name, (header, *rows) in study_tables(study.but(rounds=unexplained, events=bare)).items():
         if header == ["setting", "value"]:
             yield input_table(name, _settings(study, TABLES[name].codes, rows))
         elif not name.startswith(("round_", "import_notes", "dismissed")) and (
             name != "scale" or study.experts
         ):
             yield input_table(name, _readable(study, name, list(map(str, header)), rows))
+        if name == "events" and notes:
+            yield input_table(
+                "notes and sources", [("Event", "Note", "Source of its figure"), *notes]
+            )
     if reasons:
         yield input_table("reasons", [("Round", "Event", "Reason"), *reasons])
 
@@ -61,10 +75,11 @@ def _settings(
     formulas = study.parameters or any(event.expression for event in study.events)
     is_used = {
         "credit": not study.events,  # it closes the section on the method
-        "relaxation": study.settings.aggregation == "similarity",
-        "mission_years": formulas or study.data,
+        "relaxation": study.settings.aggregation != "linear-pool",
+        "mission_years": formulas or study.data or any(event.occurs for event in study.events),
         "method": study.events,
         **dict.fromkeys(("weighting", "aggregation", "defuzzification"), study.experts),
+        **dict.fromkeys(("curve", "panel_correlation"), study.experts),
     }
     return [
         ("Setting", "Value"),
@@ -90,6 +105,8 @@ def _readable(
             return value
         if key in ("event", "top") and value in events:
             return events[value].label
+        if key == "kind" and name == "events":
+            return KIND_NAMES.get(value, value)
         if key == "reductions":
             return reductions(events, measures[str(row[0])])
         return local_time(datetime.fromisoformat(value)) if key in _TIMES else value

@@ -5,7 +5,7 @@ from functools import cached_property
 from importlib.metadata import version
 
 from riskcore.analysis.check import Check
-from riskcore.analysis.ranges import top_draws
+from riskcore.analysis.ranges import Lead, to_find_out, top_draws
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity.measures import Frontier, frontier
 from riskcore.analysis.sensitivity.robustness import Robustness
@@ -59,6 +59,10 @@ class Subject:
     @property
     def draws(self) -> Floats | None:
         return top_draws(self.analysis)
+
+    @cached_property
+    def leads(self) -> list[Lead]:
+        return to_find_out(self.analysis)
 
     @cached_property
     def frontier(self) -> Frontier | None:

@@ -22,6 +22,8 @@ from tests.awkward import AWKWARD, MARKUP
 from tests.builders import rated, tree
 
 FINISHED = [name for name in AWKWARD if name not in ("empty", "unfinished")]
+# In percent, by a separate simulation that is good to 3%. The briefing rounds to two digits.
+LANDFILL_RANGE = pytest.approx([0.88, 37], rel=0.05)
 
 
 def written(study, suffix, **options):
@@ -103,8 +105,9 @@ def test_the_workbook_holds_real_numbers(landfill):
 def test_anonymous_reports_name_nobody_and_keep_the_result(landfill, suffix):
     text = text_of(written(landfill.but(measures=()), suffix, is_anonymous=True), suffix)
     assert not re.search(r"Fire chief|Director|Chief engineer|PhD|group Operations|\bE1\b", text)
-    assert "Expert 3" in text
-    assert "range to quote is 3.1% to 7.5%" in text
+    assert "Expert 3" in text or suffix == "pptx"  # the slides speak of no single expert
+    ends = re.search(r"range to quote is ([\d.]+)% to ([\d.]+)%", text).groups()
+    assert list(map(float, ends)) == LANDFILL_RANGE
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
@@ -138,7 +141,7 @@ def test_awkward_studies_make_every_report_and_a_sound_briefing(name):
         r"nan|None|cut set|\d\.\d\d+e|[1-9]\d*\.\d\d%|\b1 \w+s\b|  ", " ".join(sentences)
     )
     for suffix in FORMATS:
-        assert "How likely is it?" in text_of(written(AWKWARD[name], suffix), suffix)
+        assert points[0].question in text_of(written(AWKWARD[name], suffix), suffix)
 
 
 @pytest.mark.parametrize(
@@ -242,19 +245,22 @@ def test_every_curve_of_a_slide_has_as_many_points():
     assert any(len(chart.plots[0].series) > 1 for chart in charts)
 
 
-def test_the_briefing_gives_one_range_and_never_one_that_leaves_the_figure_out(landfill):
+def test_the_briefing_gives_one_range_and_says_when_it_leaves_the_figure_out(landfill):
     def ranges(study):
         points = briefing(Subject(study, None, "revision 1"))
         text = " ".join(detail for point in points[:4] for detail in point.details)
         return re.findall(r"([\d.]+)% to ([\d.]+)%", text), text
 
-    assert ranges(landfill)[0] == [("3.1", "7.5")]
+    (ends,), text = ranges(landfill)
+    assert list(map(float, ends)) == LANDFILL_RANGE
+    assert "Onisawa's uncalibrated curve" in text
+    assert not re.search("vague|times higher|that range|fixed", text)
     # A lognormal with a mean of 1e-6 and an error factor of 1e4 has its 95th percentile at 1.6e-9.
     formula = "lognormal-deviate(1e-6, 1e4, 0.95)"
     skewed = edits.change_event(tree(T="OR A", A=None), "A", expression=formula)
-    found, text = ranges(skewed)
-    assert not found
-    assert re.search(r"Quote this average.* below 1\.\d × 10⁻⁹", text)
+    assert re.search(
+        r"to 1\.\d × 10⁻⁹: nine .* lies above that range: it is an average", ranges(skewed)[1]
+    )
 
 
 @pytest.mark.parametrize(

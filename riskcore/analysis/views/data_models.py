@@ -7,6 +7,7 @@ import numpy as np
 from riskcore.analysis.data_models import stress
 from riskcore.analysis.data_models.fitting import Candidate
 from riskcore.analysis.sources.data import distributions
+from riskcore.analysis.views import units
 from riskcore.analysis.views.sentences import quoted
 from riskcore.analysis.views.spread import histogram
 from riskcore.content.charts import Axis, Curves, Series
@@ -27,13 +28,18 @@ def described(study: Study, event: Event, model: DataModel) -> tuple[str, Curves
     if found is None or before is None:
         return None
     update = f", against {chance(before.mean())} before the records" if before != found else ""
-    sentence = f"The model gives {quoted(event)} a probability of {chance(found.mean())}{update}."
+    mean = found.mean()
+    sentence = f"The model gives {quoted(event)} a {units.noun(mean)} of {chance(mean)}{update}."
+    if units.is_tested(event, mean):
+        sentence += (
+            f" With its proof tests, it fails on {chance(units.in_tree(event, mean))} of demands."
+        )
     if model.model in ("stress-strength", "covariate"):
         return sentence, _load_chart(study, model)
     named = {"Prior": before, "Posterior": found} if update else {"Distribution": found}
     seed = study.settings.seed
     draws = {name: own.draw(np.random.default_rng(seed), _DRAWS) for name, own in named.items()}
-    return sentence, histogram(draws)
+    return sentence, histogram(draws, mean)
 
 
 def _load_chart(study: Study, model: DataModel) -> Curves:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
 
 from riskcore.analysis.result import Analysis, CutSet
+from riskcore.analysis.views import units
 from riskcore.analysis.views.sentences import brief_label
 from riskcore.content.charts import Axis, Bar, Bars, Curves, Series
 from riskcore.content.wording import chance, counted, share
@@ -41,12 +42,23 @@ def category_bars(analysis: Analysis, values: Mapping[str, float], title: str) -
     return Bars(Axis(title, "probability"), bars)
 
 
-def probability_against_importance(analysis: Analysis) -> Curves:
+def figures_against_importance(analysis: Analysis) -> dict[str, Curves]:
+    """By title. Frequencies and probabilities cannot share an axis, so each have a chart."""
+    groups: dict[str, dict[str, float]] = {}
+    for event in (event for event in analysis.sourced if event in analysis.events):
+        if (figure := units.event_figure(analysis, event)) > 0:
+            groups.setdefault(units.noun(figure), {})[event] = figure
+    return {
+        f"{noun.capitalize()} against importance": _scatter(analysis, groups[noun])
+        for noun in sorted(groups)
+    }
+
+
+def _scatter(analysis: Analysis, points: Mapping[str, float]) -> Curves:
     """Leaders are named where their labels have room; the rest show on hovering."""
-    points = {e: s.figure for e, s in analysis.sourced.items() if s.figure > 0}
     shares, named = analysis.basic_shares, list[str]()
-    room = 0.06 * max(map(abs, shares.values()), default=0)
-    for leader in islice(analysis.ranks, 8):
+    room = 0.06 * max(abs(shares[event]) for event in points)
+    for leader in islice((event for event in analysis.ranks if event in points), 8):
         if all(abs(shares[leader] - shares[other]) > room for other in named):
             named.append(leader)
     series = [
@@ -63,7 +75,8 @@ def probability_against_importance(analysis: Analysis) -> Curves:
         for category, colour in palette.category_colours(analysis.study).items()
         if (members := [e for key in points if (e := analysis.events[key]).category == category])
     ]
-    x = Axis("Probability of the event", "probability", True)
+    model = next(iter(points.values()))
+    x = units.axis(f"{units.noun(model).capitalize()} of the event", model, is_logarithmic=True)
     return Curves(x, Axis("Importance", "probability"), series)
 
 

@@ -9,6 +9,7 @@ from riskcore.analysis.sensitivity.equal_weights import EqualWeights
 from riskcore.analysis.sensitivity.random_weights import RandomWeights
 from riskcore.analysis.sensitivity.robustness import Robustness, Verdict
 from riskcore.analysis.sensitivity.variations import Variation
+from riskcore.analysis.views import units
 from riskcore.analysis.views.rankings import event_bars
 from riskcore.analysis.views.sentences import brief_label, names
 from riskcore.content.charts import Axis, Bar, Bars, Curves, Picture, Series
@@ -167,10 +168,9 @@ def variation_table(title: str, baseline: Analysis, variations: Sequence[Variati
                 None,
                 f"No result: nobody else rated {names(baseline, variation.unrated)}",
             ]
-        difference = result.figure / baseline.figure - 1 if baseline.figure else None
         return [
             result.figure,
-            difference,
+            units.difference(baseline.figure, result.figure),
             listed(baseline.events[e].name for e in _leaders(result)),
         ]
 
@@ -231,7 +231,8 @@ def farthest(
 
 def random_sentence(random: RandomWeights, weightings: str) -> str:
     low, _, high = map(chance, random.percentiles)
-    return f"In nine of ten {weightings} of the panel, the top event is between {low} and {high}."
+    size = f"about {low}" if low == high else f"between {low} and {high}"
+    return f"In nine of ten {weightings} of the panel, the top event is {size}."
 
 
 def rank_changes(analysis: Analysis, comparison: EqualWeights) -> Picture:
@@ -246,7 +247,8 @@ def difference_bars(analysis: Analysis, comparison: EqualWeights) -> Bars:
     rated = [row for row in comparison.events if row.event in analysis.rated_events]
     largest = sorted(rated, key=lambda row: -abs(row.relative_difference))[:15]
     largest.sort(key=lambda row: -row.relative_difference)
-    title = "Probability with the real weights, against equal weights"
+    noun = units.nouns(row.figure for row in largest).capitalize()
+    title = f"{noun} with the real weights, against equal weights"
     return event_bars(analysis, {r.event: r.relative_difference for r in largest}, title, change)
 
 
@@ -263,5 +265,5 @@ def possibility_chart(cuts: Sequence[AlphaCut]) -> Curves:
     ends = [cut.low for cut in cuts] + [cut.high for cut in reversed(cuts)]
     levels = [cut.level for cut in [*cuts, *reversed(cuts)]]
     shape = Series("Top event", ends, levels, palette.BLUE, is_listed=False, is_filled=True)
-    x = Axis("Probability of the top event", "probability", max(ends) > 0)
+    x = units.top_axis(ends[0], is_logarithmic=max(ends) > 0)
     return Curves(x, Axis("Possibility α", ends=(0, 1.05)), [shape])

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity.equal_weights import EqualWeights
+from riskcore.analysis.views import units
 from riskcore.content.headings import METHOD_NAMES
 from riskcore.content.wording import (
     chance,
@@ -14,6 +15,7 @@ from riskcore.content.wording import (
     share,
     shortened,
 )
+from riskcore.study.durations import in_words
 from riskcore.study.model import Event, Method
 from riskcore.tree.importance import ranks
 from riskcore.tree.paths import CriticalPath
@@ -34,6 +36,17 @@ def over(period: str) -> str:
     return f" over {period}" if period else ""
 
 
+def is_on_demand(analysis: Analysis) -> bool:
+    """Whether every cause fails on demand, so that the top's probability is for no period."""
+    kinds = {event.implied_kind for event in analysis.study.events if event.id in analysis.sourced}
+    return kinds == {"on-demand"}
+
+
+def span(analysis: Analysis) -> str:
+    """What the top's probability is for: " over one year", " on demand", or nothing."""
+    return " on demand" if is_on_demand(analysis) else over(analysis.period.words)
+
+
 def top_chance(analysis: Analysis) -> str:
     return "below 10⁻³⁰⁰" if analysis.is_too_small else chance_with_odds(analysis.figure)
 
@@ -49,8 +62,15 @@ def likelihood(analysis: Analysis) -> str:
     how = "" if analysis.method == "exact" else f" ({METHOD_NAMES[analysis.method].lower()})"
     if analysis.has_frequency:
         return f"{quoted(analysis.top)} {happens(analysis.figure)}{how}."
-    subject = f"The probability of {quoted(analysis.top)}{over(analysis.period.words)}"
+    subject = f"The probability of {quoted(analysis.top)}{span(analysis)}"
     return f"{subject} is {top_chance(analysis)}{how}."
+
+
+def at_least_once(analysis: Analysis) -> str:
+    if not analysis.has_frequency:
+        return ""
+    time = in_words(analysis.study.settings.mission_years)
+    return f"The chance that it happens at least once in {time} is {chance(analysis.probability)}."
 
 
 def fall(size: float) -> str:
@@ -90,11 +110,11 @@ def headline(analysis: Analysis) -> str:
 def basis(analysis: Analysis) -> str:
     if not analysis.rated_events:
         return ""
+    text = "This rests on expert judgement, which ranks causes better than it predicts a frequency."
+    if analysis.study.settings.curve != "onisawa":
+        return text
     unstated = "" if analysis.study.settings.period else " No period was stated for the ratings."
-    return (
-        "This rests on expert judgement, which ranks causes better than it predicts a frequency."
-        + unstated
-    )
+    return f"{text} Onisawa's curve, which turns the words into figures, is uncalibrated.{unstated}"
 
 
 def approximation_error(analysis: Analysis, method: Method) -> float:
@@ -135,6 +155,27 @@ def common_cause_note(analysis: Analysis) -> str:
     )
 
 
+def worths_note(analysis: Analysis) -> str:
+    """How to read the importance table."""
+    text = (
+        "Birnbaum: the rise in the top event as a cause goes from impossible to certain. RAW: how "
+        "many times likelier the top event is with it certain. RRW: how many times rarer "
+        "without it."
+    )
+    if analysis.has_frequency:
+        text = (
+            "Birnbaum: for what occurs, the chance that the top event follows each time; for what "
+            "fails on demand, how many more times a year the top event happens as it goes from "
+            "never failing to always failing. RAW: how many times as often the top event happens "
+            "if it always fails. What occurs cannot be made certain, and so has no RAW. RRW: how "
+            "many times rarer the top event is without it."
+        )
+    is_tested = any(
+        units.is_tested(analysis.events[e], analysis.sourced[e].figure) for e in analysis.ranks
+    )
+    return text + " A proof-tested event is shown with its probability on demand." * is_tested
+
+
 def cut_set_summary(analysis: Analysis) -> str:
     orders = analysis.cut_sets_by_order
     if not orders:
@@ -155,7 +196,8 @@ def path_summary(analysis: Analysis, paths: list[CriticalPath]) -> str:
         return f"No path through gates leads to {quoted(analysis.top)}."
     order = ranks({path.start: path.importance for path in paths})
     leaders = [gate for gate, rank in order.items() if rank == 1]
-    effect = f"would be {fall(paths[0].importance)} less likely"
+    less = "less frequent" if analysis.has_frequency else "less likely"
+    effect = f"would be {fall(paths[0].importance)} {less}"
     effect = "could not happen" if analysis.is_needed(paths[0].start) else effect
     if len(paths[0].gates) == 1:
         return f"All causes of {quoted(analysis.top)} sit directly under it, so there is one path."

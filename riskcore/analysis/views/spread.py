@@ -6,28 +6,76 @@ import numpy as np
 
 from riskcore.analysis import monte_carlo
 from riskcore.analysis.monte_carlo import Summary
-from riskcore.analysis.ranges import result_range, to_find_out
+from riskcore.analysis.ranges import Lead, result_range
 from riskcore.analysis.result import Analysis
-from riskcore.analysis.views.sentences import quoted
+from riskcore.analysis.views import units
+from riskcore.analysis.views.sentences import names, quoted
 from riskcore.content.charts import Axis, Bar, Bars, Curves, Picture, Series
-from riskcore.content.tables import Table
-from riskcore.content.wording import Yearly, chance, share
+from riskcore.content.tables import Table, columns
+from riskcore.content.wording import Yearly, chance, counted, how_often, share
 from riskcore.drawing import palette, plots
 from riskcore.tree.diagram import Floats
 
 FIXED = "The inputs are fixed, so the result has no range."
+FIND_OUT = "What to find out next"
+FIND_OUT_EXPLAINED = (
+    "Each event in turn is taken as known, at the median of its own range, while the others stay "
+    "uncertain. The shares overlap, and do not add up. What is found may also move the result."
+)
+# Less than this is within the sampling error.
+_LEAST_NARROWING = 0.01
 
 
 def between(low: float, high: float) -> str:
-    """ "0.88% to 37%", or "0.012 to 1.4 a year"."""
+    """ "0.88% to 37%", or "0.012 to 1.4 a year". Ends that read the same are "about 4.5%"."""
+    if chance(low) == chance(high):
+        return chance(low) if chance(low).startswith("over") else f"about {chance(low)}"
     return f"{chance(low).removesuffix(' a year')} to {chance(high)}"
 
 
-def range_sentence(analysis: Analysis) -> str:
+def in_words(found: Summary) -> str:
+    """As `between`, but a frequency is "from once in 70 years to 3 times a year" first."""
+    figures = between(found.p5, found.p95)
+    if not isinstance(found.p5, Yearly) or how_often(found.p5) == how_often(found.p95):
+        return figures
+    words = f"from {how_often(found.p5)} to {how_often(found.p95)}"
+    return f"{words} ({figures})" if found.p5 < 0.95 else words
+
+
+def _told(found: Summary, subject: str) -> str:
+    if chance(found.p5) == chance(found.p95):
+        return "Its uncertain inputs hardly move it, so its range is too narrow to quote."
+    return f"{subject} is {in_words(found)}: nine chances in ten that it lies there."
+
+
+def range_sentence(analysis: Analysis, subject: str = "Its range") -> str:
     """The one range."""
-    if (found := result_range(analysis)) is None:
-        return FIXED
-    return f"Its range is {between(found.p5, found.p95)}: nine chances in ten that it lies there."
+    found = result_range(analysis)
+    return FIXED if found is None else _told(found, subject)
+
+
+def outside_note(analysis: Analysis, found: Summary) -> str:
+    figure = analysis.figure
+    if found.p5 <= figure <= found.p95 or chance(figure) in (chance(found.p5), chance(found.p95)):
+        return ""
+    if analysis.rated_events:
+        why = "it takes each event at the panel's pooled view, and the range takes in every view"
+    elif figure > found.p95:
+        why = "it is an average, and rare cases make up most of it"
+    else:
+        why = "it takes each input at its average"
+    return f"The figure itself lies {'above' if figure > found.p95 else 'below'} that range: {why}."
+
+
+def fixed_note(analysis: Analysis, *, has_names: bool = True) -> str:
+    """For a result with a range: the inputs that add nothing to it."""
+    network = analysis.quantified
+    widths = np.ptp(next(monte_carlo.sampled_inputs(network, 64)), axis=1)
+    if not (fixed := [event for event in analysis.adjustable if not widths[network.rows[event]]]):
+        return ""
+    who = names(analysis, fixed) if has_names else counted(len(fixed), "input")
+    verb = "is" if len(fixed) == 1 else "are"
+    return f"The range leaves out any doubt about {who}, which {verb} fixed."
 
 
 def range_picture(rows: Sequence[tuple[str, float, Summary | None]]) -> Picture:
@@ -41,16 +89,39 @@ def range_picture(rows: Sequence[tuple[str, float, Summary | None]]) -> Picture:
 
 
 def spread_summary(analysis: Analysis, found: Summary) -> str:
+    figure = analysis.figure
+    lead = f"{quoted(analysis.top)} has a {units.noun(figure)} of {chance(figure)}."
+    return f"{lead} {FIXED if found.is_fixed else _told(found, 'Its range')}"
+
+
+def spread_notes(analysis: Analysis, found: Summary) -> list[str]:
+    """The mean, and what the range does not say."""
+    mean = f"Half the draws are below {chance(found.p50)}, and their mean is {chance(found.mean)}."
+    if analysis.rated_events and found.mean > 1.05 * analysis.figure:
+        mean += (
+            " The mean lies above the point value because the curve from words to figures is "
+            "convex: a step up the scale adds more than a step down takes away."
+        )
+    if analysis.figure > 10 * found.p50:
+        mean += " A few rare draws carry most of the mean, so a sampled mean settles slowly."
+    return list(filter(None, [outside_note(analysis, found), mean, fixed_note(analysis)]))
+
+
+def correlation_note(analysis: Analysis) -> str:
+    if not analysis.rated_events:
+        return ""
     text = (
-        f"{quoted(analysis.top)} has a probability of {chance(analysis.figure)}. Nine draws "
-        "in ten lie between "
-        f"{chance(found.p5)} and {chance(found.p95)}, and half are below {chance(found.p50)}."
+        "A judged event's spread comes from the experts' disagreement and their words' vagueness."
     )
-    is_skewed = analysis.figure > 10 * found.p50
-    return (
-        text
-        + " A few rare draws carry most of the mean, so a sampled mean settles slowly." * is_skewed
-    )
+    if len(analysis.rated_events) > 1:
+        text += (
+            " A panel tends to err the same way on every event, so judged events are drawn with a "
+            f"correlation of {analysis.study.settings.panel_correlation:g}. That is assumed, not "
+            "measured."
+        )
+    if analysis.study.settings.curve == "onisawa":
+        text += " Onisawa's curve is uncalibrated, and the range leaves out its error."
+    return text
 
 
 def spread_table(analysis: Analysis, found: Summary) -> Table:
@@ -60,15 +131,18 @@ def spread_table(analysis: Analysis, found: Summary) -> Table:
         ("Its sampling error", found.standard_error),
     ]
     rows += [("5th percentile", found.p5), ("Median", found.p50), ("95th percentile", found.p95)]
-    return Table("The spread", [("Figure", "text"), ("Probability", "probability")], rows)
+    heading = units.noun(analysis.figure).capitalize()
+    return Table("The spread", [("Figure", "text"), (heading, "probability")], rows)
 
 
 def histogram(
     named_draws: Mapping[str, Floats],
-    title: str = "Probability",
+    model: float,
+    title: str = "",
     mark: tuple[str, float] | None = None,
 ) -> Curves:
-    """Over a logarithmic axis where the draws span decades. The lowest bin takes all below it."""
+    """In the unit of the figure `model`, over a logarithmic axis where the draws span decades. The
+    lowest bin takes all below it."""
     every = np.concatenate(list(named_draws.values()))
     low, high = np.percentile(every, [0.2, 99.95]).tolist()
     is_wide = high > 300 * low
@@ -86,19 +160,62 @@ def histogram(
         heights = [0, 1.04 * max(series[-1].y)]
         series.append(Series(mark[0], [mark[1]] * 2, heights, palette.VERMILION, "dashed"))
     y_axis = Axis("Share of the draws", "probability")
-    return Curves(Axis(title, "probability", is_wide), y_axis, series)
+    x_axis = units.axis(title or units.noun(model).capitalize(), model, is_logarithmic=is_wide)
+    return Curves(x_axis, y_axis, series)
 
 
-def driver_chart(analysis: Analysis) -> Bars:
-    leads = to_find_out(analysis)[:10]
-    bars = [
-        Bar(analysis.events[x.event].label, x.narrowing, share(x.narrowing), palette.BLUE)
-        for x in leads
-    ]
-    return Bars(Axis("How much narrower the range would be if it were known", "probability"), bars)
+def telling(leads: Sequence[Lead]) -> list[Lead]:
+    return [lead for lead in leads if lead.narrowing >= _LEAST_NARROWING]
 
 
-def time_chart(analysis: Analysis) -> Curves:
+def find_out_sentence(analysis: Analysis, leads: Sequence[Lead]) -> str:
+    if not telling(leads):
+        return "Knowing any one event better would hardly narrow the range."
+    first = leads[0]
+    who = quoted(analysis.events[first.event])
+    if first.narrowing > 0.99:
+        return f"Find out about {who} next: the range comes from it."
+    size = share(first.narrowing, 0)
+    return f"Find out about {who} next: knowing it would narrow the range by {size}."
+
+
+def find_out_chart(
+    analysis: Analysis, leads: Sequence[Lead], most: int = 10, *, has_ids: bool = True
+) -> Bars | None:
+    bars = []
+    for lead in telling(leads)[:most]:
+        event, size = analysis.events[lead.event], lead.narrowing
+        bars.append(Bar(event.label if has_ids else event.name, size, share(size), palette.BLUE))
+    axis = Axis("How much narrower the range would be if it were known", "probability")
+    return Bars(axis, bars) if bars else None
+
+
+def find_out_table(analysis: Analysis, leads: Sequence[Lead]) -> Table:
+    return Table(
+        FIND_OUT,
+        [
+            *columns("text", "Event", "Id"),
+            ("Range narrower by", "share"),
+            *columns("probability", "Its own range: from", "Its own range: to"),
+            ("The result's range, if it were known", "text"),
+        ],
+        [
+            (
+                *(event.name, event.id, lead.narrowing),
+                *(units.in_tree(event, end) for end in (lead.own.p5, lead.own.p95)),
+                between(lead.low, lead.high),
+            )
+            for lead in telling(leads)
+            for event in [analysis.events[lead.event]]
+        ],
+        printed_rows=10,
+    )
+
+
+def time_chart(analysis: Analysis) -> Curves | None:
+    """None where nothing depends on time."""
+    if not analysis.period.has_rates:
+        return None
     years, means, spreads = zip(*monte_carlo.over_time(analysis), strict=True)
     series = [
         Series("Probability", years, means, palette.BLUE),
@@ -107,6 +224,5 @@ def time_chart(analysis: Analysis) -> Curves:
             "5%", years, [spread.p5 for spread in spreads], palette.GREY, "dashed", is_listed=False
         ),
     ]
-    return Curves(
-        Axis("Years into the mission"), Axis("Probability by then", "probability"), series
-    )
+    title = "Chance of at least one by then" if analysis.has_frequency else "Probability by then"
+    return Curves(Axis("Years into the mission"), Axis(title, "probability"), series)

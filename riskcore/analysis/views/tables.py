@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 from riskcore.analysis.result import Analysis, CutSet
 from riskcore.analysis.sensitivity.equal_weights import EqualWeights
+from riskcore.analysis.views import units
 from riskcore.content.tables import Table, columns
+from riskcore.content.wording import Yearly
 from riskcore.study.graph import event_categories
 from riskcore.tree.importance import ranks
 from riskcore.tree.paths import CriticalPath
@@ -15,12 +17,21 @@ def importance_table(analysis: Analysis, *, of_gates: bool = False) -> Table:
     found = analysis.gate_importance if of_gates else analysis.basic_importance
     shares = {e: i.fussell_vesely for e, i in found.items() if not of_gates or e != analysis.top.id}
     category = event_categories(analysis.study)
+    figures = {
+        e: analysis.figures[e] if of_gates else units.event_figure(analysis, e) for e in shares
+    }
+
+    def birnbaum(event: str) -> float:
+        """Of what occurs it is a chance; of a condition, it is in the top event's unit."""
+        value = found[event].birnbaum
+        return value if isinstance(figures[event], Yearly) else analysis.in_unit(value)
+
     return Table(
         "Gates by importance" if of_gates else "Basic events by importance",
         [
             ("Rank", "count"),
             *columns("text", "Gate" if of_gates else "Event", "Id", "Category"),
-            ("Probability", "probability"),
+            (units.nouns(figures.values()).capitalize(), "probability"),
             ("Importance", "share"),
             *columns("number", "Birnbaum", "RAW", "RRW"),
         ],
@@ -31,11 +42,11 @@ def importance_table(analysis: Analysis, *, of_gates: bool = False) -> Table:
                     analysis.events[e].name,
                     e,
                     category.get(e, ""),
-                    analysis.figures[e] if of_gates else analysis.sourced[e].figure,
+                    figures[e],
                 ),
                 *(
                     shares[e],
-                    found[e].birnbaum,
+                    birnbaum(e),
                     None if math.isnan(found[e].raw) else found[e].raw,
                     found[e].rrw,
                 ),
@@ -63,7 +74,7 @@ def cut_set_table(analysis: Analysis, cut_sets: Sequence[CutSet]) -> Table:
             ("Rank", "count"),
             *columns("text", "Causes that together are enough", "Ids"),
             ("Order", "count"),
-            ("Probability", "probability"),
+            (units.noun(analysis.figure).capitalize(), "probability"),
             *columns("share", "Against the top event", "Running share of all sets"),
         ],
         [
@@ -99,11 +110,18 @@ def path_table(analysis: Analysis, paths: Sequence[CriticalPath]) -> Table:
 
 
 def equal_weights_table(analysis: Analysis, comparison: EqualWeights) -> Table:
+    figures = {
+        row.event: [
+            units.in_tree(analysis.events[row.event], x) for x in (row.figure, row.equal_figure)
+        ]
+        for row in comparison.events
+    }
+    heading = units.nouns(own for own, _ in figures.values()).capitalize()
     return Table(
         "Real against equal weights",
         [
             *columns("text", "Event", "Id"),
-            *columns("probability", "Probability", "If equal"),
+            *columns("probability", heading, "If equal"),
             ("Difference", "change"),
             *columns("share", "Importance", "Importance if equal"),
             *columns("count", "Rank", "Rank if equal", "Places gained"),
@@ -111,7 +129,7 @@ def equal_weights_table(analysis: Analysis, comparison: EqualWeights) -> Table:
         [
             (
                 *(analysis.events[row.event].name, row.event),
-                *(row.figure, row.equal_figure, row.relative_difference),
+                *(*figures[row.event], row.relative_difference),
                 *(row.importance, row.equal_importance),
                 *(row.rank, row.equal_rank, row.rank - row.equal_rank),
             )

@@ -8,16 +8,24 @@ from itertools import islice, pairwise
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity.measures import MOST_EXACT, Frontier, Package
 from riskcore.analysis.sensitivity.what_if import Swing, targets
+from riskcore.analysis.views import units
 from riskcore.analysis.views.sentences import brief_label, names, quoted
 from riskcore.content.charts import Axis, Bar, Bars, Curves, Series
 from riskcore.content.tables import Cell, Table, columns
-from riskcore.content.wording import chance, counted, listed, money, share, shortened, significant
+from riskcore.content.wording import (
+    Yearly,
+    chance,
+    counted,
+    listed,
+    money,
+    share,
+    shortened,
+    significant,
+)
 from riskcore.drawing import palette
 from riskcore.study.graph import events_by_id
 from riskcore.study.model import Change, Event, Measure, Scenario, Study
 from riskcore.study.numbers import percent_text
-
-_TOP_EVENT = Axis("Probability of the top event", "probability")
 
 
 def target_name(study: Study, change: Change) -> str:
@@ -34,8 +42,13 @@ def target_name(study: Study, change: Change) -> str:
 
 def describe(study: Study, change: Change) -> str:
     value, terms = change.value or 0, {term.term: term.name for term in study.scale}
+    events = events_by_id(study)
+    acted_on = [events[key] for key in targets(study, change)]
+    is_hidden = bool(acted_on) and not any(event.occurs for event in acted_on)
     effect = {
-        "probability": f"set to {chance(value)}",
+        "probability": f"set to {chance(value)}"
+        + " over the period" * any(event.occurs for event in acted_on),
+        "frequency": f"set to {'fail unseen ' * is_hidden}{chance(Yearly(value))}",
         "scale": f"× {value:g}",
         "remove": "removed",
         "certain": "made certain",
@@ -47,15 +60,20 @@ def describe(study: Study, change: Change) -> str:
 
 def movement(before: float, after: float) -> str:
     """ "falls from 4.5% to 2.9% (37% lower)"."""
+    if not units.are_alike(before, after):
+        return (
+            f"goes from a {units.noun(before)} of {chance(before)} to a {units.noun(after)} of "
+            f"{chance(after)}, which cannot be compared"
+        )
     if math.isclose(before, after, rel_tol=1e-9):
         return f"stays at {chance(before)}"
     verb, how = "falls" if after < before else "rises", ""
     if before and after:
-        ratio = after / before
+        ratio, more = after / before, "often" if isinstance(after, Yearly) else "likely"
         how = (
             f"{share(abs(ratio - 1))} {'lower' if ratio < 1 else 'higher'}"
             if ratio < 2
-            else f"{significant(ratio, 2)} times as likely"
+            else f"{significant(ratio, 2)} times as {more}"
         )
     if chance(before) == chance(after):
         return f"stays at about {chance(before)} ({how})"
@@ -113,16 +131,15 @@ def measure_caveats(study: Study, frontier: Frontier) -> str:
 
 def comparison_table(baseline: Analysis, changed: Analysis) -> Table:
     def before(event: str) -> list[Cell]:
-        found = baseline.sourced.get(event)
         return [
-            found.figure if found else None,
+            units.event_figure(baseline, event) if event in baseline.ranks else None,
             baseline.basic_shares.get(event),
             baseline.ranks.get(event),
         ]
 
     rows = []
     for event, rank in changed.ranks.items():
-        after: list[Cell] = [changed.sourced[event].figure, changed.basic_shares[event], rank]
+        after: list[Cell] = [units.event_figure(changed, event), changed.basic_shares[event], rank]
         rows.append(
             [
                 changed.events[event].name,
@@ -130,11 +147,13 @@ def comparison_table(baseline: Analysis, changed: Analysis) -> Table:
                 *(c for pair in zip(before(event), after, strict=True) for c in pair),
             ]
         )
+    noun = units.nouns(cell for row in rows for cell in row[2:4])
+    noun = "figure" if " or " in noun else noun
     return Table(
         "Baseline and what-if",
         [
             *columns("text", "Event", "Id"),
-            *columns("probability", "Baseline probability", "What-if probability"),
+            *columns("probability", f"Baseline {noun}", f"What-if {noun}"),
             *columns("share", "Baseline importance", "What-if importance"),
             *columns("count", "Baseline rank", "What-if rank"),
         ],
@@ -150,7 +169,7 @@ def scenario_table(baseline: Analysis, results: Mapping[str, Analysis | None]) -
             or "No changes"
         )
         if result := results[scenario.name]:
-            difference = result.figure / baseline.figure - 1 if baseline.figure else None
+            difference = units.difference(baseline.figure, result.figure)
             leaders = [
                 result.events[e].name
                 for e, rank in result.ranks.items()
@@ -158,7 +177,7 @@ def scenario_table(baseline: Analysis, results: Mapping[str, Analysis | None]) -
             ]
             rows.append([scenario.name, result.figure, difference, listed(leaders, 2), what])
         else:
-            rows.append([scenario.name, None, None, "No result: an event is left unrated", what])
+            rows.append([scenario.name, None, None, "No result with these changes", what])
     return Table(
         "Scenarios",
         [
@@ -179,7 +198,11 @@ def tornado_table(analysis: Analysis, swings: Sequence[Swing]) -> Table:
             *columns("probability", "Low", "High", "Top event at low", "Top event at high"),
         ],
         [
-            [analysis.events[s.event].name, s.event, s.low, s.high, s.top_at_low, s.top_at_high]
+            [
+                *(analysis.events[s.event].name, s.event),
+                *(units.in_tree(analysis.events[s.event], end) for end in (s.low, s.high)),
+                *(s.top_at_low, s.top_at_high),
+            ]
             for s in swings
         ],
     )
@@ -211,7 +234,7 @@ def measure_table(analysis: Analysis, each: Sequence[Package], best: Package) ->
                 p.measures[0].owner,
                 p.cost,
                 p.figure,
-                p.figure / analysis.figure - 1 if analysis.figure else None,
+                units.difference(analysis.figure, p.figure),
                 reductions(analysis.events, p.measures[0]),
             ]
             for p in sorted(each, key=lambda package: package.figure)
@@ -237,6 +260,14 @@ def best_scenario_summary(baseline: float, rows: Sequence[tuple[str, float]]) ->
 
 
 def sweep_summary(analysis: Analysis, event: str) -> str:
+    if isinstance(own := analysis.sourced[event].figure, Yearly):
+        often = Yearly(10 * own or 1)
+        never, more = map(chance, analysis.figures_with([{event: 0}, {event: often}]))
+        how = f"ten times as often ({chance(often)})" if own else "once a year"
+        return (
+            f"The top event would be {never} if {quoted(analysis.events[event])} never happened, "
+            f"and {more} if it happened {how}."
+        )
     never, always = map(chance, analysis.figures_with([{event: 0}, {event: 1}]))
     return (
         f"The top event would be {never} if {quoted(analysis.events[event])} were impossible, "
@@ -263,7 +294,9 @@ def top_event_bars(
 
 def beside_baseline(baseline: Analysis, others: Sequence[tuple[str, float]]) -> Bars:
     rows = [("Baseline", baseline.figure), *others]
-    return top_event_bars(rows, dict(others), _TOP_EVENT, _digits([p for _, p in rows]))
+    return top_event_bars(
+        rows, dict(others), units.top_axis(baseline.figure), _digits([p for _, p in rows])
+    )
 
 
 def ranking_bars(baseline: Analysis, changed: Analysis) -> Bars:
@@ -287,7 +320,7 @@ def waterfall_bars(study: Study, scenario: Scenario, values: Sequence[float]) ->
         text = f"to {chance(after, digits)}"
         bars.append(Bar(describe(study, change), after, text, colour, start=before))
     bars.append(Bar(scenario.name, values[-1], chance(values[-1], digits), palette.GREY))
-    return Bars(_TOP_EVENT, bars)
+    return Bars(units.top_axis(values[0]), bars)
 
 
 def tornado_bars(analysis: Analysis, swings: Sequence[Swing]) -> Bars:
@@ -300,7 +333,8 @@ def tornado_bars(analysis: Analysis, swings: Sequence[Swing]) -> Bars:
         )
         left, right = sorted(ends, key=lambda bar: bar.value)
         bars.append(replace(right, twin=left))
-    return Bars(replace(_TOP_EVENT, title=f"{_TOP_EVENT.title}, now {chance(top, 3)}"), bars)
+    title = f"{units.noun(top).capitalize()} of the top event, now {chance(top, 3)}"
+    return Bars(replace(units.top_axis(top), title=title), bars)
 
 
 def sweep_chart(
@@ -311,8 +345,11 @@ def sweep_chart(
         Series("Event, top event", values, tops, palette.BLUE, is_listed=False),
         Series("Now", *now, palette.VERMILION, "points", is_listed=False, labels=["Now"]),
     ]
-    x = Axis(f"Probability of {brief_label(analysis.events[event], 50)}", "probability", True)
-    return Curves(x, Axis("Top event", "probability"), series)
+    varied, own = analysis.events[event], values[0]
+    noun = "Hidden failures" if units.is_tested(varied, own) else units.noun(own).capitalize()
+    label = brief_label(varied, 30 if isinstance(own, Yearly) else 50)
+    x = units.axis(f"{noun} of {label}", own, is_logarithmic=True)
+    return Curves(x, units.axis("Top event", analysis.figure), series)
 
 
 def cost_curve(study: Study, frontier: Frontier, *, has_label: bool = False) -> Curves:
@@ -332,5 +369,5 @@ def cost_curve(study: Study, frontier: Frontier, *, has_label: bool = False) -> 
         side="top left" if best.cost > 0.8 * costs[-1] else "top right",
     )
     steps = Series("Best at each cost", costs, risks, palette.BLUE, "steps", hints=hints)
-    y = Axis("Remaining probability", "probability")
+    y = units.axis(f"Remaining {units.noun(best.figure)}", best.figure)
     return Curves(Axis(cost_heading(study)), y, [steps, chosen])

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from riskcore.analysis.views import sentences
 from riskcore.analysis.views.panel import estimate_table, scale_reach, scale_table, weight_table
 from riskcore.content.blocks import Block, Bullets, Point, Section
-from riskcore.content.headings import DEFUZZIFICATION_NAMES
 from riskcore.content.tables import Table, columns
 from riskcore.content.wording import counted, listed, share
 from riskcore.elicitation.panel import estimates
@@ -18,11 +17,6 @@ _WEIGHTINGS = {
     "equal": "count equally",
     "direct": "have weights that were set directly",
     "criteria": "are weighted by their scores on stated criteria",
-}
-_SOLVED = {
-    "exact": "The tree is solved exactly, so a cause that appears twice is counted once.",
-    "rare-event": "The top event is approximated by the sum over the minimal cut sets.",
-    "mcub": "The top event is approximated by the min-cut upper bound.",
 }
 
 
@@ -58,41 +52,6 @@ def first_few(findings: Sequence[str], most: int) -> list[str]:
         return list(findings)
     rest = len(findings) - most + 1
     return [*findings[: most - 1], f"{rest:,} more are listed in the report's check of the study."]
-
-
-def method(subject: Subject) -> Section:
-    analysis, settings = subject.analysis, subject.study.settings
-    gates, rated = len(analysis.gates), len(analysis.rated_events)
-    blocks: list[Block] = [
-        f"A fault tree breaks {sentences.quoted(analysis.top)} down through "
-        f"{counted(gates, 'gate')} into {counted(len(analysis.sourced), 'basic event')}. An AND "
-        f"gate needs all its causes; an OR gate needs any one. {_SOLVED[settings.method]}"
-    ]
-    if rated:
-        pooling = (
-            "their weighted mean (the linear pool)"
-            if settings.aggregation == "linear-pool"
-            else f"Hsu and Chen's similarity method, with a relaxation of {settings.relaxation:g}"
-        )
-        blocks.append(
-            f"Experts rated {counted(rated, 'event')} in words, on a scale of "
-            f"{counted(len(subject.study.scale), 'term')}. Each word is a fuzzy number: a range "
-            f"of scores from 0 to 1, with a peak. An event's ratings are combined by {pooling}, "
-            f"reduced to one score s ({DEFUZZIFICATION_NAMES[settings.defuzzification].lower()}), "
-            "and turned into a probability by Onisawa's curve: log₁₀ P = −2.301 × the cube root "
-            "of (1 − s)/s."
-        )
-    blocks += [
-        "A cause's importance (Fussell-Vesely) is (P − P₀)/P: the share by which the top event's "
-        "probability P would fall if that cause were impossible. With P₁ the probability if it "
-        "were certain, Birnbaum is P₁ − P₀, the risk achievement worth (RAW) is P₁/P and the risk "
-        "reduction worth (RRW) is P/P₀. A minimal cut set is a smallest group of causes that "
-        "together are enough.",
-        f"{subject.provenance} The settings are listed under Inputs. To repeat this report, "
-        "download the study and run “riskcore report” on the file; the fingerprint is then the "
-        "same.",
-    ]
-    return Section("Method", [*blocks, *filter(None, [settings.credit])])
 
 
 def panel(subject: Subject) -> Section | None:
@@ -131,6 +90,9 @@ def assumptions(subject: Subject) -> Section:
         f"independent{', but for the listed common causes' * bool(study.common_causes)}, and the "
         "order in which they happen plays no part.",
         sentences.basis(analysis),
+        "Rates are constant, and a cause with no duration is over at once."
+        if analysis.has_frequency
+        else "",
         f"Taken as not applying here: {listed(left_out, 8)}." if left_out else "",
         f"Taken as always true: {listed(certain, 8)}." if certain else "",
     ]

@@ -18,7 +18,8 @@ def sensitivity(subject: Subject) -> Section | None:
     if checks:
         comparison = compare_equal_weights(analysis)
         blocks += [
-            "The result was worked out again with one choice changed at a time.",
+            "The result was worked out again with one choice changed at a time. These checks test "
+            "the ranking and the method; the range to quote is under Uncertainty.",
             Bullets(robustness.verdict_sentences(checks)),
             robustness.METHODS_EXPLAINED,
             robustness.variation_table(

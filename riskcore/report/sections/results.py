@@ -3,9 +3,9 @@
 from dataclasses import replace
 from itertools import islice
 
-from riskcore.analysis import monte_carlo
+from riskcore.analysis.ranges import result_range
 from riskcore.analysis.result import Analysis, known_figures
-from riskcore.analysis.views import sentences, spread, tables
+from riskcore.analysis.views import sentences, spread, tables, units
 from riskcore.analysis.views.rankings import IN_BRIEF, category_bars, event_bars, leading
 from riskcore.content.blocks import Block, Bullets, Heading, Point, Section
 from riskcore.content.headings import METHOD_NAMES
@@ -26,8 +26,9 @@ def tree(subject: Subject) -> Section:
     analysis = subject.analysis
     parts = list(islice(sheets(subject.study, analysis.top.id, _NODES_ON_PAGE), _MOST_PARTS + 1))
     appearance = look.by_category(subject.study, analysis.figures)
+    figure = "its frequency if it occurs, and otherwise " * analysis.has_frequency
     blocks: list[Block] = [
-        "Each event is shown with its probability."
+        f"Each event is shown with {figure}its probability."
         + " A triangle continues in the part whose number is beside it." * (len(parts) > 1)
     ]
     for root, numbers in parts[:_MOST_PARTS]:
@@ -47,22 +48,25 @@ def tree(subject: Subject) -> Section:
 def rankings(subject: Subject) -> Section:
     analysis = subject.analysis
     values = [(name, analysis.figure_by(m)) for m, name in METHOD_NAMES.items()]
+    heading = units.noun(analysis.figure).capitalize()
     blocks: list[Block] = [
-        sentences.headline(analysis),
-        Table("The top event", [("Method", "text"), ("Probability", "probability")], values),
+        f"{sentences.headline(analysis)} {sentences.at_least_once(analysis)}".strip(),
+        Table("The top event", [("Method", "text"), (heading, "probability")], values),
     ]
     if len(tops := top_events(subject.study)) > 1:
         rows = [
             [analysis.events[top].label, known_figures(subject.study, top).get(top)] for top in tops
         ]
+        heading = units.nouns(figure for _, figure in rows).capitalize()
         blocks.append(
-            Table("All top events", [("Top event", "text"), ("Probability", "probability")], rows)
+            Table("All top events", [("Top event", "text"), (heading, "probability")], rows)
         )
     if analysis.ranks:
         blocks += [
             event_bars(analysis, leading(analysis.basic_shares), IN_BRIEF),
             replace(tables.importance_table(analysis), printed_rows=_LEADING),
         ]
+        blocks += [sentences.worths_note(analysis)] * analysis.has_frequency
     paths = analysis.critical_paths()
     stories = [sentences.path_story(analysis, path) for path in paths[:8]]
     blocks += [
@@ -94,17 +98,23 @@ def _category_slide(analysis: Analysis) -> list[Point]:
 
 
 def uncertainty(subject: Subject) -> Section | None:
-    if subject.draws is None:
+    analysis, found = subject.analysis, result_range(subject.analysis)
+    if found is None or subject.draws is None:
         return None
-    analysis, found = subject.analysis, monte_carlo.summarise(subject.draws)
-    blocks: list[Block] = [
+    blocks: list[Block | None] = [
         f"{spread.spread_summary(analysis, found)} This is from {len(subject.draws):,} draws of "
         "the events that have a distribution.",
+        " ".join(spread.spread_notes(analysis, found)),
+        spread.correlation_note(analysis),
         spread.spread_table(analysis, found),
-        spread.histogram({"Draws": subject.draws}),
-        Heading("What drives the spread"),
-        spread.driver_chart(analysis),
-        Heading("Over the mission"),
-        spread.time_chart(analysis),
+        spread.histogram(
+            {"Draws": subject.draws}, analysis.figure, mark=("Point value", analysis.figure)
+        ),
+        Heading(spread.FIND_OUT),
+        f"{spread.find_out_sentence(analysis, subject.leads)} {spread.FIND_OUT_EXPLAINED}",
+        spread.find_out_chart(analysis, subject.leads),
+        spread.find_out_table(analysis, subject.leads),
     ]
-    return Section("Uncertainty", blocks)
+    if chart := spread.time_chart(analysis):
+        blocks += [Heading("Over the mission"), chart]
+    return Section("Uncertainty", list(filter(None, blocks)))

@@ -38,10 +38,10 @@ def paragraphs(text: str) -> list[str]:
 
 
 def summary_pictures(report: Report) -> list[Picture | None]:
-    """One page has room for two: of a tree's five answers, the causes and the routes."""
+    """One page has room for few: of a tree's five answers, the range, the causes and the routes."""
     return [
         still(point.visual)
-        if point.visual and number in ((1, 2) if len(report.briefing) == 5 else (0, 1))
+        if point.visual and number in ((0, 1, 2) if len(report.briefing) == 5 else (0, 1))
         else None
         for number, point in enumerate(report.briefing)
     ]

@@ -201,8 +201,13 @@ def _rule(ruler: Any, axis: Axis, values: Sequence[float]) -> None:
     font.size, font.bold = Pt(14), False
     if axis.is_logarithmic:
         ruler._element.scaling.insert(0, parse_xml(f'<logBase xmlns="{_CHART_XML}" val="10"/>'))
-    elif axis.kind == "probability" and min(values, default=0) >= 0:
+    elif axis.kind in ("probability", "frequency") and min(values, default=0) >= 0:
         ruler.minimum_scale = 0
+
+
+def _cell_format(axis: Axis) -> str:
+    """In the chart's own sheet, where whoever edits it sees no axis."""
+    return 'General" a year"' if axis.kind == "frequency" else "General"
 
 
 def _bars(slide: Any, bars: Bars) -> Any:
@@ -214,6 +219,7 @@ def _bars(slide: Any, bars: Bars) -> Any:
         data.add_series(
             _name(group or "Other" if any(groups) else bars.axis.title, 40),
             [b.value if b.group == group else None for b in bars.bars],
+            _cell_format(bars.axis),
         )
     box = (*_VISUAL[:3], min(_VISUAL[3], 110 + 55 * len(bars.bars)))
     chart = slide.shapes.add_chart(XL_CHART_TYPE.BAR_CLUSTERED, *map(Pt, box), data).chart
@@ -260,11 +266,11 @@ def _points(curves: Curves, series: Series) -> list[tuple[float, float]]:
 
 
 def _curves(slide: Any, curves: Curves) -> Any:
-    data: Any = XyChartData()
+    data: Any = XyChartData(_cell_format(curves.x))
     lines = [_points(curves, series) for series in curves.series]
     longest = max(map(len, lines), default=0)
     for series, points in zip(curves.series, lines, strict=True):
-        added = data.add_series(_name(series.name, 44))
+        added = data.add_series(_name(series.name, 44), _cell_format(curves.y))
         # LibreOffice drops a series that is shorter than a later one, so the last point repeats.
         for x, y in points + points[-1:] * (longest - len(points)):
             added.add_data_point(float(x), float(y))

@@ -163,7 +163,7 @@ def _curves(axes: Axes, chart: Curves) -> None:
     if not chart.y.is_logarithmic and all(y >= 0 for s in chart.series for y in s.y):
         axes.set_ylim(bottom=0)
     low, high = axes.get_xlim()
-    if chart.x.is_logarithmic and chart.x.kind == "probability" and high < 300 * low:
+    if chart.x.is_logarithmic and chart.x.kind in ("probability", "frequency") and high < 300 * low:
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     _rule(axes.xaxis, chart.x)
     _rule(axes.yaxis, chart.y)

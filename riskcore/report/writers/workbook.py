@@ -10,7 +10,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from riskcore.content.blocks import Report
 from riskcore.content.tables import Kind, Table
-from riskcore.content.wording import shortened
+from riskcore.content.wording import Yearly, shortened
 from riskcore.sheets import excel
 
 _FORMATS: dict[Kind, str] = {
@@ -21,6 +21,7 @@ _FORMATS: dict[Kind, str] = {
     "number": "[=0]0;[<0.001]0.00E+00;#,##0.000",
     "score": "0.000",
 }
+_YEARLY = '[=0]0" a year";[<0.01]0.00E+00" a year";#,##0.000" a year"'
 _LONGEST_NAME, _HEADER_ROW, _WIDEST_COLUMN = 31, 2, 70
 _LINE_PT, _TALLEST_ROW_PT = 15.5, 409
 _AT_THE_TOP = Alignment(vertical="top")  # level with the first line of a wrapped neighbour
@@ -89,7 +90,9 @@ def _sheet(sheet: Worksheet, table: Table) -> None:
         )
         for column, (_, kind) in enumerate(table.columns, start=1):
             cell = sheet.cell(row, column)
-            cell.number_format, cell.alignment = _FORMATS.get(kind, "General"), _AT_THE_TOP
+            is_yearly = isinstance(cells[column - 1], Yearly)
+            cell.number_format = _YEARLY if is_yearly else _FORMATS.get(kind, "General")
+            cell.alignment = _AT_THE_TOP
             if widths[column - 1] == _WIDEST_COLUMN:
                 _wrap(sheet, row, column)
     sheet.auto_filter.ref = f"A{_HEADER_ROW}:{sheet.cell(sheet.max_row, len(widths)).coordinate}"

@@ -1,8 +1,11 @@
+from collections.abc import Iterator
+
 import streamlit as st
 
 from riskcore.content.blocks import Point
+from riskcore.content.charts import Picture
 from riskcore.methods import has_only_methods
-from riskcore.report.briefing import briefing
+from riskcore.report.briefing import ANSWERS, answers
 from riskcore.report.document import build_report
 from riskcore.ui.briefing import forms
 from riskcore.ui.shared import results, widgets
@@ -22,14 +25,27 @@ def _point(point: Point, key: str, *, has_picture: bool = False) -> None:
             show_chart(point.visual, point.question, _PICTURE_PX)
 
 
-def _points(points: list[Point]) -> None:
+def _first(point: Point) -> None:
+    """A range is low enough to stand beside its words."""
+    if not isinstance(point.visual, Picture):
+        _point(point, "first")
+        return
+    words, picture = st.columns([6, 5], gap="medium")
+    with words:
+        _point(point, "first")
+    with picture:
+        show_chart(point.visual, point.question, _PICTURE_PX)
+
+
+def _points(points: Iterator[Point], count: int) -> None:
     """In pairs, after an odd one out. The first pair has room for its pictures."""
-    if len(points) % 2:
-        _point(points.pop(0), "first")
-    for start in range(0, len(points), 2):
-        for column, point in zip(st.columns([5, 6], gap="medium"), points[start:], strict=False):
+    if count % 2:
+        _first(next(points))
+    for pair in range(count // 2):
+        for column in st.columns([5, 6], gap="medium"):
+            point = next(points)
             with column:
-                _point(point, point.question, has_picture=not start)
+                _point(point, point.question, has_picture=not pair)
 
 
 def show() -> None:
@@ -46,4 +62,8 @@ def show() -> None:
     if settings.summary:
         lines = filter(None, map(plain, settings.summary.splitlines()))
         st.container(key="point-summary").markdown("  \n".join(lines))
-    _points(list(build_report(subject).briefing) if is_treeless else briefing(subject))
+    if is_treeless:
+        points = build_report(subject).briefing
+        _points(iter(points), len(points))
+    else:
+        _points(answers(subject), len(ANSWERS))

@@ -75,7 +75,9 @@ def model_form(event: Event) -> None:
         if kind == "binomial" and event.id in study.ratings:
             values["mean"] = None
         new = DataModel.model_validate(values) if kind else None
-        study = edits.change_event(study, event.id, probability=None) if new else study
+        study = (
+            edits.change_event(study, event.id, probability=None, frequency=None) if new else study
+        )
         return _with_model(study, event.id, new)
 
     left, right = st.columns([2, 3])
@@ -173,7 +175,7 @@ def _picture(study: Study, event: Event, model: DataModel) -> None:
     widgets.answer(sentence)
     if event.id in (sourced := sources.resolve(study)) and sourced[event.id].source != sources.DATA:
         st.warning(
-            f"The tree does not use it: the event's {sourced[event.id].source.lower()} probability "
+            f"The tree does not use it: the event's {sourced[event.id].source.lower()} figure "
             "comes first."
         )
     show_chart(chart, "The data model", 300)

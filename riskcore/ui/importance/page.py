@@ -3,7 +3,7 @@ from collections.abc import Mapping
 import streamlit as st
 
 from riskcore.analysis.result import Analysis
-from riskcore.analysis.views import rankings, sentences, tables
+from riskcore.analysis.views import rankings, sentences, tables, units
 from riskcore.content.headings import METHOD_NAMES
 from riskcore.content.wording import chance
 from riskcore.ui.shared import navigation, results, widgets
@@ -29,6 +29,28 @@ A category's importance forces all its events false. A **minimal cut set** is a 
 causes that is enough, and its **order** is their number. Its importance is its probability over P;
 the cumulative share is of the sum over all cut sets. Equal values share a rank.
 """
+HOW_FREQUENCY_IS_COMPUTED = """
+The top event's **frequency** is the sum, over the causes that occur, of how often each begins times
+the chance that the top event then follows. **Exact** counts an event once, however often it
+appears. The two approximations work from the minimal cut sets. Basic events are taken as
+independent.
+
+With F that frequency, F₀ its value without an event or gate, and F₁ its value if a condition always
+held:
+
+| Measure | Definition | Reads as |
+|---|---|---|
+| Importance (Fussell-Vesely) | (F − F₀) / F | the share of the top event that goes with it |
+| Birnbaum, of what occurs | from 0 to 1 | the chance that the top event follows, each time |
+| Birnbaum, of a condition | F₁ − F₀ | how many times a year the top event hangs on it |
+| RAW, risk achievement worth | F₁ / F | how many times as often; blank for what occurs |
+| RRW, risk reduction worth | F / F₀ | how many times rarer, if it is impossible |
+
+A category's importance takes all its events away. A **minimal cut set** is a smallest group of
+causes that is enough, and its **order** is their number. Its frequency is how often one of them
+begins while the others hold, and its importance is that over F; the cumulative share is of the sum
+over all cut sets. Equal values share a rank.
+"""
 _LISTED_CUT_SETS = 500
 _METHOD_HELP = {
     "exact": "Counts a cause once, however often it appears. This is the figure to use.",
@@ -50,7 +72,11 @@ def _figures(analysis: Analysis) -> None:
         widgets.setting("Method for this study", "method", names=METHOD_NAMES, width=230, help=tip)
     others = [sentences.far_off(analysis, m) for m in methods if m != analysis.method]
     others += [sentences.protection_note(analysis), sentences.common_cause_note(analysis)]
-    widgets.note(" ".join([sentences.basis(analysis), *others]).strip())
+    widgets.note(
+        " ".join(
+            filter(None, [sentences.at_least_once(analysis), sentences.basis(analysis), *others])
+        )
+    )
 
 
 def _ranking(analysis: Analysis, shares: Mapping[str, float], description: str) -> None:
@@ -61,11 +87,7 @@ def _ranking(analysis: Analysis, shares: Mapping[str, float], description: str) 
 def basic_events(analysis: Analysis) -> None:
     _ranking(analysis, analysis.basic_shares, "The leading basic events")
     show_table(tables.importance_table(analysis))
-    st.caption(
-        "Birnbaum: the rise in the top event as a cause goes from impossible to certain. RAW: how "
-        "many times likelier the top event is with it certain. RRW: how many times rarer "
-        "without it."
-    )
+    st.caption(sentences.worths_note(analysis))
 
 
 def gates(analysis: Analysis) -> None:
@@ -73,6 +95,7 @@ def gates(analysis: Analysis) -> None:
     if shares := {e: analysis.shares[e] for e in analysis.gates if e != analysis.top.id}:
         _ranking(analysis, shares, "The leading gates")
         show_table(tables.importance_table(analysis, of_gates=True))
+        widgets.note(sentences.worths_note(analysis) * analysis.has_frequency)
     else:
         st.info("This tree has no gates below its top event.")
 
@@ -88,9 +111,9 @@ def categories(analysis: Analysis) -> None:
         navigation.link("Fault tree", label)
 
 
-def against_probability(analysis: Analysis) -> None:
-    chart = rankings.probability_against_importance(analysis)
-    show_chart(chart, "Probability against importance", 390)
+def against_figures(analysis: Analysis) -> None:
+    for title, chart in (charts := rankings.figures_against_importance(analysis)).items():
+        show_chart(chart, title, 390 if len(charts) == 1 else 300)
     st.caption(
         "Events high up matter most. One low down on the right is likely, but needs others to do "
         "harm."
@@ -114,18 +137,16 @@ def cut_sets(analysis: Analysis) -> None:
         show_table(tables.cut_set_table(analysis, found))
 
 
-VIEWS = {
-    "Basic events": basic_events,
-    "Gates": gates,
-    "Categories": categories,
-    "Probability against importance": against_probability,
-    "Cut sets": cut_sets,
-}
-
-
 def show() -> None:
-    analysis = results.require("This page gives the top event's probability and ranks its causes.")
+    analysis = results.require("This page says how likely the top event is, and ranks its causes.")
     widgets.answer(sentences.headline(analysis))
     _figures(analysis)
-    widgets.view("ranking", VIEWS)(analysis)
-    widgets.how_computed(HOW_COMPUTED)
+    views = {
+        "Basic events": basic_events,
+        "Gates": gates,
+        "Categories": categories,
+        f"{units.noun(analysis.figure).capitalize()} against importance": against_figures,
+        "Cut sets": cut_sets,
+    }
+    widgets.view("ranking", views)(analysis)
+    widgets.how_computed(HOW_FREQUENCY_IS_COMPUTED if analysis.has_frequency else HOW_COMPUTED)

@@ -16,18 +16,19 @@ from riskcore.ui.shared.tables import show_table
 from riskcore.ui.shared.text import plain
 
 HOW_COMPUTED = f"""
-- **Equal weights.** An event's difference is (P − P′) / P, with P′ its probability when all experts
-  count equally. A category's figure is the mean of its rated events' absolute differences.
+- **Equal weights.** An event's difference is (P − P′) / P, with P its probability or frequency, and
+  P′ the same when all experts count equally. A category's figure is the mean of its rated events'
+  absolute differences.
 - **Leave out.** The study is recomputed without one expert, or one group.
 - **Random weights.** {random_weights.SAMPLES:,} sets of weights are drawn around the real ones,
   from a Dirichlet distribution. Its α is each weight × the number of experts
   × {random_weights.CONCENTRATION:g}.
 - **Other methods.** The same ratings go through each aggregation, relaxation and defuzzification.
-- **Possibility.** The ends of each aggregate's α-cut go through Onisawa's curve and the tree.
+- **Possibility.** The ends of each aggregate's α-cut go through the study's curve and the tree.
 
 A conclusion **survives** if it holds in every variation, and for {USUALLY:.0%} of the random
 weights. Ranks are by importance, and equal values share a rank. None of these checks can
-show a bias that the whole panel shares.
+show a bias that the whole panel shares, and none gives the range to quote: that is on the Briefing.
 """
 PURPOSE = "This page shows how much the answer depends on the panel and the method."
 
@@ -58,7 +59,7 @@ def equal_weights(checks: Robustness) -> None:
     elif shown == "Events":
         show_chart(robustness.difference_bars(analysis, found), "The events that differ most")
     else:
-        title = "Mean difference in its events' probabilities, whether up or down"
+        title = "Mean difference in its events' figures, whether up or down"
         bars = rankings.category_bars(analysis, found.categories, title)
         show_chart(bars, "The mean difference in each category")
     show_table(tables.equal_weights_table(analysis, found))
@@ -86,7 +87,7 @@ def random_draws(checks: Robustness) -> None:
     left, right = st.columns([2, 3])
     with left:
         mark = ("Real weights", exact.figure)
-        chart = spread.histogram({"Draws": random.figures}, "Top event", mark)
+        chart = spread.histogram({"Draws": random.figures}, exact.figure, "Top event", mark)
         show_chart(chart, "The top event's spread", 340)
     with right:
         show_chart(robustness.rank_bars(exact, random), "Each event's range of ranks")
@@ -120,7 +121,7 @@ VIEWS = {
 def show() -> None:
     analysis = results.require(PURPOSE)
     if not analysis.rated_events:
-        why = "No probability in this tree comes from the experts, so the panel changes nothing."
+        why = "No figure in this tree comes from the experts, so the panel changes nothing."
         widgets.send_to(why, "Ratings")
         return
     results.wait_for_request(analysis, "the checks")

@@ -53,10 +53,15 @@ def _axis(axis: Axis, values: Sequence[float]) -> dict[str, Any]:
     }
     if axis.kind == "whole" and max(values, default=0) - min(values, default=0) < 10:
         found["dtick"] = 1
-    elif axis.kind == "probability" and axis.is_logarithmic:
-        found["title"] += " (logarithmic scale)"
+    elif axis.kind in ("probability", "frequency") and axis.is_logarithmic:
+        is_yearly = axis.kind == "frequency"
+        found["title"] += ", logarithmic" if is_yearly else " (logarithmic scale)"
         found["tickvals"] = ticks = _decades([value for value in values if value > 0] or [0.01])
-        found["ticktext"] = [chance(value, 1) for value in ticks]
+        found["ticktext"] = [
+            tick(value, is_probability=False) if is_yearly else chance(value, 1) for value in ticks
+        ]
+    elif axis.kind == "frequency" and 0 < max(values, default=0) < 1e-3:
+        found |= {"exponentformat": "power", "minexponent": 2}
     elif axis.kind == "probability":
         is_tiny = 0 < max(values, default=0) < 1e-3
         found |= {"exponentformat": "power", "minexponent": 2} if is_tiny else {"tickformat": "~%"}
@@ -77,7 +82,8 @@ def _lines(text: str) -> str:
 def _trace(chart: Curves, series: Series) -> go.Scatter:
     def read(axis: Axis, value: float) -> str:
         rounded = float(f"{value:.3g}") if abs(value) < 1000 else round(value)
-        return tick(rounded, is_probability=axis.kind == "probability")
+        unit = " a year" * (axis.kind == "frequency")
+        return tick(rounded, is_probability=axis.kind == "probability") + unit
 
     name, is_dashed = chart_text(series.name, 50), series.style == "dashed"
     parts = {"lines": series.style != "points", "markers": series.is_marked, "text": series.labels}

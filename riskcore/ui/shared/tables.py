@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from riskcore.content.tables import FORMATS, Table
-from riskcore.content.wording import file_name
+from riskcore.content.wording import Yearly, file_name
 from riskcore.drawing.text import width_px
 from riskcore.sheets.csv_files import write_csv
 from riskcore.ui.shared import widgets
@@ -41,8 +41,13 @@ def show_table(table: Table, most_rows: int = 12) -> None:
     ]
     frame = pd.DataFrame(texts, columns=[str(index) for index in range(len(table.columns))])
     formats = {str(index): FORMATS[kind] for index, (_, kind) in enumerate(table.columns)}
+    styled: Any = frame.style.format(formats, na_rep="")  # type: ignore[arg-type]
+    # A frame holds bare floats, so the cells that are frequencies are told again.
+    for index, kind in enumerate(kinds):
+        if yearly := [n for n, cells in enumerate(texts) if isinstance(cells[index], Yearly)]:
+            styled.format(lambda x, kind=kind: FORMATS[kind](Yearly(x)), (yearly, [str(index)]))
     st.dataframe(
-        frame.style.format(formats, na_rep=""),  # type: ignore[arg-type]
+        styled,
         column_config=_sized(replace(table, rows=rows)),
         hide_index=True,
         row_height=ROW_PX,
@@ -65,7 +70,8 @@ def _sized(table: Table) -> dict[str, Any]:
 
 def download(table: Table) -> None:
     def content() -> bytes:
-        return write_csv([table.header, *table.rows])
+        whole = table.with_units()
+        return write_csv([whole.header, *whole.rows])
 
     name, key = file_name(table.title, "csv"), f"download-{table.title}"
     widgets.download("CSV", content, name, key=key, type="tertiary", help="Download this table")

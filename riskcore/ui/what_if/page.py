@@ -16,4 +16,4 @@ def show() -> None:
     if analysis.adjustable:
         widgets.view("try", VIEWS)(analysis)
     else:
-        widgets.answer("No event of this tree has a probability that could change.")
+        widgets.answer("No event of this tree has a figure that could change.")

@@ -1,6 +1,6 @@
 """Trying changes. They are kept beside the study, through reloads, until applied or cleared."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,15 +9,17 @@ import streamlit as st
 
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity import what_if
+from riskcore.analysis.views import units
 from riskcore.analysis.views import what_if as report
-from riskcore.content.wording import share
+from riskcore.content.wording import Yearly, share
 from riskcore.drawing import look
 from riskcore.elicitation.panel import ordered_terms
 from riskcore.elicitation.weights import expert_weights
 from riskcore.store.studies import Draft, Revision
 from riskcore.study.errors import StudyError
 from riskcore.study.model import Change, Scenario
-from riskcore.study.numbers import number_text
+from riskcore.study.numbers import number_text, reading_note
+from riskcore.study.spoken import parse_chance, parse_frequency
 from riskcore.study.validation import change_fault
 from riskcore.ui.shared import results, widgets
 from riskcore.ui.shared.charts import show_chart
@@ -29,6 +31,7 @@ from riskcore.ui.shared.tree_view import show_tree, tree_view
 _DRAFT = ".what-if"
 _KINDS = {
     "scale": "Scale the probability of",
+    "frequency": "Set the frequency of",
     "probability": "Set the probability of",
     "remove": "Remove",
     "certain": "Make certain",
@@ -133,26 +136,40 @@ def _target(change: Change) -> tuple[str, ...]:
     return change.event, change.category, change.expert
 
 
+def _suits(baseline: Analysis, kind: str, event: str) -> bool:
+    """What occurs has a frequency, and cannot be certain. A proof-tested event has both figures."""
+    own = baseline.events[event]
+    if kind == "frequency":
+        return own.occurs or own.test_interval_hours is not None
+    if kind == "rating":
+        return event in baseline.rated_events
+    return not own.occurs or kind not in ("probability", "certain")
+
+
+def _options(baseline: Analysis, kind: str) -> dict[str, str]:
+    """The events and the categories that a kind of change can act on."""
+    events = list(baseline.adjustable)
+    if kind in ("probability", "frequency", "certain"):
+        events += [e.id for e in baseline.members if not e.gate and e.applies != "yes"]
+    options = {f"event:{e}": baseline.events[e].label for e in events if _suits(baseline, kind, e)}
+    for name in baseline.category_shares if kind != "rating" else ():
+        members = what_if.targets(baseline.study, Change(kind="remove", category=name))
+        if all(_suits(baseline, kind, e) for e in members) and (members or kind != "frequency"):
+            options[f"category:{name}"] = f"All {name} events"
+    return options
+
+
 def _adder(baseline: Analysis, changes: Sequence[Change]) -> None:
     study = baseline.study
     choose = partial(widgets.choose, label_visibility="collapsed")
-    kinds = {
-        k: n for k, n in _KINDS.items() if baseline.rated_events or k not in ("rating", "weight")
-    }
+    offered = {kind: _options(baseline, kind) for kind in _KINDS if kind != "weight"}
+    kinds = {k: name for k, name in _KINDS.items() if offered.get(k, baseline.rated_events)}
+    if "frequency" in kinds:
+        kinds["scale"] = "Scale the likelihood of"
     kind = choose("What if we…", kinds, key="what-if-kind", width=230)
     fields: dict[str, Any] = {"kind": kind}
     if kind != "weight":
-        events = [e for e in baseline.adjustable if kind != "rating" or e in baseline.rated_events]
-        if kind in ("probability", "certain"):
-            events += [e.id for e in baseline.members if not e.gate and e.applies != "yes"]
-        options = {f"event:{e}": baseline.events[e].label for e in events}
-        if kind != "rating":
-            options |= {
-                f"category:{name}": f"All {name} events" for name in baseline.category_shares
-            }
-        if not options:
-            return
-        field, _, name = choose("Event or category", options).partition(":")
+        field, _, name = choose("Event or category", offered[kind]).partition(":")
         fields[field] = name
     if kind in ("rating", "weight"):
         experts = widgets.labels(baseline.raters if kind == "weight" else study.experts)
@@ -169,12 +186,24 @@ def _adder(baseline: Analysis, changes: Sequence[Change]) -> None:
 def _opening_value(baseline: Analysis, change: Change) -> Change:
     if change.kind == "scale":
         return change.but(value=0.5)
+    found = baseline.sourced.get(change.event)
     if change.kind == "probability":
-        found = baseline.sourced.get(change.event)
-        return change.but(value=found.figure if found else 0.01)
+        return change.but(value=units.event_figure(baseline, change.event) if found else 0.01)
+    if change.kind == "frequency":
+        is_known = found and isinstance(found.figure, Yearly)
+        return change.but(value=float(found.figure) if found and is_known else 0.01)
     if change.kind == "weight":
         return change.but(value=min(expert_weights(baseline.study)[change.expert], 0.99))
     return change.but(term=baseline.study.ratings.get(change.event, {}).get(change.expert, ""))
+
+
+def _typed(text: str, parse: Callable[[str], float]) -> float:
+    try:
+        value = parse(text)
+    except ValueError as error:
+        raise StudyError.of(f"“{text}” cannot be read.", str(error)) from None
+    current().notes += filter(None, [reading_note(text.removesuffix(" a year"), value)])
+    return value
 
 
 def _control(change: Change, changes: Sequence[Change]) -> None:
@@ -199,7 +228,7 @@ def _control(change: Change, changes: Sequence[Change]) -> None:
                 type="tertiary",
             )
         if what_if.is_overridden(study, change, changes):
-            st.caption("No effect: another change fixes this event's probability.")
+            st.caption("No effect: another change fixes this event's figure.")
         if change.kind == "scale":
             slider({f: f"× {f:g}" for f in sorted({*map(float, _FACTORS), change.value or 0})})
         elif change.kind == "weight":
@@ -210,7 +239,11 @@ def _control(change: Change, changes: Sequence[Change]) -> None:
             slider({value: share(value, 0) for value in steps})
         elif change.kind == "probability":
             stored = number_text(float(f"{change.value or 0:.6g}"))
-            control(stored, lambda text: put(value=widgets.typed_number(text)))
+            control(stored, lambda text: put(value=_typed(text, parse_chance)))
+        elif change.kind == "frequency":
+            stored = f"{number_text(float(f'{change.value or 0:.6g}'))} a year"
+            control(stored, lambda text: put(value=_typed(text, parse_frequency)))
+            st.caption("Such as “2 a year” or “once in 50 years”.")
         elif change.kind == "rating":
             terms = {term.term: term.name for term in ordered_terms(study)} | {"": "Abstains"}
             control(change.term, lambda term: put(term=term), names=terms)
@@ -250,6 +283,6 @@ def _actions(changes: Sequence[Change]) -> None:
         )
         widgets.submit("Save", save)
     with widgets.row():
-        tip = "Changed events get fixed probabilities, and keep their ratings. Undo takes it back."
+        tip = "Changed events get fixed figures, and keep their ratings. Undo takes it back."
         widgets.button("Apply to the study", apply, help=tip)
         widgets.button("Clear", lambda: keep([]))

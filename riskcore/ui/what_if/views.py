@@ -4,6 +4,7 @@ import streamlit as st
 
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity import what_if
+from riskcore.analysis.views import units
 from riskcore.analysis.views import what_if as report
 from riskcore.study.errors import StudyError
 from riskcore.ui.shared import results, widgets
@@ -13,8 +14,8 @@ from riskcore.ui.shared.tables import show_table
 from riskcore.ui.what_if.trial import keep
 
 HOW_COMPUTED = """
-This is a tornado chart. The tree is solved again for each bar's end, with one event changed and
-capped at 100%.
+This is a tornado chart. The tree is solved again for each bar's end, with one event changed. A
+probability is capped at 100%.
 """
 _RANGES = {"Half to double": 2.0, "A tenth to tenfold": 10.0, "Impossible to certain": None}
 
@@ -27,6 +28,7 @@ def scenarios(baseline: Analysis) -> None:
         return
     found = results.derived("scenarios", lambda: what_if.scenario_outcomes(baseline))
     rows = [(name, result.figure) for name, result in found.items() if result]
+    rows = [row for row in rows if units.are_alike(row[1], baseline.figure)]
     if rows:
         widgets.answer(report.best_scenario_summary(baseline.figure, rows))
         show_chart(report.beside_baseline(baseline, rows), "Scenarios side by side")
@@ -46,8 +48,12 @@ def scenarios(baseline: Analysis) -> None:
         )
     try:
         values = what_if.waterfall(baseline, scenario.changes)
-        show_chart(report.waterfall_bars(tab.study, scenario, values), "From baseline to scenario")
-        st.caption("Changes overlap, so each step's size depends on the order.")
+        if units.are_alike(*values):
+            bars = report.waterfall_bars(tab.study, scenario, values)
+            show_chart(bars, "From baseline to scenario")
+            st.caption("Changes overlap, so each step's size depends on the order.")
+        else:
+            widgets.note(f"The top event {report.movement(values[0], values[-1])}.")
     except StudyError as error:
         st.warning(widgets.bullets(error.problems))
     show_table(report.scenario_table(baseline, found))
@@ -56,7 +62,10 @@ def scenarios(baseline: Analysis) -> None:
 def tornado(analysis: Analysis) -> None:
     results.wait_for_request(analysis, "the biggest levers")
     lead = st.container()
-    factor = _RANGES[st.radio("Move each event's probability from", _RANGES, horizontal=True)]
+    noun = units.nouns(analysis.sourced[event].figure for event in analysis.adjustable)
+    factor = _RANGES[st.radio(f"Move each event's {noun} from", _RANGES, horizontal=True)]
+    if factor is None and noun != "probability":
+        st.caption("A frequency cannot be made certain, so it goes from 0 to what it is now.")
     swings = what_if.tornado(analysis, factor)
     widgets.answer(report.tornado_summary(analysis, swings), lead)
     show_chart(report.tornado_bars(analysis, swings), "The tornado chart")

@@ -1,0 +1,116 @@
+"""How the figures were worked out, as far as this study uses each step."""
+
+from riskcore.analysis.result import Analysis
+from riskcore.analysis.views import sentences, units
+from riskcore.content.blocks import Section
+from riskcore.content.headings import DEFUZZIFICATION_NAMES
+from riskcore.content.wording import counted
+from riskcore.elicitation.curves import rated_years
+from riskcore.report.subject import Subject
+from riskcore.study.durations import in_words
+
+_SOLVED = {
+    "exact": "The tree is solved exactly, so a cause that appears twice is counted once.",
+    "rare-event": "The top event is approximated by the sum over the minimal cut sets.",
+    "mcub": "The top event is approximated by the min-cut upper bound.",
+}
+_POOLINGS = {
+    "linear-pool": "their weighted mean (the linear pool)",
+    "similarity": "Hsu and Chen's similarity method, with a relaxation of {:g}",
+    "weighted-similarity": "the similarity method, with each expert's agreement averaged by the "
+    "others' weights and a relaxation of {:g}",
+}
+_CURVES = {
+    "onisawa": "turned into a probability by Onisawa's curve: log₁₀ P = −2.301 × the cube root of "
+    "(1 − s)/s. That curve is uncalibrated: it has no time basis, and was not fitted to this "
+    "study's events.",
+    "stated": "turned into a figure by what the scale says that its words mean. The curve runs "
+    "straight, in log₁₀, through each word's own score and stated value, so a unanimous panel gets "
+    "exactly what its word says. The experts' answers were not calibrated against records.",
+}
+_IMPORTANCE = (
+    "A cause's importance (Fussell-Vesely) is (P − P₀)/P: the share by which the top event's "
+    "probability P would fall if that cause were impossible. With P₁ the probability if it were "
+    "certain, Birnbaum is P₁ − P₀, the risk achievement worth (RAW) is P₁/P and the risk reduction "
+    "worth (RRW) is P/P₀."
+)
+_IMPORTANCE_IN_FREQUENCY = (
+    "A cause's importance (Fussell-Vesely) is (F − F₀)/F: the share by which the top event's "
+    "frequency F would fall if that cause were impossible. The risk reduction worth (RRW) is F/F₀. "
+    "With F₁ the frequency if a condition always held, its Birnbaum is F₁ − F₀, in times a year, "
+    "and its risk achievement worth (RAW) is F₁/F. For a cause that occurs, Birnbaum is the chance "
+    "that the top event follows, and there is no RAW."
+)
+
+
+def _kinds(analysis: Analysis) -> str:
+    own = [(analysis.events[event], analysis.sourced[event]) for event in analysis.adjustable]
+    parts = []
+    if analysis.has_frequency:
+        parts.append(
+            "A cause either occurs, so many times a year, or is a condition, such as a safeguard "
+            "that fails on demand with some probability. The top event's frequency is the sum, "
+            "over the causes that occur, of how often each begins times the chance that the top "
+            "event then follows."
+        )
+    if any(event.occurs and event.duration_hours for event, _ in own):
+        parts.append(
+            "A cause that occurs at the rate λ and lasts for τ is present with the probability "
+            "q = λτ/(1 + λτ), and begins at the rate λ(1 − q)."
+        )
+    if any(units.is_tested(event, found.figure) for event, found in own):
+        parts.append(
+            "A hidden failure at the rate λ, proof-tested at intervals T, fails on demand with the "
+            "probability 1 − (1 − exp(−λT))/(λT)."
+        )
+    if any(found.years for _, found in own):
+        parts.append(
+            "Where a cause that occurs is given a probability p over t years, its frequency is "
+            "−ln(1 − p)/t."
+        )
+    return " ".join(parts)
+
+
+def _ratings(analysis: Analysis) -> str:
+    if not analysis.rated_events:
+        return ""
+    settings = analysis.study.settings
+    text = (
+        f"Experts rated {counted(len(analysis.rated_events), 'event')} in words, on a scale of "
+        f"{counted(len(analysis.study.scale), 'term')}. Each word is a fuzzy number: a range of "
+        "scores from 0 to 1, with a peak. An event's ratings are combined by "
+        f"{_POOLINGS[settings.aggregation].format(settings.relaxation)}, reduced to one score s "
+        f"({DEFUZZIFICATION_NAMES[settings.defuzzification].lower()}), and "
+        f"{_CURVES[settings.curve]}"
+    )
+    if settings.curve == "onisawa" and any(
+        analysis.events[e].occurs for e in analysis.rated_events
+    ):
+        text += (
+            f" For a cause that occurs, P is taken to be for t = {in_words(rated_years(settings))},"
+            " and its frequency is −ln(1 − P)/t."
+        )
+    return text + (
+        " For the range, each rated event is drawn many times: an expert by their share, a score "
+        "from their fuzzy number, and then the curve. A Gaussian copula ties the events together, "
+        f"with an assumed correlation of {settings.panel_correlation:g}."
+    )
+
+
+def method(subject: Subject) -> Section:
+    analysis, settings = subject.analysis, subject.study.settings
+    blocks = [
+        f"A fault tree breaks {sentences.quoted(analysis.top)} down through "
+        f"{counted(len(analysis.gates), 'gate')} into "
+        f"{counted(len(analysis.sourced), 'basic event')}. An AND gate needs all its causes; an OR "
+        f"gate needs any one. {_SOLVED[settings.method]}",
+        _kinds(analysis),
+        _ratings(analysis),
+        f"{_IMPORTANCE_IN_FREQUENCY if analysis.has_frequency else _IMPORTANCE} A minimal cut set "
+        "is a smallest group of causes that together are enough.",
+        f"{subject.provenance} The settings are listed under Inputs. To repeat this report, "
+        "download the study and run “riskcore report” on the file; the fingerprint is then the "
+        "same.",
+        settings.credit,
+    ]
+    return Section("Method", list(filter(None, blocks)))
