@@ -17,6 +17,8 @@ def meaning_text(term: Term, kind: Kind, study: Study) -> str:
     """What a unanimous panel's word gives: “once in 10 years”, “1 in 10”, or for a blank kind
     “4.5%, about 1 in 22”. Blank where the stated scale says nothing for this kind."""
     figure = term_figure(term, kind, study)
-    if figure is None:
-        return ""
+    return "" if figure is None else figure_text(figure, kind)
+
+
+def figure_text(figure: float, kind: Kind) -> str:
     return {"occurs": how_often, "on-demand": one_in}.get(kind, chance_with_odds)(figure)

@@ -56,7 +56,7 @@ SEVEN_STEPS = tuple(
 )
 BUILT_IN = {
     "Seven steps with stated meanings": SEVEN_STEPS,
-    "Five terms": FIVE_TRIANGLES,
-    "Seven terms": SEVEN_TRIANGLES,
-    "Seven terms, trapezoids": SEVEN_TRAPEZOIDS,
+    "Five terms (Onisawa, uncalibrated)": FIVE_TRIANGLES,
+    "Seven terms (Onisawa, uncalibrated)": SEVEN_TRIANGLES,
+    "Seven trapezoids (Onisawa, uncalibrated)": SEVEN_TRAPEZOIDS,
 }

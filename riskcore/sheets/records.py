@@ -1,8 +1,12 @@
 """One row of a study table to one record. Files and the table editors share this."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from itertools import chain, count
 from typing import TypeVar
 
+from riskcore.content.wording import how_often, one_in
 from riskcore.sheets.cells import Names, Row, fold
 from riskcore.study.errors import Problem, StudyError
 from riskcore.study.kinds import is_stated
@@ -54,9 +58,38 @@ def spaced_evenly(terms: Sequence[Term]) -> list[Term]:
     if any(term.corners for term in terms):
         return list(terms)
     has_all = all(term.frequency is not None for term in terms)
-    rising = sorted(terms, key=lambda t: (t.frequency if has_all else t.on_demand) or 0)
+    rising = sorted(terms, key=lambda t: (t.frequency if has_all else 0, t.on_demand or 0))
     parts = len(terms) + 1
     return [t.but(corners=[(n + k) / parts for k in range(3)]) for n, t in enumerate(rising)]
+
+
+def term_code(words: str, taken: Iterable[str]) -> str:
+    """The initials, or else more of the first word: a code that nobody has to think up."""
+    used = {fold(code) for code in taken}
+    parts = re.findall(r"[^\W_]+", words.upper()) or ["T"]
+    initials = "".join(part[0] for part in parts)[:4]
+    numbered = (f"{initials}{number}" for number in count(2))
+    codes = chain([initials, parts[0][:2], parts[0][:3]], numbered)
+    return next(code for code in codes if fold(code) not in used)
+
+
+def meaning_cells(term: Term) -> dict[str, str]:
+    """As they are said, wherever that reads back as the very same number."""
+
+    def text(
+        value: float | None, say: Callable[[float], str], parse: Callable[[str], float], unit: str
+    ) -> str:
+        if value is None:
+            return ""
+        with suppress(ValueError):
+            if parse(say(value)) == value:
+                return say(value)
+        return number_text(value) + unit
+
+    return {
+        "frequency": text(term.frequency, how_often, parse_frequency, " a year"),
+        "on_demand": text(term.on_demand, one_in, parse_chance, ""),
+    }
 
 
 def read_measure(row: Row, events: Names) -> Measure:

@@ -1,27 +1,31 @@
 """The panel, its scale and its estimates."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from itertools import cycle
 from typing import Any
 
 import numpy as np
 
 from riskcore.analysis import sources
-from riskcore.analysis.views.sentences import over, quoted
+from riskcore.analysis.views.sentences import happens, over, quoted
 from riskcore.content.charts import Axis, Bar, Bars, Curves, Picture, Series
-from riskcore.content.headings import CORNERS
+from riskcore.content.headings import CORNERS, CURVE_NAMES, KIND_NAMES, heading
 from riskcore.content.tables import Cell, Kind, Table, columns
-from riskcore.content.wording import chance, chance_with_odds, listed, share, shortened
+from riskcore.content.wording import chance, chance_with_odds, listed, one_in, share, shortened
 from riskcore.drawing import palette, plots
 from riskcore.elicitation import fuzzy
-from riskcore.elicitation.curves import term_score
+from riskcore.elicitation.curves import curve_for, term_score
 from riskcore.elicitation.panel import Estimate, ordered_terms, term_figure
+from riskcore.elicitation.questions import figure_text, meaning_text
 from riskcore.elicitation.weights import (
     bands_by_criterion,
     criterion_score,
     expert_score,
     expert_weights,
 )
+from riskcore.study import model
+from riskcore.study.kinds import KINDS
 from riskcore.study.model import Event, Expert, Study, Term
 
 _POSSIBILITY = Axis(
@@ -30,6 +34,15 @@ _POSSIBILITY = Axis(
     ticks=[tenths / 10 for tenths in range(11)],
 )
 _MEMBERSHIP = Axis("Membership", ends=(0, 1.36), ticks=(0, 0.5, 1))
+# A frequency's unit is in its heading, where a spreadsheet keeps it too.
+_FREQUENCY: tuple[str, Kind] = (heading("frequency"), "number")
+_PROBABILITY: tuple[str, Kind] = ("Probability", "probability")
+_IN_WORDS: tuple[str, Kind] = ("In words", "text")
+_MEANINGS: dict[model.Kind, list[tuple[str, Kind]]] = {
+    "": [_PROBABILITY],
+    "occurs": [("How often", "text"), _FREQUENCY],
+    "on-demand": [(heading("on_demand"), "text"), ("Probability on demand", "probability")],
+}
 
 
 def weight_table(study: Study) -> Table:
@@ -52,21 +65,34 @@ def weight_table(study: Study) -> Table:
     return Table("Experts and their weights", named, rows)
 
 
-def scale_table(study: Study) -> Table:
-    settings = study.settings
-    return Table(
-        "The scale",
-        [
-            *columns("text", "Term", "Code"),
-            *columns("typed", *corner_names(study)),
-            ("Score", "score"),
-            ("Probability", "probability"),
-        ],
-        [
-            [t.name, t.term, *t.corners, term_score(t, settings), term_figure(t, "", study) or 0]
-            for t in ordered_terms(study)
-        ],
-    )
+def scale_kinds(study: Study) -> list[model.Kind]:
+    """The kinds for which the words' meanings are worth showing."""
+    if study.settings.curve == "stated":
+        return [kind for kind in KINDS if curve_for(kind, study.scale, study.settings)]
+    return ["", "occurs"] if any(event.occurs for event in study.events) else [""]
+
+
+def scale_table(study: Study, *, has_corners: bool = True) -> Table:
+    named = columns("text", "Term", "Code")
+    terms = ordered_terms(study)
+    rows: list[list[Cell]] = [[term.name, term.term] for term in terms]
+
+    def add(heads: Sequence[tuple[str, Kind]], cells: Callable[[Term], Sequence[Cell]]) -> None:
+        named.extend(heads)
+        for row, term in zip(rows, terms, strict=True):
+            row.extend(cells(term))
+
+    if has_corners:
+        add(columns("typed", *corner_names(study)), lambda term: term.corners)
+        add([("Score", "score")], lambda term: [term_score(term, study.settings)])
+    for kind in scale_kinds(study):
+        add(_MEANINGS[kind], partial(_meaning_cells, kind=kind, study=study))
+    return Table("The scale", named, rows)
+
+
+def _meaning_cells(term: Term, kind: model.Kind, study: Study) -> list[Cell]:
+    figure = term_figure(term, kind, study)
+    return [meaning_text(term, kind, study), figure] if kind else [figure]
 
 
 def ratings_table(study: Study) -> Table:
@@ -76,22 +102,31 @@ def ratings_table(study: Study) -> Table:
         [
             (e.name, e.id, *(study.ratings.get(e.id, {}).get(x.id, "") for x in study.experts))
             for e in study.events
-            if not e.gate
-            and e.applies == "yes"
-            and (e.probability is None or e.id in study.ratings)
+            if not e.gate and e.applies == "yes" and (not e.is_typed or e.id in study.ratings)
         ],
     )
 
 
 def estimate_table(study: Study, estimates: Mapping[str, Estimate]) -> Table:
     sourced = sources.resolve(study)
+    rated = [(event, estimates[event.id]) for event in study.events if event.id in estimates]
+    has_kinds = any(event.implied_kind for event, _ in rated)
+
+    def figures(event: Event, figure: float) -> list[Cell]:
+        if not has_kinds:
+            return [figure]
+        kind = event.implied_kind
+        words = figure_text(figure, kind) + " demands" * (kind == "on-demand" and 0 < figure < 0.99)
+        said = words if kind else KIND_NAMES[kind]
+        return [figure, None, said] if event.occurs else [None, figure, said]
+
     return Table(
         "The panel's estimates",
         [
             *columns("text", "Event", "Id"),
             ("Raters", "count"),
             *columns("score", *corner_names(study), "Score"),
-            ("Probability", "probability"),
+            *([_FREQUENCY, _PROBABILITY, _IN_WORDS] if has_kinds else [_PROBABILITY]),
             ("Note", "text"),
         ],
         [
@@ -101,41 +136,47 @@ def estimate_table(study: Study, estimates: Mapping[str, Estimate]) -> Table:
                 len(found.experts),
                 *found.aggregate.tolist(),
                 found.score,
-                found.figure,
+                *figures(event, found.figure),
                 unused_because(event, sourced),
             ]
-            for event in study.events
-            if (found := estimates.get(event.id))
+            for event, found in rated
         ],
     )
 
 
 def unused_because(event: Event, sourced: Mapping[str, sources.Sourced]) -> str:
-    """Why the tree does not take this event's probability from its ratings, if it does not."""
+    """Why the tree does not take this event's figure from its ratings, if it does not."""
     if event.applies != "yes":
         return "Not used: " + ("does not apply" if event.applies == "no" else "always true")
     if event.id not in sourced or (found := sourced[event.id]).source == sources.PANEL:
         return ""
     taken = chance(found.figure)
-    return f"The tree takes {taken}, from its {sources.NAMES[found.source]}"
+    source = sources.NAMES[found.source] if event.frequency is None else "fixed frequency"
+    return f"The tree takes {taken}, from its {source}"
 
 
-def opinion_table(study: Study, estimate: Estimate) -> Table:
+def opinion_table(study: Study, estimate: Estimate, kind: model.Kind = "") -> Table:
     labels = {expert.id: expert.label for expert in study.experts}
     numbers = {"Weight w": estimate.weights}
-    if study.settings.aggregation == "similarity":
+    if study.settings.aggregation != "linear-pool":
         numbers["Average agreement AA"] = estimate.average_agreement
         numbers["Relative agreement RA"] = estimate.relative_agreement
         numbers["Consensus CC"] = estimate.shares
     return Table(
         "Opinions and weights",
         [
-            *columns("text", "Expert", "Rating"),
+            *columns("text", "Expert", "Rating", *["Meaning"] * bool(kind)),
             *columns("typed", *corner_names(study)),
             *columns("score", *numbers),
         ],
         [
-            (labels[expert], term.name, *term.corners, *(float(n[row]) for n in numbers.values()))
+            (
+                labels[expert],
+                term.name,
+                *[meaning_text(term, kind, study)] * bool(kind),
+                *term.corners,
+                *(float(n[row]) for n in numbers.values()),
+            )
             for row, (expert, term) in enumerate(zip(estimate.experts, estimate.terms, strict=True))
         ],
     )
@@ -148,26 +189,53 @@ def corner_names(study: Study) -> Sequence[str]:
 def estimate_summary(study: Study, event: Event, estimate: Estimate) -> str:
     raters = len(estimate.experts)
     who = "The one rating" if raters == 1 else f"The {raters} ratings"
-    verb = "gives" if raters == 1 else "give"
+    verb, says = ("gives", "says") if raters == 1 else ("give", "say")
+    if event.occurs:
+        return f"{who} of {quoted(event)} {says} that it {happens(estimate.figure)}."
+    if event.implied_kind:
+        odds = f", about {one_in(estimate.figure)}" if 1e-6 <= estimate.figure < 0.99 else ""
+        return (
+            f"{who} of {quoted(event)} {verb} it a probability on demand of "
+            f"{chance(estimate.figure)}{odds}."
+        )
     return f"{who} of {quoted(event)} {verb} it a probability{over(study.settings.period)} of " + (
         f"{chance_with_odds(estimate.figure)}."
     )
 
 
 def scale_reach(study: Study) -> str:
-    reach = [term_figure(term, "", study) or 0 for term in study.scale]
-    return (
-        f"On this scale, a rated event can only get a probability from {chance(min(reach))} to "
-        f"{chance(max(reach))}."
-    )
+    def reach(kind: model.Kind) -> str:
+        least, most = (ordered_terms(study)[end] for end in (0, -1))
+        span = f"from {_brief(least, kind, study)} to {_brief(most, kind, study)}"
+        return (
+            f"a frequency {span}"
+            if kind == "occurs"
+            else (f"a probability{' on demand' * bool(kind)} {span}")
+        )
+
+    if not study.scale or not (kinds := scale_kinds(study)):
+        return ""
+    curve = "" if study.settings.curve == "stated" else f", through {CURVE_NAMES['onisawa']}"
+    return f"On this scale{curve}, a rated event can only get {', or '.join(map(reach, kinds))}."
+
+
+def _brief(term: Term, kind: model.Kind, study: Study) -> str:
+    figure = term_figure(term, kind, study)
+    return "" if figure is None else figure_text(figure, kind) if kind else chance(figure)
 
 
 def scale_limits(study: Study) -> str:
-    if not study.scale:
+    if not (reach := scale_reach(study)):
         return ""
+    if study.settings.curve == "stated":
+        return (
+            "An event gets exactly what a word says when everyone chooses it, and a figure between "
+            f"their words when they differ. {reach} Give an event outside that a fixed figure. "
+            "These are the panel's judgements, unchecked against records."
+        )
     return (
         "Each term's probability is what an event gets when everyone chooses it. "
-        f"{scale_reach(study)} Give an event outside that a fixed probability. The figure has no "
+        f"{reach} Give an event outside that a fixed probability. The figure has no "
         "time basis of its own: state the period that the experts had in mind. It ranks causes "
         "better than it predicts a frequency."
     )
@@ -201,7 +269,9 @@ def _terms_chart(study: Study, note: Callable[[Term], str], *more: Series) -> Cu
 
 
 def scale_chart(study: Study) -> Curves:
-    return _terms_chart(study, lambda term: chance(term_figure(term, "", study) or 0))
+    if study.settings.curve == "stated":  # two meanings each would not fit above the peaks
+        return _terms_chart(study, lambda term: f"score {term_score(term, study.settings):.3f}")
+    return _terms_chart(study, lambda term: _brief(term, "", study))
 
 
 def opinions_chart(study: Study, estimate: Estimate) -> Curves:
@@ -214,21 +284,28 @@ def opinions_chart(study: Study, estimate: Estimate) -> Curves:
     )
 
 
-def onisawa_chart(study: Study, estimate: Estimate) -> Curves:
-    scores = np.linspace(min(0.04, estimate.score or 1), 1, 200).tolist()
+def curve_chart(study: Study, estimate: Estimate) -> Curves:
+    curve = estimate.curve
     marks = [term_score(term, study.settings) for term in study.scale]
+    if curve.scores:
+        name, scores = CURVE_NAMES["stated"], sorted({*marks, estimate.score})
+    else:  # at a score of 1 it is certain, and that has no frequency
+        ends = min(0.04, estimate.score or 1), max(0.98, *marks) if curve.is_yearly else 1
+        name, scores = CURVE_NAMES["onisawa"], np.linspace(*ends, 200).tolist()
     codes = [shortened(term.term, 8) for term in study.scale]
 
     def on_curve(name: str, x: list[float], colour: str, *style: Any, **options: Any) -> Series:
-        return Series(name, x, fuzzy.onisawa(x).tolist(), colour, *style, **options)
+        return Series(name, x, curve(x).tolist(), colour, *style, **options)
 
     own = {"labels": [chance(estimate.figure)], "side": "top left", "is_listed": False}
     series = [
-        on_curve("Onisawa's curve", scores, palette.GREY),
+        on_curve(name, scores, palette.GREY),
         on_curve("The terms", marks, palette.GREY, "points", labels=codes, side="bottom right"),
         on_curve("This event", [estimate.score], palette.GREEN, "points", **own),
     ]
     x = Axis("Crisp score", ends=(-0.02, 1.06))
+    if curve.is_yearly:
+        return Curves(x, Axis("Times a year (logarithmic scale)", "number", True), series)
     return Curves(x, Axis("Probability", "probability", True), series)
 
 

@@ -3,10 +3,12 @@ from collections.abc import Mapping
 import streamlit as st
 
 from riskcore.analysis import sources
+from riskcore.analysis.missing import gaps
 from riskcore.analysis.views import formulas, panel
-from riskcore.content.headings import AGGREGATION_NAMES, DEFUZZIFICATION_NAMES
+from riskcore.content.headings import AGGREGATION_NAMES, CURVE_NAMES, DEFUZZIFICATION_NAMES
 from riskcore.elicitation.panel import Estimate, estimates
 from riskcore.elicitation.weights import weight_gaps
+from riskcore.study.durations import in_words
 from riskcore.study.graph import events_by_id
 from riskcore.study.model import Study
 from riskcore.ui.shared import results, widgets
@@ -18,15 +20,15 @@ from riskcore.ui.shared.tables import show_table
 def _settings(study: Study) -> None:
     tip = (
         "A linear pool goes by the weights alone. Similarity also favours experts who agree with "
-        "the others."
+        "the others; weighted similarity, most those who agree with the weightier ones."
     )
-    widgets.setting("Aggregation", "aggregation", names=AGGREGATION_NAMES, width=170, help=tip)
-    if study.settings.aggregation == "similarity":
+    widgets.setting("Aggregation", "aggregation", names=AGGREGATION_NAMES, width=190, help=tip)
+    if study.settings.aggregation != "linear-pool":
         tip = "1 goes by the weights alone, 0 by agreement alone."
         widgets.number_setting("Relaxation β", "relaxation", width=130, help=tip)
     tip = "How the aggregate's shape becomes one score. These settings apply to the whole study."
     names = DEFUZZIFICATION_NAMES
-    widgets.setting("Defuzzification", "defuzzification", names=names, width=170, help=tip)
+    widgets.setting("Defuzzification", "defuzzification", names=names, width=200, help=tip)
 
 
 def steps(study: Study, found: Mapping[str, Estimate], chosen: str) -> None:
@@ -35,8 +37,8 @@ def steps(study: Study, found: Mapping[str, Estimate], chosen: str) -> None:
         "**1. Each word is a fuzzy number**, a range with corners. Experts who abstained are left "
         "out."
     )
-    show_table(panel.opinion_table(study, estimate))
-    if settings.aggregation == "similarity":
+    show_table(panel.opinion_table(study, estimate, events_by_id(study)[chosen].implied_kind))
+    if settings.aggregation != "linear-pool":
         st.markdown(
             "Two opinions' **similarity** is 1 less the mean distance between their corners."
         )
@@ -50,9 +52,28 @@ def steps(study: Study, found: Mapping[str, Estimate], chosen: str) -> None:
     st.latex(formulas.aggregate(estimate, settings))
     st.markdown("**3. The crisp score** sums up that shape in one number.")
     st.latex(formulas.score(estimate, settings))
-    st.markdown("**4. Onisawa's curve** turns the score into a probability.")
-    st.latex(formulas.probability(estimate))
+    _last_step(estimate)
     widgets.note(panel.scale_limits(study))
+
+
+def _last_step(estimate: Estimate) -> None:
+    curve = estimate.curve
+    if curve.scores:
+        figure = "frequency" if curve.is_yearly else "probability on demand"
+        st.markdown(
+            f"**4. The stated meanings** turn the score into a {figure}. On a logarithmic scale, "
+            "the curve runs straight between two neighbouring words, 1 and 2."
+        )
+        st.latex(formulas.stated(estimate))
+        return
+    st.markdown(f"**4. {CURVE_NAMES['onisawa']}** turns the score into a probability.")
+    st.latex(formulas.onisawa(estimate))
+    if curve.is_yearly:
+        st.markdown(
+            "**5. This event occurs**, so it gets the frequency at which it would happen at least "
+            f"once in {in_words(curve.years)} with that probability. The time t is in years."
+        )
+        st.latex(formulas.frequency(estimate))
 
 
 def all_events(study: Study, found: Mapping[str, Estimate], chosen: str) -> None:
@@ -67,9 +88,16 @@ def show() -> None:
     if study.ratings and (unscored := weight_gaps(study)):
         results.show_missing(unscored)
         return
-    if not (found := estimates(study)):
-        purpose = "This page shows each step from an event's ratings to its probability."
-        widgets.send_to(f"{purpose} Nothing is rated yet.", "Ratings")
+    found = estimates(study)
+    left_out = {event for event, row in study.ratings.items() if row} - set(found)
+    why = [p for p in gaps(study) if p.table == "scale" or p.key in left_out] if left_out else []
+    if why:
+        results.show_missing(why)
+    if not found:
+        purpose = "This page shows each step from an event's ratings to its figure."
+        if not why:
+            lack = "No rating has a meaning yet." if left_out else "Nothing is rated yet."
+            widgets.send_to(f"{purpose} {lack}", "Ratings")
         return
     lead, events = st.container(), events_by_id(study)
     with widgets.row():
@@ -83,5 +111,6 @@ def show() -> None:
     with left:
         show_chart(panel.opinions_chart(study, estimate), "The ratings and their aggregate", 300)
     with right:
-        show_chart(panel.onisawa_chart(study, estimate), "The score on Onisawa's curve", 300)
+        curve = "the stated curve" if estimate.curve.scores else CURVE_NAMES["onisawa"]
+        show_chart(panel.curve_chart(study, estimate), f"The score on {curve}", 300)
     widgets.view("steps", VIEWS)(study, found, chosen)

@@ -1,6 +1,7 @@
 // The events-by-experts grid. Edits are numbered and sent again until Python acknowledges them,
 // so quick typing loses none, and the cells are updated in place, so the focus stays put.
 const grids = new WeakMap();
+const MOST_HOLD_MS = 8000;
 
 function element(parent, tag, text = "") {
   const child = document.createElement(tag);
@@ -10,7 +11,13 @@ function element(parent, tag, text = "") {
 }
 
 function heading(row, name, detail) {
-  element(element(row, "th", name), "small", detail);
+  const cell = element(row, "th", name);
+  element(cell, "small", detail);
+  return cell;
+}
+
+function meaning(term, asked) {
+  return [term.words, asked.meanings[term.code]].filter(Boolean).join(": ");
 }
 
 function send(grid) {
@@ -20,6 +27,25 @@ function send(grid) {
 function enter(grid, how, cells) {
   grid.pending.push({ number: ++grid.count, how, cells });
   send(grid);
+}
+
+// Streamlit drops a component's message if the page changes in the same instant. So a click on a
+// link or a button waits until Python has what was typed.
+function holdClick(grid, click) {
+  const target = click.target.closest?.("a[href], button");
+  const isPlain = click.isTrusted && !(click.ctrlKey || click.metaKey || click.shiftKey);
+  if (!target || !isPlain || !grid.box.isConnected) return;
+  grid.box.querySelector(":focus")?.blur(); // in Safari, a click on these takes no focus
+  if (!grid.pending.length) return;
+  click.preventDefault();
+  click.stopPropagation();
+  clearInterval(grid.held);
+  const deadline = Date.now() + MOST_HOLD_MS;
+  grid.held = setInterval(() => {
+    if (grid.pending.length && grid.box.isConnected && Date.now() < deadline) return;
+    clearInterval(grid.held);
+    target.click();
+  }, 20);
 }
 
 // A block copied from a spreadsheet lands at the focused cell. Python reads and checks each value.
@@ -52,8 +78,10 @@ function openList(grid, select) {
   const list = (grid.list = element(grid.box, "div"));
   list.className = "list";
   list.role = "listbox";
-  for (const { code, words } of [{ code: "", words: "Abstains" }, ...grid.terms]) {
-    const item = element(list, "div", words);
+  if (!grid.isPlain) list.dataset.question = list.ariaLabel = select.asked.question;
+  for (const term of [{ code: "", words: "Abstains" }, ...grid.terms]) {
+    const { code } = term;
+    const item = element(list, "div", meaning(term, select.asked));
     item.prepend(Object.assign(document.createElement("b"), { textContent: code || "–" }));
     item.role = "option";
     item.ariaSelected = code === select.value;
@@ -116,22 +144,45 @@ function move(grid, cell, { key, shiftKey }) {
   return true;
 }
 
-function build(grid, { events, experts, terms }) {
+// What each word means, for each question that the grid asks.
+function buildKey(grid, kinds, terms) {
+  grid.key.replaceChildren();
+  const answered = kinds.filter((asked) => asked.has_meanings);
+  if (grid.isPlain || !answered.length) return;
+  const table = element(grid.key, "table");
+  const head = element(table, "tr");
+  element(head, "td");
+  for (const term of terms) heading(head, term.words, term.code).style.background = term.colour;
+  for (const asked of answered) {
+    const row = element(table, "tr");
+    element(row, "th", asked.question).className = `asked ${asked.kind}`;
+    for (const term of terms) element(row, "td", asked.meanings[term.code]);
+  }
+}
+
+function build(grid, { events, experts, terms, kinds, is_plain }) {
   grid.box.replaceChildren();
+  grid.isPlain = is_plain;
+  grid.box.classList.toggle("kinds", !is_plain);
+  buildKey(grid, kinds, terms);
   grid.terms = terms;
   grid.list = null;
   const table = element(grid.box, "table");
   const head = element(element(table, "thead"), "tr");
   heading(head, "Event", "");
   for (const expert of experts) heading(head, expert.name, expert.detail);
-  heading(head, "Or fixed", "probability");
-  heading(head, "Probability", "");
+  heading(head, "Or fixed", is_plain ? "probability" : "figure");
+  heading(head, is_plain ? "Probability" : "Result", "");
   const body = element(table, "tbody");
   grid.rows = events.map((event) => {
     const row = element(body, "tr");
-    heading(row, event.name, event.detail);
+    const asked = kinds.find(({ kind }) => kind === event.kind);
+    const title = heading(row, event.name, event.detail);
+    if (!is_plain) element(title, "p", asked.question).className = `asked ${event.kind}`;
+    if (event.note) element(title, "p", event.note).className = "note";
     const cells = experts.map((expert) => {
       const select = element(element(row, "td"), "select");
+      select.asked = asked;
       select.setAttribute("aria-label", `${event.name}, rated by ${expert.name}`);
       select.append(new Option("–", ""), ...terms.map((term) => new Option(term.name, term.code)));
       select.onmousedown = (click) => {
@@ -150,7 +201,8 @@ function build(grid, { events, experts, terms }) {
       return [expert.id, select];
     });
     const input = element(element(row, "td"), "input");
-    input.setAttribute("aria-label", `Fixed probability of ${event.name}`);
+    input.setAttribute("aria-label", `Fixed ${event.figure} of ${event.name}`);
+    if (!is_plain) input.placeholder = event.figure === "frequency" ? "times a year" : "probability";
     cells.push([null, input]);
     for (const [expert, cell] of cells) {
       cell.onchange = () => {
@@ -171,14 +223,18 @@ function build(grid, { events, experts, terms }) {
 
 export default function ({ parentElement, data, setStateValue }) {
   if (!grids.has(parentElement)) {
+    const key = element(parentElement, "div");
+    key.className = "key";
     const box = element(parentElement, "div");
     box.className = "scroll";
-    grids.set(parentElement, { box, pending: [], count: 0, sender: String(Math.random()) });
+    grids.set(parentElement, { key, box, pending: [], count: 0, sender: String(Math.random()) });
     const created = grids.get(parentElement);
     created.onPaste = (event) => paste(created, event);
     created.onWheel = () => closeList(created);
+    created.onClick = (click) => holdClick(created, click);
     created.timer = setInterval(() => send(created), 1000);
     document.addEventListener("paste", created.onPaste);
+    document.addEventListener("click", created.onClick, true);
     document.addEventListener("wheel", created.onWheel);
   }
   const grid = grids.get(parentElement);
@@ -186,9 +242,9 @@ export default function ({ parentElement, data, setStateValue }) {
   grid.colour = (cell) => {
     const term = cell.options && data.terms.find(({ code }) => code === cell.value);
     cell.style.background = term?.colour ?? "";
-    cell.title = term?.meaning ?? "";
+    cell.title = term ? meaning(term, cell.asked) : "";
   };
-  const shape = JSON.stringify([data.events, data.experts, data.terms]);
+  const shape = JSON.stringify([data.events, data.experts, data.terms, data.kinds, data.is_plain]);
   if (grid.shape !== shape) build(grid, data);
   grid.shape = shape;
   if (data.done.sender === grid.sender) {
@@ -212,6 +268,7 @@ export default function ({ parentElement, data, setStateValue }) {
       if (grid.box.isConnected) return;
       clearInterval(grid.timer);
       document.removeEventListener("paste", grid.onPaste);
+      document.removeEventListener("click", grid.onClick, true);
       document.removeEventListener("wheel", grid.onWheel);
     });
   };

@@ -6,14 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from riskcore.analysis import sources
-from riskcore.content.wording import chance, counted, listed, shortened
+from riskcore.content.wording import Yearly, chance, counted, listed, shortened
 from riskcore.drawing import palette
-from riskcore.elicitation.panel import ordered_terms, term_figure
+from riskcore.elicitation.curves import curve_for
+from riskcore.elicitation.panel import ordered_terms
+from riskcore.elicitation.questions import meaning_text, question
 from riskcore.sheets.cells import clean, fold
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError, refuse, suggest
-from riskcore.study.model import Event, Study, Term
-from riskcore.study.numbers import number_text
+from riskcore.study.model import Event, Kind, Study, Term
+from riskcore.study.numbers import number_text, percent_text, reading_note
+from riskcore.study.spoken import parse_chance, parse_frequency
 from riskcore.study.validation import checked
 from riskcore.ui.shared import widgets
 from riskcore.ui.shared.component import component
@@ -23,8 +26,10 @@ from riskcore.ui.shared.tab import Tab, current
 _MOST_EXPERTS_IN_WORDS = 6
 # By event and expert, so that a refusal stays while the user types on elsewhere.
 Refused = dict[tuple[str | None, str | None], Sequence[Problem]]
+_KIND_ORDER = ("occurs", "on-demand", "")
+_NO_KIND = "No kind yet: does it occur, or fail on demand?"
 _PASTED = (None, None)
-# Its event (None outside the grid), its expert (None for the fixed probability), and its value.
+# Its event (None outside the grid), its expert (None for the fixed figure), and its value.
 Cell = dict[str, Any]
 
 
@@ -36,14 +41,29 @@ def ratings_grid(events: Sequence[Event]) -> None:
     terms, sourced = ordered_terms(study), sources.resolve(study)
     in_words = len(study.experts) <= _MOST_EXPERTS_IN_WORDS
 
-    def result(event: Event) -> str:
-        if event.id in sourced:
-            return chance(sourced[event.id].figure)
-        return "needs weights" if study.ratings.get(event.id) else "not rated"
+    kinds = sorted({event.implied_kind for event in events}, key=_KIND_ORDER.index)
+    is_plain = kinds == [""] and study.settings.curve == "onisawa"
+
+    def asked(kind: Kind) -> dict[str, Any]:
+        has_meanings = curve_for(kind, study.scale, study.settings) is not None
+        return {
+            "question": question(kind, study.settings.period) if kind or has_meanings else _NO_KIND,
+            "meanings": {term.term: meaning_text(term, kind, study) for term in terms},
+            "has_meanings": has_meanings,
+        }
 
     data = {
+        "is_plain": is_plain,
+        "kinds": [{"kind": kind, **asked(kind)} for kind in kinds],
         "events": [
-            {"id": e.id, "name": shortened(e.name, 160), "detail": e.id if e.description else ""}
+            {
+                "id": e.id,
+                "name": shortened(e.name, 160),
+                "detail": e.id if e.description else "",
+                "note": shortened(e.note, 600),
+                "kind": e.implied_kind,
+                "figure": "frequency" if _takes_frequency(e) else "probability",
+            }
             for e in events
         ],
         "experts": [
@@ -54,9 +74,8 @@ def ratings_grid(events: Sequence[Event]) -> None:
             {
                 "code": term.term,
                 "name": shortened(term.name if in_words else term.term, 24),
-                "words": shortened(term.label, 40),
+                "words": shortened(term.name, 40),
                 "colour": palette.translucent(colour, 0.5),
-                "meaning": f"{term.name}: {chance(term_figure(term, '', study) or 0)}",
             }
             for term, colour in zip(terms, palette.ramp(len(terms)), strict=True)
         ],
@@ -64,15 +83,59 @@ def ratings_grid(events: Sequence[Event]) -> None:
             {
                 "cells": [
                     *(study.ratings.get(e.id, {}).get(x.id, "") for x in study.experts),
-                    number_text(e.probability),
+                    fixed_text(e),
                 ],
-                "result": result(e),
+                "result": _result(study, e, sourced.get(e.id)),
             }
             for e in events
         ],
         "done": tab.memory.get("ratings done", {}),
     }
     component("grid", Path(__file__).parent)(key=key, data=data, on_edits_change=lambda: None)
+
+
+def _result(study: Study, event: Event, found: sources.Sourced | None) -> str:
+    kind = event.implied_kind
+    if found is None:
+        if event.is_typed:  # a certainty, which is no frequency
+            return "needs a frequency"
+        if not study.ratings.get(event.id):
+            return "not rated"
+        if curve_for(kind, study.scale, study.settings):
+            return "needs weights"
+        return "needs meanings" if kind else "needs a kind"
+    if kind != "on-demand":
+        return chance(found.figure)
+    if isinstance(found.figure, Yearly):
+        return f"{chance(found.figure)}, unseen until tested"
+    return f"{chance(found.figure)} on demand"
+
+
+def _takes_frequency(event: Event) -> bool:
+    """A hidden failure is typed as its rate, from which its proof tests give the probability."""
+    return event.occurs or (event.test_interval_hours is not None and event.probability is None)
+
+
+def fixed_text(event: Event) -> str:
+    if event.frequency is not None:
+        return f"{number_text(event.frequency)} a year"
+    if event.occurs and event.probability is not None:  # a bare number would pass for a frequency
+        return f"{percent_text(event.probability)} chance"
+    return number_text(event.probability)
+
+
+def with_fixed(event: Event, text: str) -> Event:
+    """The event with a figure typed in the unit of its kind. A blank clears it."""
+    if (text := text.strip()) == fixed_text(event):
+        return event
+    if not text:
+        return event.but(kind=event.implied_kind, probability=None, frequency=None)
+    is_yearly = _takes_frequency(event)
+    try:
+        figure = (parse_frequency if is_yearly else parse_chance)(text)
+    except ValueError as error:
+        raise StudyError.of(f"“{text}” cannot be read.", str(error)) from None
+    return edits.with_figure(event, figure, is_yearly=is_yearly)
 
 
 def _save(tab: Tab, state: dict[str, Any], refused: Refused) -> None:
@@ -123,13 +186,17 @@ def pasted(study: Study, cells: Sequence[Cell]) -> tuple[Study, str]:
 
 def _entered(study: Study, cell: Cell, how: str) -> tuple[Study, str]:
     event, expert, text = edits.find_event(study, cell["event"]), cell["expert"], cell["value"]
+    figure = f"fixed {'frequency' if _takes_frequency(event) else 'probability'}"
     try:
         if expert is None:
-            fixed = edits.change_event(study, event.id, probability=widgets.typed_number(text))
-            return checked(fixed), f"Changed the fixed probability of {event.label}"
+            typed = with_fixed(event, text)
+            if doubt := reading_note(text, typed.frequency or typed.probability or 0):
+                current().notes.append(doubt)
+            fixed = edits.with_events(study, [typed if e == event else e for e in study.events])
+            return checked(fixed), f"Changed the {figure} of {event.label}"
         code = text if how == "chosen" else term_meant(study.scale, text, how == "typed")
     except StudyError as error:
-        whose = next((x.role or x.id for x in study.experts if x.id == expert), "fixed probability")
+        whose = next((x.role or x.id for x in study.experts if x.id == expert), figure)
         place = f"{shortened(event.name, 60)}, {shortened(whose, 40)}"
         raise StudyError(*(replace(problem, place=place) for problem in error.problems)) from None
     did = f"rated {event.label} as {code}" if code else f"abstained on {event.label}"

@@ -2,6 +2,7 @@ import streamlit as st
 
 from riskcore.analysis.views.panel import ratings_table
 from riskcore.ui.ratings.grid import ratings_grid
+from riskcore.ui.ratings.kinds import mend_kinds
 from riskcore.ui.ratings.scale import scale_editor
 from riskcore.ui.shared import navigation, results, widgets
 from riskcore.ui.shared.tab import current
@@ -17,10 +18,11 @@ def ratings() -> None:
     results.status_line()
     with st.container():
         if not study.experts:
-            label = "There are no experts yet: add them, or type fixed probabilities below"
+            label = "There are no experts yet: add them, or type fixed figures below"
             navigation.link("Experts", label)
         if tab.store.draft(tab.revision.study_id, "scale"):
             st.warning("An edit of the scale is not in use yet. Confirm or discard it under Scale.")
+        mend_kinds(events)
         shown = events[page_of(len(events), "ratings")]
     ratings_grid(shown)
     with widgets.row("center"):
@@ -37,5 +39,10 @@ VIEWS = {"Ratings": ratings, "Scale": scale_editor}
 def show() -> None:
     with widgets.row("center"):
         view = widgets.view("part", VIEWS)
-        widgets.period_setting("How likely is each event over", "a period, such as one year", 220)
+        study = current().study
+        # A stated meaning has its own time basis.
+        if study.settings.curve == "onisawa":
+            has_kinds = any(event.implied_kind for event in study.events)
+            lead = "A word's probability is over" if has_kinds else "How likely is each event over"
+            widgets.period_setting(lead, "a period, such as one year", 220)
     view()
