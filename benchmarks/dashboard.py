@@ -101,7 +101,11 @@ def measure_pages(page: Page) -> None:
     for title in DRAWN:
         report(f"Switch to {title}", [times[title] for times in rounds[1:]], 0.5)
     switch(page, "Ratings")
-    report("One rating to the updated result", [rate(page, t) for t in ("VL", "VH") * ROUNDS], 0.3)
+    report(
+        "One rating to the result with its range",
+        [rate(page, t) for t in ("VL", "VH") * ROUNDS],
+        0.3,
+    )
     switch(page, "What-if")
     page.get_by_role("button", name="Add this change").click()
     settle(page)

@@ -74,7 +74,9 @@ def states(network: QuantifiedTree, limit: int = QUICK_BUDGET) -> list[list[Even
 
 
 def no_frequency(network: QuantifiedTree, top: Event) -> Iterator[Problem]:
-    """Why a frequency of 0 would mislead, if it would."""
+    """Why a frequency of 0 would mislead, if that is what it comes to."""
+    if network.tree.top_figure(network.cases)[0]:
+        return
     for events in at_once(network)[:1]:
         message = (
             f"{top.label} needs {listed(e.label for e in events)} to occur at the same instant."

@@ -37,7 +37,7 @@ def parse_hours(text: str) -> float:
     """From `24`, `3 days`, `90 minutes` or `yearly`."""
     if minutes := re.fullmatch(r"(.*\d) ?min(?:ute)?s?", text.strip().casefold()):
         return parse_number(minutes[1]) / 60
-    if not re.search("[a-df-z]|d$", text.casefold()):
+    if not re.search("[a-df-z%]", text.casefold()):
         return parse_number(text)
     if years := years_in(re.sub("(?i)^every ", "", text)):
         return float(f"{years * HOURS_IN_YEAR:.12g}")

@@ -7,7 +7,8 @@ import pytest
 from scipy import integrate, optimize, stats
 
 from riskcore.analysis.data_models import fitting
-from riskcore.analysis.monte_carlo import drivers, over_time, sample_top, summarise
+from riskcore.analysis.monte_carlo import over_time, sample_top, summarise
+from riskcore.analysis.ranges import to_find_out
 from riskcore.analysis.result import Analysis
 from riskcore.sheets import columns
 from riskcore.sheets.ledger import Ledger
@@ -143,8 +144,9 @@ def test_the_widest_input_drives_the_spread():
         {"event": e, "model": "binomial", "mean": 0.3, "sample_size": n}
         for e, n in (("A", 5000), ("B", 5))
     ]
-    found = drivers(Analysis(tree(T="AND A B C", A=None, B=None, C=0.5).but(data=data)))
-    assert (list(found), found["B"] > 0.99, abs(found["A"]) < 0.1) == (["B", "A"], True, True)
+    found = to_find_out(Analysis(tree(T="AND A B C", A=None, B=None, C=0.5).but(data=data)))
+    assert [lead.event for lead in found] == ["B", "A"]
+    assert (found[0].narrowing > 0.95, abs(found[1].narrowing) < 0.01) == (True, True)
 
 
 def test_fitting_finds_the_true_model_and_scipys_likelihood():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from riskcore.analysis.monte_carlo import sampled_cases
+from riskcore.analysis.monte_carlo import sampled_inputs
 from riskcore.analysis.result import Analysis
 from riskcore.study.formulas.values import draws_of
 from riskcore.study.model import Event, Parameter, Study
@@ -39,7 +39,7 @@ DEVIATES = [
 def cases(formulas, size, **parts):
     events = [Event(id=f"E{n}", expression=formula) for n, formula in enumerate(formulas)]
     top = Event(id="T", gate="OR", inputs=[event.id for event in events])
-    return next(sampled_cases(Analysis(Study(events=[top, *events], **parts)).quantified, size))
+    return next(sampled_inputs(Analysis(Study(events=[top, *events], **parts)).quantified, size))
 
 
 def test_each_event_has_its_own_distribution_and_its_own_draws():

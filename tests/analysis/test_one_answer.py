@@ -79,10 +79,8 @@ def test_a_measure_a_what_if_and_a_set_probability_agree(seed):
         analysis, quarter = Analysis(own), event.probability / 4
         expected = Analysis(edits.change_event(own, event.id, probability=quarter)).probability
         found = [
-            measures.alone(analysis)[0].probability,
-            what_if.outcome(
-                analysis, [Change(kind="scale", event=event.id, value=0.25)]
-            ).probability,
+            measures.alone(analysis)[0].figure,
+            what_if.outcome(analysis, [Change(kind="scale", event=event.id, value=0.25)]).figure,
             *analysis.figures_with([{event.id: quarter}]),
         ]
         assert found == pytest.approx([expected] * 3, rel=1e-12, abs=0)
@@ -152,7 +150,7 @@ def test_an_expert_with_no_weight_does_not_blank_a_reveal():
     study = PANEL.but(experts=[*PANEL.experts, Expert(id="E3")])
     answers = [Answer(event="A", expert=x, term="M") for x in ("E1", "E2")]
     held, event = rounds.begin(study, 1, "").but(answers=answers), study.events[1]
-    assert agreement.spread(study, held, event).probability == pytest.approx(10**-2.301)
+    assert agreement.spread(study, held, event).figure == pytest.approx(10**-2.301)
     held = held.but(answers=[*answers, Answer(event="A", expert="E3", term="VH")])
     text = views.spread_summary(agreement.spread(study, held, event))
     assert "0.50%, about 1 in 200, without 1 expert whose weight is missing" in text
@@ -172,7 +170,7 @@ def test_past_rounds_end_with_the_current_result(store):
     revision = hold(store.save(revision, pasted, "Pasted"), 2, ["A"], A="M")
     analysis = Analysis(revision.study)
     found = agreement.standings(revision.study, shops.rounds(revision.study_id), analysis)
-    assert found[-1].probability == analysis.probability
+    assert found[-1].figure == analysis.probability
     assert "with 1 rating changed outside a round" in views.trend_summary(found)
 
 

@@ -116,7 +116,7 @@ def test_the_best_set_matches_enumeration_on_a_truth_table(seed):
     for tenths in range(0, 46, 3):
         best = frontier.best(tenths / 10)
         assert round(best.cost * 10) <= tenths
-        assert best.probability == pytest.approx(
+        assert best.figure == pytest.approx(
             min(p for cost, p in options if cost <= tenths), rel=1e-9, abs=0
         )
 
@@ -128,7 +128,7 @@ def test_twenty_measures_are_exact_and_the_search_beyond_says_it_is_not(landfill
     searched = measures.frontier(analysis)
     assert (exact.is_proven, searched.is_proven) == (True, False)
     for budget in (0, 0.5, 1, 2, 4, None):
-        assert 1 - 1e-9 <= searched.best(budget).probability / exact.best(budget).probability < 1.01
+        assert 1 - 1e-9 <= searched.best(budget).figure / exact.best(budget).figure < 1.01
 
 
 def test_the_landfill_without_each_expert_and_as_a_fuzzy_number(landfill):

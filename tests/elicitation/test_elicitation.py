@@ -7,7 +7,7 @@ import pytest
 
 from riskcore.analysis.result import Analysis
 from riskcore.elicitation import fuzzy, scales
-from riskcore.elicitation.panel import estimates, term_probability
+from riskcore.elicitation.panel import estimates, term_figure
 from riskcore.elicitation.weights import USUAL_CRITERIA, expert_weights
 from riskcore.study.errors import StudyError
 from riskcore.study.model import Expert, Settings, Study, Term
@@ -26,7 +26,7 @@ def test_max_min_worked_example():
     found = estimate_of("FL FL M M FH", [1] * 5, **options)
     assert list(found.aggregate) == pytest.approx([0.34, 0.44, 0.5, 0.6])
     assert found.score == pytest.approx(0.472727, abs=5e-7)
-    assert found.probability == pytest.approx(4.10867e-3, abs=5e-9)
+    assert found.figure == pytest.approx(4.10867e-3, abs=5e-9)
 
 
 def test_centroid_is_the_centre_of_area():
@@ -42,7 +42,7 @@ def test_centroid_is_the_centre_of_area():
 
 def test_onisawa_limits_and_the_reach_of_five_terms():
     assert list(fuzzy.onisawa([0, 0.5, 1])) == pytest.approx([0, 10**-2.301, 1], abs=1e-15)
-    reach = [term_probability(term, Settings()) for term in scales.FIVE_TRIANGLES]
+    reach = [term_figure(term, "", Study()) for term in scales.FIVE_TRIANGLES]
     assert [f"{reach[0]:.2g}", f"{reach[-1]:.2g}"] == ["1.6e-05", "0.078"]
 
 
@@ -79,7 +79,7 @@ def test_similarity_counts_four_corners_on_trapezoids():
 @pytest.mark.parametrize("seed", range(20))
 def test_a_unanimous_certain_panel_gives_exactly_one(seed):
     weights = np.random.default_rng(seed).random(7).tolist()
-    assert estimate_of("Y " * 7, weights, scale=EXTREMES).probability == 1
+    assert estimate_of("Y " * 7, weights, scale=EXTREMES).figure == 1
 
 
 def scored(**profile):

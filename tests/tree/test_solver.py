@@ -56,9 +56,9 @@ def test_cut_sets_and_approximations_match_the_truth_table(seed, coherent):
     analysis, table = Analysis(study), TruthTable(study)
     expected = table.cut_sets()
     found = analysis.leading_cut_sets(1000)
-    assert {frozenset(s.events): s.probability for s in found} == close(expected)
+    assert {frozenset(s.events): s.figure for s in found} == close(expected)
     assert analysis.cut_sets_by_order == Counter(map(len, expected))
-    first = [s.probability for s in analysis.leading_cut_sets(2)]
+    first = [s.figure for s in analysis.leading_cut_sets(2)]
     assert first == close(sorted(expected.values(), reverse=True)[:2])
 
     def bound(values):
@@ -77,9 +77,7 @@ def test_cut_sets_and_approximations_match_the_truth_table(seed, coherent):
 def test_posteriors_match_the_truth_table(seed, coherent):
     study, rng = random_tree(seed, coherent), random.Random(seed)
     analysis, table = Analysis(study), TruthTable(study)
-    evidence = {
-        event: rng.random() < 0.5 for event in rng.sample(sorted(analysis.figures), 2)
-    }
+    evidence = {event: rng.random() < 0.5 for event in rng.sample(sorted(analysis.figures), 2)}
     chance = table.chance(evidence.items())
     if chance == 0:
         with pytest.raises(StudyError, match="impossible"):
@@ -103,7 +101,7 @@ def test_a_million_cut_sets_are_counted_and_summed_unlisted():
     assert analysis.cut_sets_by_order == {20: 1_048_576}
     assert analysis.figure_by("rare-event") == close(0.2**20)
     assert analysis.figure_by("mcub") == close(-math.expm1(2**20 * math.log1p(-1e-20)))
-    assert [s.probability for s in analysis.leading_cut_sets(3)] == close([1e-20] * 3)
+    assert [s.figure for s in analysis.leading_cut_sets(3)] == close([1e-20] * 3)
 
 
 def test_a_wide_vote_is_binomial():
@@ -206,7 +204,7 @@ def test_trees_with_modules_match_the_truth_table(seed):
         nodes[free[-1]] = f"{kind} {' '.join(inputs)}"
     study = tree(**dict(reversed(nodes.items())))
     analysis, table = Analysis(study), TruthTable(study)
-    assert {frozenset(s.events): s.probability for s in analysis.leading_cut_sets(999)} == close(
+    assert {frozenset(s.events): s.figure for s in analysis.leading_cut_sets(999)} == close(
         table.cut_sets()
     )
     for event, found in (analysis.basic_importance | analysis.gate_importance).items():

@@ -77,9 +77,9 @@ def test_landfill_printed_estimates(landfill):
             ours = found[row["event"]]
             printed = [float(row[key]) for key in ("a", "b", "c", "possibility", "probability")]
             assert [*ours.aggregate, ours.score] == pytest.approx(printed[:4], abs=1e-4)
-            assert ours.probability == pytest.approx(printed[4], abs=6e-5)
+            assert ours.figure == pytest.approx(printed[4], abs=6e-5)
     assert list(found["BE25"].aggregate) == pytest.approx([0.5465, 0.7028, 0.8592], abs=5e-5)
-    assert found["BE25"].probability == pytest.approx(0.018747, abs=5e-7)
+    assert found["BE25"].figure == pytest.approx(0.018747, abs=5e-7)
 
 
 def test_landfill_printed_importances(as_printed):
@@ -104,7 +104,7 @@ def test_landfill_printed_cut_sets(as_printed):
     ours = {" ".join(found.events): found for found in as_printed.leading_cut_sets(len(printed))}
     assert set(ours) == {row["events"] for row in printed}
     for row in printed:
-        assert ours[row["events"]].probability == pytest.approx(float(row["probability"]), abs=1e-5)
+        assert ours[row["events"]].figure == pytest.approx(float(row["probability"]), abs=1e-5)
         assert ours[row["events"]].importance == pytest.approx(float(row["importance"]), abs=5e-5)
 
 
@@ -152,4 +152,4 @@ def test_engine_room_printed_estimates(engine_room):
         row = rows[printed_as.get(event, event)]
         printed = [float(row[key]) for key in ("a", "b", "c", "possibility")]
         assert [*ours.aggregate, ours.score] == pytest.approx(printed, abs=1.1e-3), event
-        assert ours.probability == pytest.approx(float(row["probability"]), rel=3e-3), event
+        assert ours.figure == pytest.approx(float(row["probability"]), rel=3e-3), event

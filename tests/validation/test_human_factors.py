@@ -15,6 +15,6 @@ def test_the_engine_room_figures(engine_room, analyze):
     )
     tally, rows = model.tally(engine_room), model.against_panel(engine_room)
     assert (tally.total, tally.accidents) == (507, 49)
-    assert spearman(
-        [row.count for row in rows], [row.probability for row in rows]
-    ) == pytest.approx(0.825, abs=5e-4)
+    assert spearman([row.count for row in rows], [row.figure for row in rows]) == pytest.approx(
+        0.825, abs=5e-4
+    )

@@ -1,6 +1,7 @@
 """Writing a study's trees, in the part of the format that SCRAM reads."""
 
 import json
+import math
 import re
 from collections.abc import Iterable, Mapping
 from xml.etree import ElementTree
@@ -14,6 +15,7 @@ from riskcore.content.wording import shortened
 from riskcore.formats.open_psa.reader import OWN_CATEGORY, OWN_ID, OWN_MISSION, OWN_QUOTED_ID
 from riskcore.formats.open_psa.scram import scram_notes
 from riskcore.sheets.ledger import quoted
+from riskcore.study.durations import in_words
 from riskcore.study.errors import refuse
 from riskcore.study.formulas.expressions import Call, Formula, parse
 from riskcore.study.graph import bottom_up, top_events
@@ -26,6 +28,7 @@ _LONGEST_LABEL = 10_000
 def write_open_psa(study: Study) -> tuple[bytes, list[str]]:
     """The file, and notes on what it cannot hold."""
     refuse(gaps(study))
+    study, of_kinds = _as_probabilities(study)
     tops = top_events(study)
     network = QuantifiedTree(Expansion(study), *tops)
     events, tops = network.logic, [network.whole.get(top, top) for top in tops]
@@ -75,9 +78,35 @@ def write_open_psa(study: Study) -> tuple[bytes, list[str]]:
     ElementTree.indent(root)
     content: bytes = ElementTree.tostring(root, "utf-8", xml_declaration=True)
     return content + b"\n", [
+        *of_kinds,
         *_notes(study, len(events) - len(in_play)),
         *scram_notes(study, with_formulas),
     ]
+
+
+def _as_probabilities(study: Study) -> tuple[Study, list[str]]:
+    """The format has no frequencies, so what occurs gets its chance over the mission."""
+    years, notes = study.settings.mission_years, []
+    if any(e.implied_kind or e.note or e.source for e in study.events):
+        notes.append("Open-PSA does not hold the events' kinds, times, notes or sources.")
+    if not (occurring := [event for event in study.events if event.occurs]):
+        return study, notes
+    sourced = sources.resolve(study)
+    plain = {
+        e.id: e.but(
+            kind="",
+            frequency=None,
+            duration_hours=None,
+            probability=-math.expm1(-sourced[e.id].figure * years) if e.id in sourced else None,
+        )
+        for e in occurring
+    }
+    notes.append(
+        f"Each cause that occurs is written as its chance over {in_words(years)}. The cut sets are "
+        "the same, but the file's top probability is not this study's: it counts a safeguard as "
+        "tried once, however often it is needed, and any two occurrences as coinciding."
+    )
+    return study.but(events=[plain.get(event.id, event) for event in study.events]), notes
 
 
 def _notes(study: Study, left_out: int) -> list[str]:

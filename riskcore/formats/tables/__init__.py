@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from riskcore.elicitation.scales import FIVE_TRIANGLES
+from riskcore.elicitation.scales import FIVE_TRIANGLES, SEVEN_STEPS
 from riskcore.formats.idle import name_idle_values
 from riskcore.formats.tables import data_models, decisions, panel, rounds, tree
 from riskcore.methods import METHODS, STANDALONE
@@ -79,13 +79,16 @@ def read_tables(
 ) -> Reading:
     """A study from its tables. With `base`, they take the place of that study's own."""
     study = Study(scale=FIVE_TRIANGLES) if base is None else base
-    if base is None and "ratings" in grids and "scale" not in grids:
-        ledger.notes.append("There is no scale table, so ratings use the five-term scale.")
     for name, table in TABLES.items():
         if name in grids:
             sheet = _sheet(table, grids[name], study, ledger)
             study = table.read(study, sheet, ledger)
             account(grids[name], sheet, ledger)
+        elif table is panel.SCALE and base is None:
+            is_stated = study.settings.curve == "stated"
+            study = study.but(scale=SEVEN_STEPS) if is_stated else study
+            used = f"ratings use the {'seven-step' if is_stated else 'five-term'} scale"
+            ledger.notes += [f"There is no scale table, so {used}."] * ("ratings" in grids)
     name_idle_values(study, ledger, is_weighting_stated=panel.is_weighting_stated(ledger))
     reading = ledger.reading(study, source)
     if problems := [*ledger.problems, *map(reading.locate, validation.problems(study))]:

@@ -12,6 +12,7 @@ from functools import cached_property
 from riskcore.analysis import sources
 from riskcore.analysis.data_models.conjugate import Beta
 from riskcore.analysis.dependencies import Expansion
+from riskcore.analysis.dimensions import no_frequency
 from riskcore.analysis.missing import gaps
 from riskcore.analysis.quantified_tree import QuantifiedTree
 from riskcore.content.wording import Yearly
@@ -20,7 +21,7 @@ from riskcore.study.bowtie import event_trees
 from riskcore.study.bowtie.event_trees import Path
 from riskcore.study.bowtie.records import FIRE, Outcome, Question
 from riskcore.study.errors import Problem, StudyError, refuse, suggest
-from riskcore.study.graph import events_by_id, top_events
+from riskcore.study.graph import events_by_id, occurring, top_events
 from riskcore.study.model import Study
 
 _AS_STATE = {"kind": "", "frequency": None, "duration_hours": None, "test_interval_hours": None}
@@ -52,6 +53,8 @@ def stick_breaking(question: Question) -> list[Beta]:
 def event_tree_gaps(study: Study, top: str) -> list[Problem]:
     has_frequency = any(initiator.top == top for initiator in study.initiators)
     found = [] if has_frequency and not events_by_id(study)[top].gate else gaps(study, top)
+    if not found and occurring(events_by_id(study), top) and not gaps(study, top):
+        found = list(no_frequency(QuantifiedTree(Expansion(study), top), events_by_id(study)[top]))
     for question in (question for question in study.questions if question.top == top):
         if question.event:
             found += gaps(study, question.event)

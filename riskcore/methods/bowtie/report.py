@@ -6,6 +6,7 @@ from typing import Any
 from riskcore.analysis.result import Analysis
 from riskcore.content.blocks import Block, Heading, Point, Section
 from riskcore.content.tables import Table
+from riskcore.content.wording import Yearly
 from riskcore.methods.bowtie import posteriors, views
 from riskcore.methods.bowtie.model import BowTie
 from riskcore.methods.bowtie.sampling import sample_outcomes
@@ -29,12 +30,13 @@ def _outcomes(bowtie: BowTie) -> Section:
     spreads = sample_outcomes(bowtie)
     for top in bowtie.initiators:
         blocks += [views.outcome_summary(bowtie, top), *views.printed_bowtie(bowtie, top)]
+        blocks.append(views.ranges(bowtie, top, spreads))
     matrices = list(views.risk_matrices(bowtie, spreads).values())
     blocks.append(views.outcome_table(bowtie, spreads))
     if matrices:
         blocks += [
             Heading("Risk matrix"),
-            "Dots are means. Bars run from 5% to 95%, and are cut off four decades below the dots.",
+            views.MATRIX_KEY,
             *matrices,
         ]
     blocks.append(views.barrier_table(bowtie))
@@ -69,12 +71,26 @@ def keys(study: Study, analysis: Analysis | None) -> dict[str, Any]:
             "unit": prior.unit,
             "risk": prior.risk,
         }
-        | ({"posterior": posterior.likelihood} if after else {})
+        | (
+            {_posterior_key(bowtie, top, posterior.likelihood): posterior.likelihood}
+            if after
+            else {}
+        )
         for prior, posterior in zip(bowtie.results(), bowtie.results(after), strict=True)
         if prior.outcome.top == top
     }
-    events = {e.id: {"posterior": after[e.id]} for e in analysis.members if e.id in after}
+    events = {
+        e.id: {_posterior_key(bowtie, "", after[e.id]): after[e.id]}
+        for e in analysis.members
+        if e.id in after
+    }
     return {"events": events} | ({"outcomes": outcomes} if outcomes else {})
+
+
+def _posterior_key(bowtie: BowTie, top: str, figure: float) -> str:
+    """Under an initiator's typed frequency, an outcome's has always been “posterior”."""
+    is_of_tree = isinstance(figure, Yearly) and top not in bowtie.frequencies
+    return "posterior_frequency" if is_of_tree else "posterior"
 
 
 def summary(study: Study, analysis: Analysis | None) -> Iterator[str | Table]:

@@ -5,10 +5,13 @@ from dataclasses import replace
 from itertools import cycle, groupby
 
 from riskcore.analysis.monte_carlo import Summary
+from riskcore.analysis.ranges import result_range
+from riskcore.analysis.result import Analysis
 from riskcore.analysis.views.sentences import quoted
+from riskcore.analysis.views.spread import range_picture
 from riskcore.content.charts import Axis, Curves, Picture, Series
 from riskcore.content.tables import Cell, Kind, Table, columns
-from riskcore.content.wording import chance, counted, listed, shortened, significant
+from riskcore.content.wording import Yearly, chance, counted, listed, shortened, significant
 from riskcore.drawing import look, palette
 from riskcore.drawing.branches import Branch, draw_branches
 from riskcore.drawing.outline import Node, folded_to_fit, unfold
@@ -19,7 +22,14 @@ from riskcore.study.graph import events_by_id
 
 Spreads = Mapping[str, tuple[Summary, Summary | None]]
 UNASSESSED = "unassessed"
-_PRINTED_CAUSES, _PRINTED_PX = 6, 850
+MATRIX_KEY = "Bars run from 5% to 95%, and are cut off four decades below the dots."
+_PRINTED_CAUSES, _PRINTED_PX, _MOST_RANGES = 6, 850, 8
+
+
+def comparable(bowtie: BowTie, after: Mapping[str, float]) -> dict[str, float]:
+    """Those that kept their unit: evidence of an occasion turns frequencies into probabilities."""
+    prior = bowtie.prior
+    return {k: x for k, x in after.items() if isinstance(x, Yearly) == isinstance(prior[k], Yearly)}
 
 
 def amount(value: float | None, unit: str) -> str:
@@ -27,7 +37,9 @@ def amount(value: float | None, unit: str) -> str:
 
 
 def risk_text(results: Sequence[Result]) -> str:
-    return listed(amount(risk, unit) for unit, risk in total_risk(results).items())
+    is_yearly = all(isinstance(result.likelihood, Yearly) for result in results)
+    totals = listed(amount(risk, unit) for unit, risk in total_risk(results).items())
+    return totals + " a year" * bool(totals and is_yearly)
 
 
 def outcome_summary(bowtie: BowTie, top: str) -> str:
@@ -41,8 +53,7 @@ def outcome_summary(bowtie: BowTie, top: str) -> str:
     blank = sum(result.consequence is None for result in results)
     if blank == len(results):
         return f"{text} No consequence is assessed yet."
-    yearly = " a year" * bowtie.is_yearly(top)
-    return f"{text} The expected loss is {risk_text(results)}{yearly}" + (
+    return f"{text} The expected loss is {risk_text(results)}" + (
         f", without {counted(blank, 'unassessed outcome')}." if blank else "."
     )
 
@@ -67,7 +78,8 @@ def _branches(
     bowtie: BowTie, top: str, most_causes: int, after: Mapping[str, float] | None
 ) -> tuple[Branch, list[Branch]]:
     study, states = bowtie.study, [bowtie.prior, *([after] if after else [])]
-    paints = (look.by_change(after, bowtie.prior) if after else look.by_category(study, {})).paints
+    alike = comparable(bowtie, after or {})
+    paints = (look.by_change(alike, bowtie.prior) if after else look.by_category(study, {})).paints
     questions = {question.id: question for question in study.questions}
 
     def cause(node: Node) -> Branch:
@@ -107,26 +119,52 @@ def _branches(
     return Branch(knot.name, likelihood(top), effects, (palette.ORANGE, 0.4)), knot.children
 
 
+def ranges(bowtie: BowTie, top: str, spreads: Spreads) -> Picture | str:
+    """The top event with its one range, and its likeliest outcomes with theirs."""
+    own = [result for result in bowtie.results() if result.outcome.top == top]
+    if all(spreads[result.outcome.id][0].is_fixed for result in own):
+        return "The inputs are fixed, so the outcomes' likelihoods have no range."
+    whole = None if top in bowtie.frequencies else result_range(Analysis(bowtie.study, top))
+    rows = [
+        (events_by_id(bowtie.study)[top].name, bowtie.likelihood(top, top, bowtie.prior), whole)
+    ]
+    likeliest = sorted(own, key=lambda result: -result.likelihood)[:_MOST_RANGES]
+    return range_picture(
+        [*rows, *((r.outcome.name, r.likelihood, spreads[r.outcome.id][0]) for r in likeliest)]
+    )
+
+
 def outcome_table(bowtie: BowTie, spreads: Spreads) -> Table:
+    """A figure that is fixed has no range, and a column with no range in it is left out."""
+
+    def ends(spread: Summary | None) -> list[Cell]:
+        return [spread.p5, spread.p95] if spread and not spread.is_fixed else [None, None]
+
     rows: list[list[Cell]] = []
     for result in bowtie.results():
         likelihood, size = spreads[result.outcome.id]
-        figures: list[Cell] = [result.likelihood, likelihood.p5, likelihood.p50, likelihood.p95]
-        figures += [result.consequence, size.p5, size.p95, result.risk] if size else [None] * 4
-        name = result.outcome.name + " (a year)" * bowtie.is_yearly(result.outcome.top)
-        rows.append([name, *figures, result.unit if size else UNASSESSED.capitalize()])
-    # A yearly frequency can pass 1.
-    kind: Kind = "number" if any(map(bowtie.is_yearly, bowtie.initiators)) else "probability"
-    return Table(
-        "Outcomes",
-        [
-            ("Outcome", "text"),
-            *columns(kind, "Likelihood", "Its 5% point", "Its median", "Its 95% point"),
-            *columns("number", "Consequence", "Low (5%)", "High (95%)", "Risk"),
-            ("Unit", "text"),
-        ],
-        rows,
-    )
+        unit = result.unit if size else UNASSESSED.capitalize()
+        figures = [
+            result.likelihood,
+            *ends(likelihood),
+            result.consequence,
+            *ends(size),
+            result.risk,
+        ]
+        rows.append([result.outcome.name, *figures, unit])
+    is_yearly = all(map(bowtie.is_yearly, bowtie.initiators))
+    named: list[tuple[str, Kind]] = [
+        ("Outcome", "text"),
+        *columns("probability", "Likelihood", "From (5%)", "To (95%)"),
+        *columns("number", "Consequence", "Low (5%)", "High (95%)", "Risk" + " a year" * is_yearly),
+        ("Unit", "text"),
+    ]
+    kept = [
+        n
+        for n, (name, _) in enumerate(named)
+        if "%" not in name or any(row[n] is not None for row in rows)
+    ]
+    return Table("Outcomes", [named[n] for n in kept], [[row[n] for n in kept] for row in rows])
 
 
 def risk_matrices(bowtie: BowTie, spreads: Spreads) -> dict[str, Curves]:
@@ -166,11 +204,9 @@ def _matrix(bowtie: BowTie, results: Sequence[Result], spreads: Spreads) -> Curv
         for line, colour in zip(lines, cycle((palette.GREY, palette.VERMILION)))
     ]
     is_yearly = any(bowtie.is_yearly(result.outcome.top) for result in results)
-    y_axis = Axis(
-        "Probability, or frequency a year" if is_yearly else "Probability",
-        "number" if is_yearly else "probability",
-        True,
-    )
+    is_mixed = not all(bowtie.is_yearly(result.outcome.top) for result in results)
+    title = "Probability, or times a year" if is_mixed else "Times a year"
+    y_axis = Axis(title, "number", True) if is_yearly else Axis("Probability", "probability", True)
     return Curves(
         Axis(f"Consequence ({results[0].unit})".removesuffix(" ()"), is_logarithmic=True),
         y_axis,
@@ -185,17 +221,18 @@ def barrier_table(bowtie: BowTie) -> Table:
             [r for r in b.results() if r.outcome.top == barrier.top]
             for b in (bowtie, bowtie.without(barrier))
         )
+        yearly = ", a year" * bowtie.is_yearly(barrier.top)
         pairs = [
-            (f"Risk ({unit})".removesuffix(" ()"), risk, total_risk(failed)[unit])
+            (f"Risk ({unit})".removesuffix(" ()") + yearly, risk, total_risk(failed)[unit])
             for unit, risk in total_risk(own).items()
         ]
         pairs += [
-            (f"Likelihood of {a.outcome.name}", a.likelihood, b.likelihood)
+            (f"Likelihood of {a.outcome.name}{yearly}", a.likelihood, b.likelihood)
             for a, b in zip(own, failed, strict=True)
             if b.likelihood > a.likelihood * (1 + 1e-9)
         ]
         rows += [
-            [barrier.name, what, now, then, then / now if now else None]
+            [barrier.name, what, float(now), float(then), then / now if now else None]
             for what, now, then in pairs
         ]
     return Table(

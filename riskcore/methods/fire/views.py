@@ -9,7 +9,7 @@ import numpy as np
 
 from riskcore.content.charts import Axis, Curves, Picture, Series
 from riskcore.content.tables import Table, columns
-from riskcore.content.wording import chance, listed, shortened, significant
+from riskcore.content.wording import Yearly, chance, listed, shortened, significant
 from riskcore.drawing import palette
 from riskcore.drawing.svg import LINE, picture, text
 from riskcore.methods.bowtie.model import BowTie
@@ -262,7 +262,15 @@ def fire_likelihoods(bowtie: BowTie) -> dict[str, float]:
         name: [r.likelihood for r in bowtie.results(state) if r.outcome.consequence == FIRE]
         for name, state in states.items()
     }
-    return {name: sum(parts) for name, parts in found.items() if parts}
+    # The chance on one occasion is not to be set against yearly lines.
+    prior, *after = (sum(isinstance(part, Yearly) for part in parts) for parts in found.values())
+    if after and after[0] < prior:
+        found = {"Individual risk": next(iter(found.values()))}
+    return {
+        name: (Yearly if prior == len(parts) else float)(sum(parts))
+        for name, parts in found.items()
+        if parts
+    }
 
 
 def risk_summary(scene: Scene, bowtie: BowTie, likelihoods: Mapping[str, float]) -> list[str]:
@@ -292,7 +300,11 @@ def risk_summary(scene: Scene, bowtie: BowTie, likelihoods: Mapping[str, float])
         *sentences,
         "This counts the pool fire only."
         + f" Unassessed: {blank}." * bool(blank)
-        + f" The acceptance lines are yearly; the study is for {period}.",
+        + (
+            " The figures and the acceptance lines are yearly."
+            if all(isinstance(likelihood, Yearly) for likelihood in likelihoods.values())
+            else f" The acceptance lines are yearly; the study is for {period}."
+        ),
     ]
 
 

@@ -7,6 +7,7 @@ from itertools import combinations
 
 from riskcore.analysis import sources
 from riskcore.analysis.result import Analysis
+from riskcore.content.wording import Yearly
 from riskcore.study import edits
 from riskcore.study.human_factors.records import Factor
 from riskcore.study.human_factors.taxonomies import MARITIME
@@ -37,7 +38,7 @@ class Tally:
 class Comparison:
     event: str
     count: int
-    probability: float
+    figure: float
     record_rank: int
     panel_rank: int
 
@@ -104,6 +105,8 @@ def against_panel(study: Study) -> list[Comparison]:
         for e, s in sources.resolve(study).items()
         if s.source == sources.PANEL and e in counts
     }
+    # Records count occurrences, and a frequency cannot be ranked among probabilities.
+    rated = {e: own for e, own in rated.items() if isinstance(own, Yearly)} or rated
     by_records, by_panel = ranks({event: counts[event] for event in rated}), ranks(rated)
     found = [
         Comparison(event, counts[event], p, by_records[event], by_panel[event])

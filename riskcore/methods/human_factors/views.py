@@ -8,7 +8,7 @@ from riskcore.analysis.sensitivity.equal_weights import spearman
 from riskcore.analysis.views.sentences import quoted
 from riskcore.content.charts import Axis, Bar, Bars, Curves, Picture, Series
 from riskcore.content.tables import Table, columns
-from riskcore.content.wording import counted, listed, share, shortened
+from riskcore.content.wording import Yearly, counted, listed, share, shortened
 from riskcore.drawing import palette, plots
 from riskcore.methods.human_factors import model
 from riskcore.methods.human_factors.model import Comparison, Tally
@@ -78,10 +78,20 @@ def sunburst(tally: Tally) -> Picture:
     return plots.rings(counts, _colours(tally), "Shares by level and subcategory")
 
 
+def _is_yearly(rows: Sequence[Comparison]) -> bool:
+    return any(isinstance(row.figure, Yearly) for row in rows)
+
+
+def _what(rows: Sequence[Comparison]) -> str:
+    return "frequency a year" if _is_yearly(rows) else "probability"
+
+
 def panel_chart(rows: Sequence[Comparison]) -> Curves:
-    x, y = [row.probability for row in rows], [row.count for row in rows]
+    x, y = [row.figure for row in rows], [row.count for row in rows]
     points = Series("Events", x, y, palette.BLUE, "points", is_listed=False)
-    x_axis = Axis("The panel's probability", "probability", True)
+    x_axis = Axis(
+        f"The panel's {_what(rows)}", "number" if _is_yearly(rows) else "probability", True
+    )
     return Curves(x_axis, Axis("Times on record"), [points])
 
 
@@ -139,13 +149,13 @@ def pair_table(tally: Tally) -> Table:
 
 
 def panel_summary(study: Study, rows: Sequence[Comparison]) -> str:
-    correlation = spearman([row.count for row in rows], [row.probability for row in rows])
+    correlation = spearman([row.count for row in rows], [row.figure for row in rows])
     if correlation is None:
         return "Too few rated events differ in their counts to compare the records with the panel."
     first, text = (
         rows[0],
-        f"Over {counted(len(rows), 'event')}, the records' and the panel's rankings have a "
-        f"correlation of {correlation:.2f}.",
+        f"Over {counted(len(rows), 'event')}{' that occur' * _is_yearly(rows)}, the records' and "
+        f"the panel's rankings have a correlation of {correlation:.2f}.",
     )
     gap = (
         f" They differ most on {quoted(events_by_id(study)[first.event])}: rank "
@@ -161,13 +171,10 @@ def panel_table(study: Study, rows: Sequence[Comparison]) -> Table:
         [
             ("Event", "text"),
             ("Count", "count"),
-            ("Panel's probability", "probability"),
+            (f"Panel's {_what(rows)}", "probability"),
             *columns("count", "Rank in the records", "Rank with the panel"),
         ],
-        [
-            [events[r.event].label, r.count, r.probability, r.record_rank, r.panel_rank]
-            for r in rows
-        ],
+        [[events[r.event].label, r.count, r.figure, r.record_rank, r.panel_rank] for r in rows],
         10,
     )
 

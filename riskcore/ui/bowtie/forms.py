@@ -9,6 +9,7 @@ from riskcore.study.bowtie import event_trees
 from riskcore.study.bowtie.records import Initiator, Outcome, Question
 from riskcore.study.model import Study
 from riskcore.study.numbers import number_text
+from riskcore.study.spoken import parse_frequency
 from riskcore.ui.shared import study_tables, widgets
 from riskcore.ui.shared.tab import current
 
@@ -102,7 +103,7 @@ def editor(top: str) -> None:
     study = current().study
 
     def set_frequency(study: Study, text: str) -> Study:
-        frequency = widgets.typed_number(text)
+        frequency = Row({"frequency": text.strip()}, "").parsed("frequency", parse_frequency)
         own = [] if frequency is None else [Initiator(top=top, frequency=frequency)]
         return study.but(initiators=[*(i for i in study.initiators if i.top != top), *own])
 

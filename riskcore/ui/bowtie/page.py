@@ -15,8 +15,9 @@ from riskcore.ui.shared.tables import show_table
 
 HOW_COMPUTED = """
 Each path is solved together with the fault trees, so a barrier that shares events with its
-initiator is not simply multiplied by it. The outcomes add up to the initiator. **Risk** is an
-outcome's likelihood times its mean consequence, with each range taken as uniform.
+initiator is not simply multiplied by it. The outcomes add up to the initiator, and are in times a
+year where that has a frequency. **Risk** is an outcome's likelihood times its mean
+consequence, with each range taken as uniform.
 """
 PURPOSE = (
     "A bow-tie follows the top event on to its outcomes: what happens next, which barriers hold, "
@@ -27,6 +28,11 @@ PURPOSE = (
 def diagram(bowtie: BowTie, top: str, spreads: views.Spreads) -> None:
     is_whole = st.toggle("Show all the causes")
     show_chart(views.bowtie_picture(bowtie, top, 150 if is_whole else 7), "The bow-tie")
+    ranges = results.derived(f"ranges of {top}", lambda: views.ranges(bowtie, top, spreads))
+    if isinstance(ranges, str):
+        st.caption(ranges)
+    else:
+        show_chart(ranges, "The outcomes' ranges")
     show_table(views.outcome_table(bowtie, spreads))
 
 
@@ -34,8 +40,8 @@ def risk_matrix(bowtie: BowTie, top: str, spreads: views.Spreads) -> None:
     for unit, matrix in views.risk_matrices(bowtie, spreads).items():
         show_chart(matrix, f"The risk matrix {unit}", 400)
     st.caption(
-        "Every top event's outcomes, but for those with no risk or no consequence yet. Dots "
-        "are means. Bars run from 5% to 95%, and are cut off four decades below the dots."
+        "Every top event's outcomes, but for those with no risk or no consequence yet. "
+        + views.MATRIX_KEY
     )
     st.subheader("Your tolerance lines", anchor=False)
     tips = {

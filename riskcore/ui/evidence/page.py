@@ -17,6 +17,9 @@ from riskcore.ui.shared.tables import show_table
 HOW_COMPUTED = """
 The trees are a Bayesian network whose gates are its probability tables. Each posterior is exact:
 the chance of that event and the evidence together, over the chance of the evidence.
+
+Where something that occurs was seen, the evidence is of one occasion, and each event gets its
+chance of having held then. Other evidence is a standing state, and frequencies stay frequencies.
 """
 PURPOSE = "This page shows what becomes likely once something has been seen, or ruled out."
 _UNMARKED = (
@@ -52,8 +55,12 @@ def likely_causes(study: Study, bowtie: BowTie) -> None:
 def network(study: Study, bowtie: BowTie) -> None:
     given = bowtie.posterior if study.evidence else None
     show_chart(views.bowtie_picture(bowtie, current().top, 150, given), "The network", 470)
-    name = file_name(study.settings.title, "xdsl")
-    widgets.download("Network for GeNIe or pyAgrum", partial(write_xdsl, bowtie.quantified), name)
+    if not bowtie.quantified.occurring:  # a Bayesian network holds no frequencies
+        name, write = (
+            file_name(study.settings.title, "xdsl"),
+            partial(write_xdsl, bowtie.quantified),
+        )
+        widgets.download("Network for GeNIe or pyAgrum", write, name)
 
 
 def dependencies() -> None:
