@@ -28,8 +28,8 @@ def _cut_sets(check: Check) -> Iterator[Finding]:
     if not (analysis := check.analysis) or not analysis.has_frequency:
         return
     try:
-        pairs = dimensions.at_once(analysis.quantified, analysis.limit)
-        states = dimensions.states(analysis.quantified, analysis.limit)
+        pairs = dimensions.at_once(analysis.quantified)
+        states = dimensions.states(analysis.quantified)
     except TooLargeError:
         message = "This tree has too many cut sets to check that each has one cause that occurs."
         mend = "Check that no AND joins two causes that occur and have no duration."

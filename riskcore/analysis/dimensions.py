@@ -47,7 +47,7 @@ def knots(study: Study, tops: Sequence[str]) -> list[Problem]:
     return found
 
 
-def at_once(network: QuantifiedTree, limit: int = QUICK_BUDGET) -> list[list[Event]]:
+def at_once(network: QuantifiedTree) -> list[list[Event]]:
     """Causes that would have to occur in the same instant, so that their cut sets count as 0."""
     rows, (present, begins) = network.tree.rows, network.cases
     assert begins is not None
@@ -58,19 +58,19 @@ def at_once(network: QuantifiedTree, limit: int = QUICK_BUDGET) -> list[list[Eve
     weights = np.where(is_momentary, 1.001, 1.0 * (present > 0))
     sets = (
         tuple(event for event in events if is_momentary[rows[event], 0])
-        for events in _leading(network, weights, 1.002, limit)
+        for events in _leading(network, weights, 1.002)
     )
     return [[network.events[key] for key in keys] for keys in dict.fromkeys(sets)]
 
 
-def states(network: QuantifiedTree, limit: int = QUICK_BUDGET) -> list[list[Event]]:
+def states(network: QuantifiedTree) -> list[list[Event]]:
     """Cut sets in which nothing occurs. They hold the top event true, and never set it off."""
     present, begins = network.cases
     assert begins is not None
     standing = np.where(begins > 0, 0, present)
     if not network.tree.top_probability(standing)[0]:
         return []
-    return [[network.events[key] for key in keys] for keys in _leading(network, standing, 0, limit)]
+    return [[network.events[key] for key in keys] for keys in _leading(network, standing, 0)]
 
 
 def no_frequency(network: QuantifiedTree, top: Event) -> Iterator[Problem]:
@@ -88,10 +88,11 @@ def no_frequency(network: QuantifiedTree, top: Event) -> Iterator[Problem]:
             yield Problem(f"{top.label} is a state, held by {causes}.", A_STATE, "events", top.id)
 
 
-def _leading(
-    network: QuantifiedTree, weights: Floats, above: float, limit: int
-) -> Iterator[list[str]]:
-    names, family = list(network.tree.rows), network.tree.diagram(as_cut_sets=True, limit=limit)
+def _leading(network: QuantifiedTree, weights: Floats, above: float) -> Iterator[list[str]]:
+    names, family = (
+        list(network.tree.rows),
+        network.tree.diagram(as_cut_sets=True, limit=QUICK_BUDGET),
+    )
     for weight, rows in cut_sets.leading(family, weights[:, 0], _MOST_NAMED):
         if weight > above:
             yield [names[row] for row in sorted(rows) if names[row] in network.events]

@@ -28,7 +28,11 @@ def parse_frequency(text: str) -> float:
 def parse_chance(text: str) -> float:
     """A probability, from `0.01`, `1%` or `1 in 100`."""
     found = _ODDS.fullmatch(" ".join(text.casefold().split()))
-    if found and not re.search("[a-df-z]", found["of"]) and (total := parse_amount(found["of"])):
+    if (
+        found
+        and not re.search("[a-df-z]", found["of"])
+        and (total := parse_amount(_ungrouped(found["of"])))
+    ):
         return _count(found["count"]) / total
     return parse_number(text)
 
@@ -39,7 +43,7 @@ def parse_hours(text: str) -> float:
         return parse_number(minutes[1]) / 60
     if not re.search("[a-df-z%]", text.casefold()):
         return parse_number(text)
-    if years := years_in(re.sub("(?i)^every ", "", text)):
+    if years := years_in(_ungrouped(re.sub("(?i)^every ", "", text))):
         return float(f"{years * HOURS_IN_YEAR:.12g}")
     raise ValueError("Write a time, such as 24 (hours), “3 days” or “6 months”.")
 
@@ -49,4 +53,8 @@ def _count(text: str) -> float:
 
 
 def _ungrouped(text: str) -> str:
-    return re.sub(r"(?<=\d),(?=000\b)", "", text)
+    """Nobody writes “10.000 years” for ten. But “2.500” could be either."""
+    text = re.sub(r"(?<=\d)[.,](?=000\b)", "", text)
+    if re.search(r"(?<![\d.])[1-9]\d{0,2}\.\d{3}\b", text):
+        raise ValueError("Write it with no point between the thousands, or with fewer decimals.")
+    return text

@@ -30,6 +30,9 @@ LEAK = timed_tree(T="OR G R", G="AND S X", S=occurs(2), X=0.1, R=occurs(0.001))
         ),
         (parse_frequency, "once in 100,000 years", 1e-5),
         (parse_frequency, "once in 1,000 years", 1e-3),
+        (parse_frequency, "once in 10.000 years", 1e-4),
+        (parse_frequency, "once in 2,500 years", 4e-4),
+        (parse_chance, "1 in 1.000", 1e-3),
         (parse_frequency, "3 times a month", 36),
         (parse_frequency, "monthly", 12),
         (parse_frequency, "1e-6/h", 0.00876),
@@ -55,6 +58,8 @@ def test_figures_are_read_as_people_say_them(parse, text, expected):
             for text in ("5%", "1 in 100", "often", "5 years", "1/10", "2-3 a year")
         ),
         *((parse_chance, text) for text in ("once in 5 years", "1 in 0", "twice a year")),
+        (parse_frequency, "once in 2.500 years"),
+        (parse_chance, "1 in 2.500"),
         *((parse_hours, text) for text in ("soon", "3 m", "50%")),
     ],
 )
