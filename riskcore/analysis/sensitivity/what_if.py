@@ -44,7 +44,10 @@ def changed(study: Study, changes: Sequence[Change]) -> Study:
                 fixed[event] = scaled(before, change.value or 0)
     return study.but(
         events=[
-            edits.with_figure(e, fixed[e.id], is_yearly=isinstance(fixed[e.id], Yearly))
+            # The old figure's source does not vouch for the new one.
+            edits.with_figure(
+                e.but(source=""), fixed[e.id], is_yearly=isinstance(fixed[e.id], Yearly)
+            )
             if e.id in fixed
             else e
             for e in study.events
@@ -64,7 +67,7 @@ def _set_by(change: Change, event: Event) -> float:
         raise StudyError.of(message, "Give it a frequency instead.")
     if change.kind == "frequency" and not event.occurs and event.test_interval_hours is None:
         raise StudyError.of(f"{event.label} has no frequency to change.", "Give it a probability.")
-    return Yearly(value) if change.kind == "frequency" else value
+    return Yearly(value) if change.kind == "frequency" or (event.occurs and not value) else value
 
 
 def targets(study: Study, change: Change) -> list[str]:
