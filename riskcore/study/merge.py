@@ -140,7 +140,7 @@ def _traced(base: dict[str, _Row], side: dict[str, _Row]) -> dict[str, _Row]:
         for new, row in side.items()
         if new not in base
         for old in gone
-        if (same := [value for k, value in row.cells.items() if value == base[old].cells[k]])
+        if (same := [value for k, value in row.cells.items() if value == base[old].cells.get(k)])
     ]
     was: dict[str, str] = {}
     taken = set()

@@ -129,3 +129,16 @@ def test_my_order_of_questions_survives():
     orders = [first, second], [second, first], [first, second, third]
     merged = merge(*(SMALL.but(questions=order) for order in orders))
     assert merged.questions == (second, first, third)
+
+
+def test_edits_to_fields_that_a_file_leaves_out_are_merged():
+    base = tree(T="OR A B", A=0.1, B=0.2)
+
+    def meant(number, frequency):
+        return [t.but(frequency=frequency) if n == number else t for n, t in enumerate(base.scale)]
+
+    mine = edits.change_event(base, "A", note="Mine").but(scale=meant(0, 0.01))
+    theirs = edits.change_event(base, "A", kind="on-demand").but(scale=meant(4, 2))
+    merged = merge(base, mine, theirs)
+    assert (merged.events[1].note, merged.events[1].kind) == ("Mine", "on-demand")
+    assert [term.frequency for term in merged.scale] == [0.01, None, None, None, 2]
