@@ -57,7 +57,7 @@ def test_a_wheel_carries_the_app_and_its_samples(tmp_path):
     out = subprocess.check_output(
         [sys.executable, "-c", code], cwd=tmp_path, env=environment, text=True
     )
-    assert out.startswith(f"{target / 'riskcore' / '_app'} sample-landfill sample-engine-room")
+    assert out.startswith(f"{target / 'riskcore' / '_app'} sample-landfill sample-cold-store")
 
 
 def test_no_page_can_be_opened_without_the_app():

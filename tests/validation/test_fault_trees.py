@@ -44,7 +44,7 @@ def test_landfill_weights(landfill):
 def test_landfill_figures(landfill, method, top, gates, equal, categories):
     analysis = Analysis(with_settings(landfill, method=method))
     assert analysis.probability == six_digits(top)
-    assert [analysis.figures["IE1"], analysis.probabilities["IE2"]] == six_digits(gates)
+    assert [analysis.figures["IE1"], analysis.figures["IE2"]] == six_digits(gates)
     assert compare_equal_weights(analysis).equal_figure == six_digits(equal)
     assert list(analysis.category_shares) == CATEGORIES
     assert list(analysis.category_shares.values()) == five_places(categories)
@@ -140,7 +140,7 @@ def test_engine_room_figures(engine_room):
     steps = [found.average_agreement[0], found.relative_agreement[0], found.shares[0]]
     assert steps == pytest.approx([0.580, 0.089, 0.093], abs=5e-4)
     assert list(found.aggregate) == pytest.approx([0.560, 0.641, 0.721], abs=5e-4)
-    assert found.probability == pytest.approx(0.01265, abs=5e-6)
+    assert found.figure == pytest.approx(0.01265, abs=5e-6)
 
 
 def test_engine_room_printed_estimates(engine_room):
