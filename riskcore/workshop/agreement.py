@@ -15,7 +15,7 @@ from riskcore.elicitation.curves import curve_for
 from riskcore.elicitation.panel import estimate, ordered_terms, term_figure
 from riskcore.elicitation.weights import known_scores
 from riskcore.study.graph import events_to_rate
-from riskcore.study.model import Answer, Event, Round, Study, Term
+from riskcore.study.model import Answer, Event, Kind, Round, Study, Term
 from riskcore.workshop.asking import is_same_question, kinds_of
 from riskcore.workshop.rounds import standing_ratings
 
@@ -35,6 +35,7 @@ class Spread:
     # Raters who have no weight yet, and so are not in the figure.
     unweighted: int = 0
     is_comparable: bool = True
+    kind: Kind = ""
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,7 @@ def spread(study: Study, held: Round, event: Event) -> Spread:
         else None,
         unweighted=len(given) - len(weighted),
         is_comparable=curve is not None or not given,
+        kind=event.implied_kind,
         answers=sorted(
             answers, key=lambda answer: ([*terms, ""].index(answer.term), answer.reason)
         ),

@@ -1,21 +1,20 @@
 """A workshop's results in sentences, tables and charts."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 
+from riskcore.analysis.views import units
 from riskcore.analysis.views.sentences import quoted
+from riskcore.analysis.views.spread import between
 from riskcore.content.charts import Axis, Bar, Bars
-from riskcore.content.tables import Kind as Column
 from riskcore.content.tables import Table, columns
 from riskcore.content.wording import (
-    Yearly,
     chance,
     chance_with_odds,
     counted,
     local_time,
     one_in,
     share,
-    significant,
 )
 from riskcore.drawing import palette
 from riskcore.elicitation.questions import question
@@ -30,7 +29,6 @@ _ROUTES = {
     "form": "Excel form",
     "kept": "Kept from before",
 }
-_UNITS = {"occurs": "Times a year", "on-demand": "Per demand", "": "Chance over the period"}
 
 
 def _together(figure: float, kind: Kind) -> str:
@@ -39,20 +37,13 @@ def _together(figure: float, kind: Kind) -> str:
     return chance_with_odds(figure)
 
 
-def _top_columns(figures: Iterable[float | None], *names: str) -> list[tuple[str, Column]]:
-    """A frequency's unit is in the heading, so that a download has it too."""
-    if any(isinstance(figure, Yearly) for figure in figures):
-        return columns("number", *(f"{name}, times a year" for name in names))
-    return columns("probability", *names)
-
-
-def spread_summary(spread: Spread, kind: Kind) -> str:
+def spread_summary(spread: Spread) -> str:
     if not any(count for _, count in spread.counts):
         return "Nobody rated this event."
     result = (
         "Weights are missing"
         if spread.figure is None
-        else f"Together: {_together(spread.figure, kind)}"
+        else f"Together: {_together(spread.figure, spread.kind)}"
     )
     if spread.figure is not None and spread.unweighted:
         result += f", without {counted(spread.unweighted, 'expert')} whose weight is missing"
@@ -105,9 +96,7 @@ def discussion_table(found: Sequence[Disagreement]) -> Table:
         [
             *columns("text", "Event", "Id", "Lowest rating", "Highest rating"),
             ("Agreement", "share"),
-            *_top_columns(
-                (row.swing for row in found), "Top event at lowest", "At highest", "Swing"
-            ),
+            *columns("probability", "Top event at lowest", "At highest", "Swing"),
         ],
         [
             [
@@ -132,7 +121,7 @@ def rounds_table(standings: Sequence[Standing]) -> Table:
             ("Closed", "text"),
             *columns("count", "Events", "New answers"),
             ("Panel's agreement", "share"),
-            *_top_columns((s.figure for s in standings), "Top event"),
+            ("Top event", "probability"),
             ("Ratings", "text"),
         ],
         [
@@ -153,24 +142,18 @@ def rounds_table(standings: Sequence[Standing]) -> Table:
 def agreement_table(study: Study, standings: Sequence[Standing]) -> Table:
     numbers = [standing.held.number for standing in standings]
     events, rows = events_to_rate(study), []
-    has_kinds = any(event.implied_kind for event in events)
     for event in events:
         spreads = [standing.spreads.get(event.id) for standing in standings]
         figures = [s.agreement if s else None for s in spreads]
         figures += [s.figure if s else None for s in spreads]
-        rows.append([event.name, event.id, *figures, *[_UNITS[event.implied_kind]] * has_kinds])
-    # Kinds differ from row to row, so these are plain numbers with their unit beside them.
-    results = (
-        [*columns("number", *(f"Estimate, round {number}" for number in numbers)), ("Unit", "text")]
-        if has_kinds
-        else columns("probability", *(f"Probability, round {number}" for number in numbers))
-    )
+        rows.append([event.name, event.id, *figures])
+    noun = "Estimate" if any(event.implied_kind for event in events) else "Probability"
     return Table(
         "Each event, round by round",
         [
             *columns("text", "Event", "Id"),
             *columns("share", *(f"Agreement, round {number}" for number in numbers)),
-            *results,
+            *columns("probability", *(f"{noun}, round {number}" for number in numbers)),
         ],
         rows,
     )
@@ -213,11 +196,12 @@ def _time(moment: str) -> str:
     return local_time(datetime.fromisoformat(moment)) if moment else ""
 
 
-def spread_columns(spread: Spread, names: Mapping[str, str]) -> Bars:
+def spread_bars(spread: Spread, names: Mapping[str, str]) -> Bars:
+    """In rows where the words come with their meanings, which are too long for a column."""
     counts = [*((names[t.term], n) for t, n in spread.counts), ("Can't judge", spread.abstentions)]
     colours = [*palette.ramp(len(spread.counts)), palette.GREY]
     bars = [Bar(name, n, str(n or ""), c) for (name, n), c in zip(counts, colours, strict=True)]
-    return Bars(Axis("Experts", "whole"), bars, is_upright=True)
+    return Bars(Axis("Experts", "whole"), bars, is_upright=not spread.kind)
 
 
 def discussion_bars(found: Sequence[Disagreement]) -> Bars:
@@ -227,14 +211,8 @@ def discussion_bars(found: Sequence[Disagreement]) -> Bars:
         bars = [Bar(label, value, share(value), palette.BLUE) for label, value in agreed]
         return Bars(Axis("Agreement", "probability"), bars)
     bars = [
-        Bar(label, max(ends), _from_to(*ends), palette.BLUE, start=min(ends))
+        Bar(label, max(ends), between(*ends), palette.BLUE, start=min(ends))
         for label, ends in ranges
     ]
-    across = "from the event's lowest rating to its highest"
-    if isinstance(ranges[0][1][0], Yearly):
-        return Bars(Axis(f"The top event in times a year, {across}"), bars)
-    return Bars(Axis(f"The top event, {across}", "probability"), bars)
-
-
-def _from_to(low: float, high: float) -> str:
-    return f"{significant(low, 2) if isinstance(low, Yearly) else chance(low)} to {chance(high)}"
+    title = "The top event, from the event's lowest rating to its highest"
+    return Bars(units.axis(title, ranges[0][1][0]), bars)

@@ -39,8 +39,12 @@ def server(chromium, tmp_path):
 
 def open_room(page, server):
     page.goto(f"{server.url}/workshop?study={server.key}")
+    return room_links(page, server.room_port)
+
+
+def room_links(page, port):
     choose(page, "Network", "This computer only")
-    type_into(page, "Port", str(server.room_port))
+    type_into(page, "Port", str(port))
     press(page, "Open the room")
     with page.expect_download() as download:
         press(page, "Sheet to print")
@@ -164,6 +168,11 @@ def test_a_workshop_with_no_network(page, visit):
     choose(page, "Expert", "E3")
     choose(page, "Rating", "Medium")
     press(page, "Save answer")
+    choose(page, "Rating", "High")  # now on the second event, and cleared again
+    press(page, "Save answer")
+    page.get_by_text("Ask an event again").click()
+    choose(page, "Event to ask again", "Pipe bursts")
+    press(page, "Clear its answers")
     page.get_by_text("Excel forms, for use").click()
     with page.expect_download() as download:
         press(page, "Download a form for each expert")

@@ -187,16 +187,13 @@ def test_the_review_speaks_in_each_figures_own_unit(meeting):
     # 0.1 or 10 a year, times 1 in 100, and 0.001 a year.
     assert "from 0.0020 a year to 0.10 a year" in views.discussion_summary(found)
     table, chart = views.discussion_table(found), views.discussion_bars(found)
-    assert (table.header[-1], table.as_text()[0][-1]) == ("Swing, times a year", "0.0990")
-    assert (chart.axis.kind, chart.bars[0].text) == ("number", "0.0020 to 0.10 a year")
+    assert (table.header[-1], table.as_text()[0][-1]) == ("Swing", "0.0990 a year")
+    assert (chart.axis.kind, chart.bars[0].text) == ("frequency", "0.0020 to 0.10 a year")
     standings = agreement.standings(study, meeting.shop.rounds(meeting.key), analysis)
     assert "the top event was 0.011 a year" in views.trend_summary(standings)
-    assert [row[-2:] for row in views.agreement_table(study, standings).rows] == [
-        [pytest.approx(1), "Times a year"],
-        [pytest.approx(0.01), "Per demand"],
-        [pytest.approx(0.001), "Times a year"],
-    ]
-    assert "1 in 100" in views.spread_summary(standings[0].spreads["B"], "on-demand")
+    figures = [row[-1] for row in views.agreement_table(study, standings).as_text()]
+    assert figures[:2] == ["1.00 a year", "1.00%"]
+    assert "1 in 100" in views.spread_summary(standings[0].spreads["B"])
     assert views.answers_table(standings[0].held).rows[2][2:4] == [NEEDED, "Unlikely"]
 
 

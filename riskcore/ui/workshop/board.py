@@ -16,7 +16,7 @@ from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.text import plain
 from riskcore.ui.workshop.offline import offline_answers
 from riskcore.workshop import agreement, asking, rounds
-from riskcore.workshop.views import spread_columns, spread_summary
+from riskcore.workshop.views import spread_bars, spread_summary
 
 _REFRESH_SECONDS = 1
 _OWN_PACE, _LED = "At their own pace", "Event by event"
@@ -240,8 +240,8 @@ def _reveal(held: Round, event: Event) -> None:
     terms = asking.worded(study, event.implied_kind) | {"": "Can't judge"}
     left, right = st.columns([3, 2])
     with left, st.container(key="together"):
-        st.markdown(plain(spread_summary(spread, event.implied_kind)))
-        show_chart(spread_columns(spread, terms), "How many experts chose each term")
+        st.markdown(plain(spread_summary(spread)))
+        show_chart(spread_bars(spread, terms), "How many experts chose each term")
         if kept := sum(answer.via == "kept" for answer in spread.answers):
             st.caption(
                 f"With {counted(kept, 'rating')} kept from before, by those who did not "
