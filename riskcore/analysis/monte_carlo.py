@@ -13,6 +13,8 @@ from riskcore.analysis.dependencies import Expansion
 from riskcore.analysis.quantified_tree import QuantifiedTree
 from riskcore.analysis.result import Analysis
 from riskcore.content.wording import like
+from riskcore.elicitation.curves import rated_years
+from riskcore.study.durations import in_words
 from riskcore.study.edits import with_settings
 from riskcore.tree.diagram import Floats
 from riskcore.tree.engine import POOL, WORKERS
@@ -92,9 +94,10 @@ def has_spread(analysis: Analysis) -> bool:
 
 def over_time(analysis: Analysis) -> list[tuple[float, float, Summary]]:
     """Years into the mission, the probability by then, and its spread."""
-    found = []
+    # A rating keeps the time that it was for, which is the whole mission unless one is stated.
+    found, period = [], in_words(rated_years(analysis.study.settings))
     for years in np.linspace(0, analysis.study.settings.mission_years, _TIMES + 1)[1:].tolist():
-        study = with_settings(analysis.study, mission_years=years)
+        study = with_settings(analysis.study, mission_years=years, period=period)
         network = QuantifiedTree(Expansion(study), analysis.top.id)
         blocks = sampled_cases(network, _SAMPLES_AT_EACH_TIME)
         draws = np.concatenate([network.tree.top_figure(cases) for cases in blocks])

@@ -10,7 +10,7 @@ from riskcore.drawing.svg import LINE, attribute, picture, text
 from riskcore.drawing.text import width_px, wrap
 
 _TEXT_PX, _ROW_PX = 13, 24
-_RANGE_PX, _RANGE_ROW_PX, _RANGE_TEXT_PX = 420, 58, 15
+_RANGE_PX, _LONE_RANGE_PX, _RANGE_ROW_PX, _RANGE_TEXT_PX = 420, 300, 58, 15
 _INNER_PX, _OUTER_PX, _RING_TEXT_PX = 112, 204, 12
 
 
@@ -111,21 +111,25 @@ def ranges(rows: Sequence[tuple[str, float, float, float]], title: str) -> Pictu
     last = math.ceil(math.log10(max(figures)))
     first = min(math.floor(math.log10(max(min(figures), min(values) / 1e8))), last - 1)
     names = [wrap(name, 190, _RANGE_TEXT_PX, 2) for name, *_ in rows]
-    left = max(width_px(line, _RANGE_TEXT_PX) for lines in names for line in lines or [""]) + 84
+    labels = [chance(end).removesuffix(" a year") for row in rows for end in row[1:]]
+    margin = max(40, *(width_px(label, _RANGE_TEXT_PX) + 16 for label in labels))
+    widest = max(width_px(line, _RANGE_TEXT_PX) for lines in names for line in lines or [""])
+    # One range with no name stands beside a text, where a wide picture would be shrunk.
+    left, length = (widest + margin + 10, _RANGE_PX) if widest else (margin, _LONE_RANGE_PX)
     bottom, unit = len(rows) * _RANGE_ROW_PX + 6, rows[0][2]
 
     def x(figure: float) -> float:
         power = max(math.log10(figure), first) if figure > 0 else first
-        return left + _RANGE_PX * (power - first) / (last - first)
+        return left + length * (power - first) / (last - first)
 
     body = []
-    for power in range(last, first - 1, -math.ceil((last - first) / 6)):
+    for power in range(last, first - 1, -math.ceil((last - first) * 60 / length)):
         label = tick(10.0**power, is_probability=not isinstance(unit, Yearly))
         body += [
-            f'<path d="M{x(10.0**power):.0f} 4V{bottom}" stroke="{GREY}" stroke-opacity="0.3"/>',
+            f'<path d="M{x(10.0**power):.0f} 4V{bottom}" stroke="{GREY}" stroke-opacity="0.45"/>',
             text(label, x(10.0**power), bottom + 12, _TEXT_PX, is_soft=True, anchor=0.5),
         ]
-    body.append(text(title, left + _RANGE_PX / 2, bottom + 34, _TEXT_PX, is_soft=True, anchor=0.5))
+    body.append(text(title, left + length / 2, bottom + 34, _TEXT_PX, is_soft=True, anchor=0.5))
     for row, (lines, (_, low, value, high)) in enumerate(zip(names, rows, strict=True)):
         y = (row + 0.68) * _RANGE_ROW_PX
         body += [
@@ -149,4 +153,4 @@ def ranges(rows: Sequence[tuple[str, float, float, float]], title: str) -> Pictu
             f'<circle cx="{x(value):.1f}" cy="{y:.0f}" r="7" fill="{BLUE}"/>',
             text(chance(value), x(value), y - 21, _RANGE_TEXT_PX, is_bold=True, anchor=0.5),
         ]
-    return picture(body, left + _RANGE_PX + 84, bottom + 48, title)
+    return picture(body, left + length + margin, bottom + 48, title)

@@ -64,7 +64,7 @@ def how_likely(subject: Subject) -> Point:
             spread.fixed_note(analysis, has_names=False),
         ]
     details += _footing(subject)
-    rows = [("As assessed", analysis.figure, found)]
+    rows = [("As assessed" if subject.earlier else "", analysis.figure, found)]
     if subject.earlier:
         name, study = subject.earlier
         if earlier := _earlier_result(study, analysis.top.id):

@@ -206,6 +206,21 @@ def test_what_ifs_by_hand():
     assert (row[1], row[4]) == ("0.601 a year", "Seal leaks: set to 6.0 a year")
 
 
+def test_an_applied_what_if_keeps_the_unit_and_drops_the_old_source():
+    changes = [Change(kind="remove", event="D"), Change(kind="scale", event="X", value=2)]
+    _, demand, trip = what_if.changed(proof_tested(), changes).events
+    assert (demand.frequency, demand.probability) == (0, None)
+    assert (trip.frequency, trip.test_interval_hours, trip.source) == (0.1, 8760, "")
+
+
+def test_the_chance_over_time_follows_the_frequency():
+    """A chance of a half in the year is 1 − 0.5^t by the time t."""
+    study = edits.change_event(tree(T="OR A", A=0.5), "A", kind="occurs")
+    for own in (study, edits.with_settings(study, period="one year")):
+        line = spread.time_chart(Analysis(own)).series[0]
+        assert line.y == pytest.approx([1 - 0.5**years for years in line.x])
+
+
 def test_the_workbook_and_the_slides_keep_numbers_with_their_unit():
     workbook = load_workbook(written(demands(), "xlsx"))
     ranking = workbook["Basic events by importance"]

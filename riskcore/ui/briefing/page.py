@@ -30,7 +30,7 @@ def _first(point: Point) -> None:
     if not isinstance(point.visual, Picture):
         _point(point, "first")
         return
-    words, picture = st.columns([6, 5], gap="medium")
+    words, picture = st.columns([8, 5], gap="medium")
     with words:
         _point(point, "first")
     with picture:

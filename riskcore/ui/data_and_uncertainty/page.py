@@ -17,6 +17,7 @@ from riskcore.ui.shared import navigation, results, study_tables, widgets
 from riskcore.ui.shared.charts import show_chart
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.tables import show_table
+from riskcore.ui.shared.text import plain
 
 HOW_COMPUTED = """
 Each event that has a distribution is drawn at random, and the tree is solved for every draw. The
@@ -65,7 +66,7 @@ def _find_out(analysis: Analysis, place: DeltaGenerator) -> None:
     )
     with place:
         st.subheader(spread.FIND_OUT, anchor=False)
-        widgets.note(spread.find_out_sentence(analysis, leads))
+        st.markdown(plain(spread.find_out_sentence(analysis, leads)))
         if chart := spread.find_out_chart(analysis, leads, 6):
             show_chart(chart, spread.FIND_OUT)
     if chart:

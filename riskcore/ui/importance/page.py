@@ -52,6 +52,10 @@ begins while the others hold, and its importance is that over F; the cumulative 
 over all cut sets. Equal values share a rank.
 """
 _LISTED_CUT_SETS = 500
+_MIXED_GATES = (
+    "A gate can both occur and hold as a condition: its frequency and Birnbaum then tell only of "
+    "the first, and its importance of both."
+)
 _METHOD_HELP = {
     "exact": "Counts a cause once, however often it appears. This is the figure to use.",
     "rare-event": "A textbook shortcut: it adds up every combination of causes that is enough.",
@@ -95,7 +99,8 @@ def gates(analysis: Analysis) -> None:
     if shares := {e: analysis.shares[e] for e in analysis.gates if e != analysis.top.id}:
         _ranking(analysis, shares, "The leading gates")
         show_table(tables.importance_table(analysis, of_gates=True))
-        widgets.note(sentences.worths_note(analysis) * analysis.has_frequency)
+        if analysis.has_frequency:
+            widgets.note(f"{sentences.worths_note(analysis)} {_MIXED_GATES}")
     else:
         st.info("This tree has no gates below its top event.")
 
