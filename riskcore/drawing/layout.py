@@ -20,12 +20,13 @@ _INDENT, _GAP, _DROP, _BOX_WIDTH, _LONGEST_NAME, _ROWS_IN_COLUMN = 14.0, 10.0, 7
 # Below this scale the classic layout's text is too small to read. It must also stay
 # readable when the editing panel takes three tenths of the width.
 _READABLE = 0.8
+_SMALLEST_DETAIL_PX = 9.0
 
 
 @dataclass(frozen=True)
 class Caption:
     detail: str  # the id, and what kind of node it is
-    value: str  # the probability
+    value: str  # the probability or the frequency
     has_badge: bool = False
 
 
@@ -55,7 +56,7 @@ class Layout:
 
 def lay_out(root: Node, caption: Callable[[Node], Caption], style: Style, frame: Point) -> Layout:
     if style != "compact":
-        classic = _classic(root)
+        classic = _classic(root, caption)
         if style == "classic" or classic.scale_in((frame[0] * 0.7, frame[1])) >= _READABLE:
             return classic
     return _Compact(root, caption).fitted(frame)
@@ -66,10 +67,20 @@ def _fan(start: Point, end: Point) -> list[Point]:
     return [(start[0], start[1] + SYMBOL_PX / 2 - 5), (start[0], bus), (end[0], bus), end]
 
 
-def _classic(root: Node) -> Layout:
+def _classic(root: Node, caption: Callable[[Node], Caption]) -> Layout:
+    # The detail shrinks to leave room for a long figure, but only so far.
+    box_width = max(
+        _BOX_WIDTH,
+        *(
+            width_px(text.detail, _SMALLEST_DETAIL_PX)
+            + width_px(text.value, NAME_PX)
+            + 3 * PADDING_PX
+            for text in map(caption, root.walk())
+        ),
+    )
     lines = {
         node: wrap(
-            node.event.name, _BOX_WIDTH - 2 * PADDING_PX, NAME_PX, 4, is_bold=bool(node.event.gate)
+            node.event.name, box_width - 2 * PADDING_PX, NAME_PX, 4, is_bold=bool(node.event.gate)
         )
         for node in root.walk()
     }
@@ -82,12 +93,12 @@ def _classic(root: Node) -> Layout:
         if children:
             x = (children[0].x + children[-1].x) / 2
         else:
-            x, layout.width = layout.width, layout.width + _BOX_WIDTH + _GAP
-        symbol = (x + _BOX_WIDTH / 2, y + box_height + 4 + SYMBOL_PX / 2)
+            x, layout.width = layout.width, layout.width + box_width + _GAP
+        symbol = (x + box_width / 2, y + box_height + 4 + SYMBOL_PX / 2)
         for child in children:
             child.route = _fan(symbol, (child.symbol[0], child.y))
         layout.height = max(layout.height, symbol[1] + SYMBOL_PX / 2)
-        layout.placed.append(Placed(node, "box", x, y, _BOX_WIDTH, box_height, lines[node], symbol))
+        layout.placed.append(Placed(node, "box", x, y, box_width, box_height, lines[node], symbol))
         return layout.placed[-1]
 
     place(root, 0)
@@ -102,6 +113,8 @@ class _Compact:
     def __init__(self, root: Node, caption: Callable[[Node], Caption]) -> None:
         self.root = root
         self.spread = {root}
+        # Unspread branches share a column up to this height.
+        self.stack_px = 0.0
         self.names: dict[Node, str] = {}
         self.label_width: dict[Node, float] = {}
         self.list_size: dict[Node, Point] = {}
@@ -134,17 +147,38 @@ class _Compact:
                 break
             self.spread.add(max(lists, key=lambda node: self.list_size[node][1]))
         self.spread = best
+        if best_scale < _READABLE:
+            self._stack_branches(frame)
         layout = Layout(*self._size([self.root]))
         self._place_spread(self.root, 0, 0, layout)
         return layout
 
+    def _stack_branches(self, frame: Point) -> None:
+        """Many short branches are too wide side by side. Stack them, if that makes them legible."""
+        scales = {}
+        for rows in range(4, int(frame[1] / ROW_PITCH_PX)):
+            self.stack_px = rows * ROW_PITCH_PX
+            scales[self.stack_px] = min(Layout(*self._size([self.root])).scale_in(frame), 1)
+        best = max(scales, key=scales.__getitem__, default=0.0)
+        self.stack_px = best if scales.get(best, 0) >= _READABLE else 0.0
+
+    def _has_room(self, column: Sequence[Node], branch: Node) -> bool:
+        return (
+            bool(self.stack_px and column[0].children)
+            and self.spread.isdisjoint((column[0], branch))
+            and self._stack_size([*column, branch])[1] <= self.stack_px
+        )
+
     def _columns(self, gate: Node) -> list[list[Node]]:
-        """A column for each branch; the leaves share columns."""
+        """A column for each branch or stack of them; the leaves share columns."""
         columns: list[list[Node]] = []
         leaves: list[Node] = []
         for child in gate.children:
             if child.children:
-                columns.append([child])
+                if columns and self._has_room(columns[-1], child):
+                    columns[-1].append(child)
+                else:
+                    columns.append([child])
                 continue
             if len(leaves) in (0, _ROWS_IN_COLUMN):
                 leaves = []
@@ -159,7 +193,8 @@ class _Compact:
     def _size(self, column: Sequence[Node]) -> Point:
         head = column[0]
         if head not in self.spread:
-            return self.list_size[head] if head.children else self._stack_size(column)
+            is_alone = head.children and len(column) == 1
+            return self.list_size[head] if is_alone else self._stack_size(column)
         sizes = [self._size(below) for below in self._columns(head)]
         width = sum(w + _GAP for w, _ in sizes) - _GAP
         return max(width, self.label_width[head]), self._LEVEL_PX + max(
@@ -180,7 +215,7 @@ class _Compact:
             if column[0] in self.spread:
                 child = self._place_spread(column[0], x, y, layout)
                 child.route = _fan(symbol, (child.symbol[0], y))
-            elif column[0].children:
+            elif column[0].children and len(column) == 1:
                 child = self._place_list(column[0], x, y, x + width, layout)
                 child.route = _fan(symbol, child.symbol)
             else:

@@ -1,10 +1,10 @@
-"""What a drawing says about each node: its probability, its colour, and the paths through it."""
+"""What a drawing says about each node: its figure, its colour, and the paths through it."""
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from riskcore.content.wording import share
+from riskcore.content.wording import Yearly, share
 from riskcore.drawing import palette
 from riskcore.study.graph import MIXED, event_categories
 from riskcore.study.model import Study
@@ -58,7 +58,8 @@ def by_importance(probabilities: Mapping[str, float], shares: Mapping[str, float
 
 def by_change(probabilities: Mapping[str, float], baseline: Mapping[str, float]) -> Look:
     def paint(before: float, after: float) -> Paint:
-        if math.isclose(before, after, rel_tol=0.01):
+        is_other_unit = isinstance(before, Yearly) != isinstance(after, Yearly)
+        if math.isclose(before, after, rel_tol=0.01) or (is_other_unit and before and after):
             return PLAIN
         size = 1 - min(before, after) / max(before, after)
         return palette.BLUE if after < before else palette.VERMILION, round(

@@ -8,7 +8,8 @@ from html import escape
 from itertools import pairwise
 
 from riskcore.content.charts import Picture
-from riskcore.content.wording import chance, shortened
+from riskcore.content.headings import KIND_NAMES
+from riskcore.content.wording import Yearly, chance, shortened
 from riskcore.drawing import layout as sizes
 from riskcore.drawing import palette
 from riskcore.drawing.layout import Caption, Placed, Point, Style, lay_out
@@ -28,6 +29,9 @@ _SYMBOLS = {
     "XOR": f"{_OR}M-10 13.5Q0 6.5 10 13.5Q0 6.5 -10 13.5",
     "NOT": "M-9 11L0 -4L9 11ZM0 -4A3.5 3.5 0 1 1 0.01 -4Z",
     "Basic event": "M-9 0A9 9 0 1 0 9 0A9 9 0 1 0 -9 0Z",
+    # A ring round a bolt; and the oval that is standard for a condition.
+    KIND_NAMES["occurs"]: "M-9 0A9 9 0 1 0 9 0A9 9 0 1 0 -9 0ZM2 -5.5L-3 0.5H3L-2 5.5L3 0.5H-3Z",
+    KIND_NAMES["on-demand"]: "M-11 0A11 6.5 0 1 0 11 0A11 6.5 0 1 0 -11 0Z",
     "House event": "M-9 10V-2L0 -10L9 -2V10Z",
     "Continues elsewhere": "M-11 9L0 -11L11 9Z",
 }
@@ -103,16 +107,20 @@ def _caption(node: Node, look: Look) -> Caption:
         values = [
             found[event.id] for found in (look.baseline, look.probabilities) if event.id in found
         ]
-        return Caption(
-            detail, " → ".join(dict.fromkeys(map(chance, values))), event.id in look.badges
-        )
+        value = " → ".join(dict.fromkeys(map(chance, values)))
+        if all(isinstance(figure, Yearly) for figure in values):
+            value = value.replace(" a year →", " →")
+        return Caption(detail, value, event.id in look.badges)
     return Caption(detail, "n/a" if node.is_muted else "?")
 
 
 def _symbol_name(node: Node) -> str:
     if node.is_folded:
         return "Continues elsewhere"
-    return node.event.gate or ("House event" if node.event.applies == "always" else "Basic event")
+    event = node.event
+    if event.gate or event.applies == "always":
+        return event.gate or "House event"
+    return KIND_NAMES[event.implied_kind] if event.implied_kind else "Basic event"
 
 
 def _symbol(name: str, centre: Point, size: float) -> str:
@@ -128,7 +136,9 @@ def _node(placed: Placed, look: Look) -> str:
     node, (centre_x, centre_y) = placed.node, placed.symbol
     event, caption = node.event, _caption(node, look)
     colour, opacity = PLAIN if node.is_muted else look.paints.get(event.id, PLAIN)
-    value = {"n/a": "does not apply", "?": "no probability yet"}.get(caption.value, caption.value)
+    value = {"n/a": "does not apply", "?": "no figure yet"}.get(caption.value, caption.value)
+    if event.implied_kind:
+        value += f" ({KIND_NAMES[event.implied_kind].lower()})"
     description = attribute(f"{shortened(event.label, 400)}: {value}")
     stem = (
         f'<path class="line" d="M{centre_x:.1f} {placed.y + placed.height:.1f}V{centre_y:.1f}" '

@@ -6,7 +6,7 @@ from typing import Any
 
 from riskcore.study import kinds, references
 from riskcore.study.errors import StudyError, suggest
-from riskcore.study.graph import bottom_up, events_by_id
+from riskcore.study.graph import bottom_up, events_by_id, parents
 from riskcore.study.identity import same_identities
 from riskcore.study.model import Event, Expert, Gate, Kind, Study, Term
 
@@ -96,10 +96,44 @@ def fill_kinds(study: Study, chosen: Mapping[str, Kind]) -> Study:
     return study.but(events=events)
 
 
+def follow_places(
+    before: Study, after: Study, event_id: str
+) -> tuple[Study, list[Event], list[str]]:
+    """After this event got a new place or a new gate, in a study that uses kinds.
+
+    A new cause takes the kind of the cause that it breaks down, or else the one proposed. An
+    earlier one follows a changed proposal, unless somebody has answered for it or chosen against
+    the last. This gives the study, the earlier causes that followed, and the ids of those held.
+    """
+    if not kinds.uses_kinds(before):
+        return after, [], []
+    was, now = kinds.proposals(before), kinds.proposals(after)
+    answered = {*after.ratings, *(own.event for own in (*after.data, *after.overloads))}
+    answered |= {change.event for scenario in after.scenarios for change in scenario.changes}
+    answered |= {member for group in after.common_causes for member in group.members}
+    changed, held = {}, []
+    for event in bottom_up(events_by_id(after), event_id):
+        if event.gate:
+            continue
+        kind = now[event.id].kind
+        if event.id not in was:
+            above = (find_event(before, key).implied_kind for key in parents(after, event.id))
+            changed[event.id] = event.but(kind=next(above, "") or kind)
+        elif event.implied_kind == was[event.id].kind != kind:
+            times = event.duration_hours is not None or event.test_interval_hours is not None
+            if event.id in answered or event.is_typed or event.expression or times:
+                held.append(event.id)
+            else:
+                changed[event.id] = event.but(kind=kind)
+    followed = [event for event in changed.values() if event.id in was]
+    return after.but(events=[changed.get(e.id, e) for e in after.events]), followed, held
+
+
 def set_gate(study: Study, event_id: str, gate: Gate | None) -> Study:
     event = find_event(study, event_id)
     votes = (event.votes or 2) if gate == "VOTE" else None
-    cleared = {name: Event.model_fields[name].default for name in kinds.OF_CAUSES if gate}
+    names = (*kinds.OF_CAUSES, "source") if gate and not event.gate else ()
+    cleared = {name: Event.model_fields[name].default for name in names}
     return change_event(study, event_id, gate=gate, votes=votes, **cleared)
 
 

@@ -38,7 +38,7 @@ def test_build_a_study_from_nothing_and_lose_none_of_it(new_page, tmp_path):
         type_into(page, "Name of the new cause", "Pump fails")
         type_into(page, "Name of the new cause", "Pipe bursts")
         go_to(page, "Importance")
-        expect(page.get_by_text("Pump fails (BE1) has no probability")).to_be_visible()
+        expect(page.get_by_text("Pump fails (BE1) has no frequency")).to_be_visible()
         go_to(page, "Experts")
         type_into(page, "Name or role", "Operator")
         type_into(page, "Name or role", "Fitter")
@@ -46,12 +46,12 @@ def test_build_a_study_from_nothing_and_lose_none_of_it(new_page, tmp_path):
         type_in_cell(page, 900, 0, "3")
         type_in_cell(page, 900, 1, "1")
         go_to(page, "Ratings")
-        for event, terms in {"Pump fails": ("High", "Low"), "Pipe bursts": ("Medium", "–")}.items():
+        for event, terms in {"Pump fails": ("O", "VR"), "Pipe bursts": ("U", "")}.items():
             for expert, term in zip(("Operator", "Fitter"), terms, strict=True):
-                page.get_by_label(f"{event}, rated by {expert}").select_option(label=term)
-        pump = 10 ** (-2.301 * (0.375 / 0.625) ** (1 / 3))  # the score is ¾ × 0.75 + ¼ × 0.25
-        result = page.get_by_text(f"{1 - (1 - pump) * (1 - 10**-2.301):.2%}", exact=True).first
-        expect(page.get_by_text("is 1.6%, about 1 in 61")).to_be_visible()
+                page.get_by_label(f"{event}, rated by {expert}").select_option(term)
+        pump = 10 ** (0.75 * -1 + 0.25 * -4)  # the words mean 10⁻¹ and 10⁻⁴ a year
+        result = page.get_by_text(f"once in {1 / (pump + 0.01):.0f} years (0.028 a year)").first
+        expect(result).to_be_visible()
         go_to(page, "Importance")
         expect(result).to_be_visible()
         page.reload()
@@ -204,14 +204,16 @@ def test_quick_ratings_on_a_sample_all_land_in_one_copy(page, dashboard, store):
 
 def test_a_new_scale_waits_for_the_users_word(page, visit):
     stored = visit(SMALL, "ratings", part="Scale")
-    pick(page, "Seven terms")
+    pick(page, "Seven terms (Onisawa, uncalibrated)")
     expect(page.get_by_text("The top event would go from")).to_be_visible()
     assert stored() == SMALL
     choose(page, "High (2.5%) becomes", "Medium high")
     press(page, "Use this scale")
     assert (len(stored().scale), stored().ratings["A"]["E1"]) == (7, "MH")
     pick(page, "Your own")
-    type_in_cell(page, 420, 3, "0.2")
+    page.get_by_text("Codes and corners").click()
+    settle(page)
+    type_in_cell(page, 720, 3, "0.2")
     expect(page.get_by_text("This scale is not in use yet")).to_be_visible()
     assert stored().scale[3].corners == (0.35, 0.5, 0.65)
     press(page, "Use this scale")

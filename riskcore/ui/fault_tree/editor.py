@@ -5,26 +5,22 @@ from typing import Any
 
 import streamlit as st
 
-from riskcore.analysis import sources
 from riskcore.analysis.missing import gaps
 from riskcore.analysis.result import known_figures
+from riskcore.analysis.views.kinds import own_figures
 from riskcore.drawing import look
 from riskcore.drawing.layout import Style
 from riskcore.drawing.look import Look
-from riskcore.sheets.cells import Names, Row
-from riskcore.sheets.events import event_cells, read_event, vote_doubt
 from riskcore.study import edits
-from riskcore.study.errors import refuse
 from riskcore.study.graph import events_by_id, route_to
-from riskcore.study.model import Study
 from riskcore.tree.solver import TooLargeError
-from riskcore.ui.fault_tree.node_panel import KINDS, gate_of, node_panel
+from riskcore.ui.fault_tree.node_panel import GATES, gate_of, node_panel
 from riskcore.ui.shared import results, widgets
 from riskcore.ui.shared.tab import Watch, current
 from riskcore.ui.shared.tree_view import TreeView, downloads, show_tree, tree_view
 from riskcore.ui.shared.waiting import CancelledError
 
-_ABOVE_CANVAS_PX, _PANEL_PX = 110, 320
+_ABOVE_CANVAS_PX, _PANEL_PX = 129, 320
 _STYLES: dict[Style, str] = {
     "auto": "Whichever fits",
     "classic": "Classic boxes",
@@ -46,7 +42,7 @@ def top_event_form() -> None:
         st.text_input(
             "Name of the top event", key="top-name", placeholder="Such as: Fire in the warehouse"
         )
-        gates = {kind: name for kind, name in KINDS.items() if gate_of(kind)}
+        gates = {kind: name for kind, name in GATES.items() if gate_of(kind)}
         widgets.choose("How its causes combine", gates, key="top-kind")
         widgets.submit("Add top event", add)
 
@@ -111,58 +107,18 @@ def _view_options(view: TreeView, root: str) -> Look:
     )
     widgets.button("Unfold everything", view.unfold_all)
     analysis = results.analysis()
-    probabilities = {event: found.figure for event, found in sources.resolve(tab.study).items()}
+    figures = own_figures(tab.study)
     with suppress(TooLargeError, CancelledError):  # the tree must stay editable
         if analysis is None:
-            probabilities = (
-                known_figures(tab.study, root) if gaps(tab.study, tab.top) else probabilities
-            )
+            figures = known_figures(tab.study, root) if gaps(tab.study, tab.top) else figures
         elif results.is_asked_for(analysis, "the gates' figures"):
-            probabilities = analysis.figures
+            figures = analysis.figures
             if colour == "Importance":
-                return look.by_importance(probabilities, analysis.shares)
+                return look.by_importance(figures, analysis.shares)
         else:
-            probabilities[analysis.top.id] = analysis.figure
+            figures[analysis.top.id] = analysis.figure
             if colour == "Importance":
-                return look.by_importance(probabilities, analysis.basic_shares)
+                return look.by_importance(figures, analysis.basic_shares)
     if colour == "Importance":
         st.caption("Importance needs a result.")
-    return look.by_category(tab.study, probabilities)
-
-
-def events_table() -> None:
-    from riskcore.ui.shared.table_editor import records_of, table_editor
-
-    def apply(study: Study, rows: list[Row], renamed: dict[str, str]) -> Study:
-        ids = Names([*(row.text("id") for row in rows), *renamed])
-        refuse(filter(None, map(vote_doubt, rows)))
-        events = records_of(rows, lambda row: read_event(row, ids))
-        return edits.with_events(study, events, renamed)
-
-    text = st.column_config.TextColumn
-    columns = {
-        "id": text("Id", width=60),
-        "description": text("Name", width=320),
-        "gate": text(
-            "Gate",
-            width=60,
-            help="AND, OR, NOT, XOR or a vote such as 2/3. Blank for a basic event.",
-        ),
-        "inputs": text(
-            "Inputs", width=180, help="The ids of the gate's causes, with spaces between them."
-        ),
-        "category": text("Category", width=130),
-        "applies": st.column_config.SelectboxColumn(
-            "Applies", options=["yes", "no", "always"], default="yes", width=75
-        ),
-        "probability": text(
-            "Fixed probability",
-            width=115,
-            help="Such as .01, 5% or 1e-6. Blank: the experts rate it.",
-        ),
-    }
-    if current().study.parameters or any(event.expression for event in current().study.events):
-        columns["expression"] = text(
-            "Formula", help="Such as exponential(1e-6, system-mission-time())"
-        )
-    table_editor("events", columns, apply, rows=list(map(event_cells, current().study.events)))
+    return look.by_category(tab.study, figures)

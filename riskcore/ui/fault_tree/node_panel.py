@@ -6,18 +6,20 @@ from typing import Any
 import streamlit as st
 
 from riskcore.content.wording import counted, listed
-from riskcore.study import edits, kinds
+from riskcore.study import edits
 from riskcore.study.graph import bottom_up, categories, events_by_id, parents
 from riskcore.study.model import Event, Gate, Study
 from riskcore.study.names import namesakes
 from riskcore.study.numbers import number_text
+from riskcore.ui.fault_tree import figures
+from riskcore.ui.fault_tree.proposals import commit_reshaped
 from riskcore.ui.shared import widgets
 from riskcore.ui.shared.namesakes import offer_reuse
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.text import plain
 from riskcore.ui.shared.tree_view import TreeView
 
-KINDS: dict[str, str] = {
+GATES: dict[str, str] = {
     "BASIC": "Basic event: not broken down",
     "OR": "OR: any cause is enough",
     "AND": "AND: all causes are needed",
@@ -64,18 +66,26 @@ def _properties(event: Event) -> None:
         widgets.saved_input(label, key, stored, edit, f"Edited {event.label}", **options)
 
     field("Name", "description", event.description)
-    widgets.saved_input(
-        "Kind",
-        f"kind-of-{event.id}",
-        event.gate or "BASIC",
-        lambda study, kind: edits.set_gate(study, event.id, gate_of(kind)),
-        f"Changed the gate of {event.label}",
-        names={kind: name for kind, name in KINDS.items() if gate_of(kind) or not event.inputs},
-    )
+    if not event.gate:
+        figures.kind_choice(event)
+        figures.figure_fields(event)
+    else:
+        _gate_choice(event)
     if event.gate == "VOTE":
         label = f"Causes needed, of {len(event.inputs)}"
         field(label, "votes", number_text(event.votes), widgets.typed_count)
+    field(
+        "Note",
+        "note",
+        event.note,
+        str.strip,
+        widget=st.text_area,
+        height=68,
+        placeholder="What counts as this, and what does not."
+        + " Experts see it." * (not event.gate),
+    )
     if not event.gate:
+        figures.time_fields(event)
         field(
             "Category",
             "category",
@@ -85,15 +95,26 @@ def _properties(event: Event) -> None:
             accept_new_options=True,
             help="Choose one, or type a new one.",
         )
-        field(
-            "Fixed probability",
-            "probability",
-            number_text(event.probability),
-            widgets.typed_number,
-            placeholder="Blank: the experts rate it",
-            help="Such as 0.01, 5% or 1e-6. It takes the place of the ratings, which are kept.",
-        )
+        _gate_choice(event)
     field("At this site it", "applies", event.applies, widget=st.radio, names=_APPLIES)
+
+
+def _gate_choice(event: Event) -> None:
+    def change(gate: str) -> None:
+        tab = current()
+        study = edits.set_gate(tab.study, event.id, gate_of(gate))
+        is_saved = commit_reshaped(study, f"Changed the gate of {event.label}", event.id)
+        if is_saved and event.is_typed:
+            tab.notes.append("A gate has no figure of its own. Undo brings the typed one back.")
+
+    widgets.bound_input(
+        "Type",
+        f"gate-of-{event.id}",
+        event.gate or "BASIC",
+        change,
+        names={gate: name for gate, name in GATES.items() if gate_of(gate) or not event.inputs},
+        is_part_of_study=True,
+    )
 
 
 def _add_cause(view: TreeView, event: Event) -> None:
@@ -102,11 +123,9 @@ def _add_cause(view: TreeView, event: Event) -> None:
 
     def add(name: str, kind: str) -> None:
         study = edits.add_event(tab.study, name, gate_of(kind), event.id)
-        if kinds.uses_kinds(study) and not gate_of(kind):
-            new = study.events[-1].id
-            study = edits.fill_kinds(study, {new: kinds.proposed_kind(study, new)})
-        if tab.commit(study, f"Added {study.events[-1].label}") and gate_of(kind):
-            view.select(study.events[-1].id, event.id)
+        new = study.events[-1]
+        if commit_reshaped(study, f"Added {new.label}", new.id) and new.gate:
+            view.select(new.id, event.id)
 
     def submit() -> None:
         name = widgets.required("cause-name", "The new cause has no name.")
@@ -118,8 +137,8 @@ def _add_cause(view: TreeView, event: Event) -> None:
             add(name, kind)
 
     if not event.gate:
-        has_numbers = event.probability is not None or event.id in tab.study.ratings
-        loss = " It loses its own ratings and probability; Undo brings them back." * has_numbers
+        has_numbers = event.is_typed or event.id in tab.study.ratings
+        loss = " It loses its own ratings and figure; Undo brings them back." * has_numbers
         st.caption(f"A cause turns this event into an OR gate.{loss}")
     if (waiting := tab.memory.get(asked)) and (found := namesakes(tab.study, waiting[0])):
         offer_reuse(
@@ -131,7 +150,7 @@ def _add_cause(view: TreeView, event: Event) -> None:
         return
     with st.form("add-cause", clear_on_submit=True, border=False):
         st.text_input("Name of the new cause", key="cause-name")
-        widgets.choose("Kind of cause", KINDS, key="cause-kind")
+        widgets.choose("Type of cause", GATES, key="cause-kind")
         widgets.submit("Add cause", submit, icon=":material/add:")
 
 
@@ -149,8 +168,10 @@ def _rearrange(view: TreeView, event: Event) -> None:
 
     def placing(label: str, verb: str, edit: Callable[[Study, str], Study], tip: str) -> None:
         def place() -> None:
-            if target and tab.commit(
-                edit(tab.study, target), f"{verb} {event.label} under {events[target].label}"
+            if target and commit_reshaped(
+                edit(tab.study, target),
+                f"{verb} {event.label} under {events[target].label}",
+                event.id,
             ):
                 view.folds[target] = False
                 if target in {e.id for e in bottom_up(events, tab.top)}:

@@ -2,7 +2,7 @@ from typing import Any
 
 import streamlit as st
 
-from riskcore.ui.fault_tree import editor
+from riskcore.ui.fault_tree import editor, proposals
 from riskcore.ui.shared import results, widgets
 from riskcore.ui.shared.tab import current
 
@@ -16,17 +16,22 @@ def drawing(toolbar: Any) -> None:
         return
     if tab.store.draft(tab.revision.study_id, "events"):
         st.warning("An edit in the table is not in the study yet. Mend or discard it there.")
-    with st.container():  # always there, so that the drawing keeps its place
-        if not (analysis := results.analysis()):
-            results.status_line()  # the next step, where it is seen
+    # Filled last, so that the drawing does not wait for the range.
+    status = st.container(key="tree-result")
+    with st.container(key="offers"):  # always there, so that the drawing keeps its place
+        proposals.offers()
     editor.drawing(toolbar)
-    if analysis:
+    with status:
         results.status_line()
 
 
 def table(toolbar: Any) -> None:
+    from riskcore.ui.fault_tree.table import events_table  # pandas is slow to import
+
     results.status_line()
-    editor.events_table()
+    with st.container(key="offers"):  # always there, so that the table keeps its place
+        proposals.offers()
+    events_table(toolbar)
 
 
 VIEWS = {"Drawing": drawing, "Table": table}
