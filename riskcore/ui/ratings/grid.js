@@ -145,13 +145,13 @@ function move(grid, cell, { key, shiftKey }) {
 }
 
 // What each word means, for each question that the grid asks.
-function buildKey(grid, kinds, terms) {
+function buildKey(grid, curve, kinds, terms) {
   grid.key.replaceChildren();
   const answered = kinds.filter((asked) => asked.has_meanings);
   if (grid.isPlain || !answered.length) return;
   const table = element(grid.key, "table");
   const head = element(table, "tr");
-  element(head, "td");
+  element(head, "td", curve);
   for (const term of terms) heading(head, term.words, term.code).style.background = term.colour;
   for (const asked of answered) {
     const row = element(table, "tr");
@@ -160,11 +160,11 @@ function buildKey(grid, kinds, terms) {
   }
 }
 
-function build(grid, { events, experts, terms, kinds, is_plain }) {
+function build(grid, { events, experts, terms, kinds, curve, is_plain }) {
   grid.box.replaceChildren();
   grid.isPlain = is_plain;
   grid.box.classList.toggle("kinds", !is_plain);
-  buildKey(grid, kinds, terms);
+  buildKey(grid, curve, kinds, terms);
   grid.terms = terms;
   grid.list = null;
   const table = element(grid.box, "table");
@@ -244,7 +244,7 @@ export default function ({ parentElement, data, setStateValue }) {
     cell.style.background = term?.colour ?? "";
     cell.title = term ? meaning(term, cell.asked) : "";
   };
-  const shape = JSON.stringify([data.events, data.experts, data.terms, data.kinds, data.is_plain]);
+  const shape = JSON.stringify([data.events, data.experts, data.terms, data.kinds, data.curve, data.is_plain]);
   if (grid.shape !== shape) build(grid, data);
   grid.shape = shape;
   if (data.done.sender === grid.sender) {

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from riskcore.analysis import sources
+from riskcore.content.headings import CURVE_NAMES
 from riskcore.content.wording import Yearly, chance, counted, listed, shortened
 from riskcore.drawing import palette
 from riskcore.elicitation.curves import curve_for
@@ -54,6 +55,7 @@ def ratings_grid(events: Sequence[Event]) -> None:
 
     data = {
         "is_plain": is_plain,
+        "curve": CURVE_NAMES[study.settings.curve],
         "kinds": [{"kind": kind, **asked(kind)} for kind in kinds],
         "events": [
             {

@@ -50,9 +50,9 @@ def own_scale(study: Study) -> tuple[Term, ...] | None:
         return _if_harmless(base, read_scale(rows, base.scale))
 
     with widgets.row("center"):
-        st.caption(f"One row for each word. {_SAY}")
-        widgets.button("Start with an empty table", start_afresh)
         has_corners = st.toggle("Codes and corners", key=tab.key("scale-corners"))
+        widgets.button("Start with an empty table", start_afresh)
+        st.caption(_SAY)
     stored = [_cells(term) for term in ordered_terms(study)]
     columns = _WORDS | _CORNERS if has_corners else _WORDS
     editor = table_editor("scale", columns, apply, rows=stored, explain=False)

@@ -36,13 +36,22 @@ def ratings() -> None:
 VIEWS = {"Ratings": ratings, "Scale": scale_editor}
 
 
+def _period() -> None:
+    """A stated meaning has its own time basis, so there only a typed chance needs the period."""
+    study = current().study
+    causes = [e for e in study.events if not e.gate]
+    if study.settings.curve == "onisawa":
+        has_kinds = any(e.implied_kind for e in causes)
+        lead = "A word's probability is over" if has_kinds else "How likely is each event over"
+    elif any(e.probability is not None and e.implied_kind != "on-demand" for e in causes):
+        lead = "A fixed chance is over"
+    else:
+        return
+    widgets.period_setting(lead, "a period, such as one year", 220)
+
+
 def show() -> None:
     with widgets.row("center"):
         view = widgets.view("part", VIEWS)
-        study = current().study
-        # A stated meaning has its own time basis.
-        if study.settings.curve == "onisawa":
-            has_kinds = any(event.implied_kind for event in study.events)
-            lead = "A word's probability is over" if has_kinds else "How likely is each event over"
-            widgets.period_setting(lead, "a period, such as one year", 220)
+        _period()
     view()
