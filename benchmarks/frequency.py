@@ -41,7 +41,7 @@ def afresh(study: Study) -> None:
 def ratio(probability: Callable[[], object], frequency: Callable[[], object]) -> float:
     turns = [(seconds_of(probability), seconds_of(frequency)) for _ in range(ROUNDS)]
     plain, timed = map(statistics.median, zip(*turns, strict=True))
-    return timed / plain
+    return float(timed / plain)
 
 
 def measure(name: str, study: Study) -> dict[str, float]:

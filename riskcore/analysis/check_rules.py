@@ -117,6 +117,8 @@ def _overridden(check: Check) -> Iterator[Finding]:
                 lost.setdefault((source, first), []).append(check.events[event])
     for (source, first), events in lost.items():
         unused, used = sources.NAMES[source], sources.NAMES[first]
+        if any(event.frequency is not None for event in events):
+            used = "fixed figure"
         message = (
             f"The {unused} of {named(events)} {'are' if source == sources.PANEL else 'is'} not "
             f"used: {'its' if len(events) == 1 else 'each one’s'} {used} comes first."

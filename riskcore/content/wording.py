@@ -41,12 +41,13 @@ def like(model: float, value: float) -> float:
     return Yearly(value) if isinstance(model, Yearly) else float(value)
 
 
-def how_often(frequency: float) -> str:
-    """ "once in 5 years", "once a year" or "2.5 times a year", to two digits at most."""
+def how_often(frequency: float, *, is_rough: bool = True) -> str:
+    """ "once in 5 years", "once a year" or "2.5 times a year", to two digits at most. What
+    was stated is not rough: “once in 3.5 years” must not become 4."""
     if not frequency:
         return "never"
     years, times = (
-        significant(x, 1 if 3 <= x < 9.5 else 2).removesuffix(".0")
+        significant(x, 1 if is_rough and 3 <= x < 9.5 else 2).removesuffix(".0")
         for x in (1 / frequency, frequency)
     )
     if "1" in (years, times):

@@ -21,4 +21,6 @@ def meaning_text(term: Term, kind: Kind, study: Study) -> str:
 
 
 def figure_text(figure: float, kind: Kind) -> str:
-    return {"occurs": how_often, "on-demand": one_in}.get(kind, chance_with_odds)(figure)
+    if kind == "occurs":
+        return how_often(figure, is_rough=False)
+    return one_in(figure) if kind else chance_with_odds(figure)

@@ -14,6 +14,7 @@ from riskcore.analysis.sensitivity.alpha_cuts import alpha_cuts
 from riskcore.analysis.sensitivity.random_weights import random_weights
 from riskcore.elicitation import fuzzy
 from riskcore.elicitation.curves import curve_for
+from riskcore.elicitation.questions import figure_text
 from riskcore.elicitation.scales import FIVE_TRIANGLES, SEVEN_STEPS, SEVEN_TRAPEZOIDS
 from riskcore.methods import check_study
 from riskcore.methods.bowtie.model import BowTie
@@ -177,3 +178,7 @@ def test_weighted_similarity_gives_the_published_figure():
 def test_the_mean_of_the_corners_counts_a_triangles_peak_twice():
     assert fuzzy.corner_mean([0, 0.1, 0.6]) == pytest.approx(0.2)
     assert fuzzy.corner_mean([0, 0.1, 0.3, 0.6]) == pytest.approx(0.25)
+
+
+def test_a_stated_meaning_is_shown_as_it_was_stated():
+    assert figure_text(1 / 3.5, "occurs") == "once in 3.5 years"

@@ -31,7 +31,7 @@ def _as_taken(event: Event, figure: float) -> float:
 
 def with_unit(figure: float, kind: Kind, study: Study) -> str:
     if isinstance(figure, Yearly):
-        return f"{chance(figure)} ({how_often(figure)})"
+        return f"{chance(figure)} ({how_often(figure, is_rough=False)})"
     if kind == "on-demand":
         return f"{chance(figure)} of demands ({one_in(figure)})"
     return f"{chance(figure)} over {study.settings.period or 'the period'}"
