@@ -8,7 +8,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from riskcore.content.wording import shortened
-from riskcore.elicitation.scales import FIVE_TRIANGLES
+from riskcore.elicitation.scales import SEVEN_STEPS
 from riskcore.formats.tables import TABLES, Value, study_tables
 from riskcore.sheets import excel, limits
 from riskcore.sheets.accounting import cited, name_marks
@@ -28,11 +28,15 @@ _GUIDE = (
     "A basic event has no gate.",
     "A basic event takes its probability from the ratings, unless you type one, such "
     "as 0.01 or 1%.",
+    "kind: a cause “occurs”, and may have a frequency such as “twice a year”; or it fails "
+    "“on-demand”, and may have a probability such as “1 in 100”. Under an AND, one cause occurs.",
     "experts: weights can be on any scale above 0. They count when the setting "
     "“weighting” is direct.",
     "ratings: one row for each basic event, and one column for each expert's id. A blank is "
     "an abstention.",
     "scale: each term's corners, from 0 to 1. Fill d only for trapezoids.",
+    "With the setting “curve” as stated, a term means its frequency (a year) for a cause that "
+    "occurs, and its on_demand for one that fails on demand.",
 )
 
 
@@ -130,21 +134,33 @@ def example() -> Study:
             title="Example: flooding of a pump house",
             period="one year",
             weighting="direct",
+            curve="stated",
             credit=credit,
         ),
         events=(
             Event(id="TE", description="The pump house floods", gate="AND", inputs=("IE1", "BE3")),
             Event(id="IE1", description="Water gets in", gate="OR", inputs=("BE1", "BE2")),
-            Event(id="BE1", description="A pipe bursts", category="Technical"),
-            Event(id="BE2", description="A valve is left open", category="Human"),
             Event(
-                id="BE3", description="The sump pump fails", category="Technical", probability=0.1
+                id="BE1",
+                description="A pipe bursts",
+                category="Technical",
+                kind="occurs",
+                note="Not a drip that the drain carries away.",
+            ),
+            Event(id="BE2", description="A valve is left open", category="Human", kind="occurs"),
+            Event(
+                id="BE3",
+                description="The sump pump fails",
+                category="Technical",
+                kind="on-demand",
+                probability=0.1,
+                source="Illustrative",
             ),
         ),
         experts=(
             Expert(id="E1", role="Operator", weight=2),
             Expert(id="E2", role="Engineer", weight=3),
         ),
-        scale=FIVE_TRIANGLES,
-        ratings={"BE1": {"E1": "M", "E2": "L"}, "BE2": {"E1": "H", "E2": "H"}},
+        scale=SEVEN_STEPS,
+        ratings={"BE1": {"E1": "U", "E2": "R"}, "BE2": {"E1": "O", "E2": "O"}},
     )

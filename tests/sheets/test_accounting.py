@@ -73,7 +73,7 @@ def test_a_stray_value_in_a_csv_table_changes_the_study_or_is_named(number):
     files = {name: archive.read(name) for name in archive.namelist()}
     if number == 0:  # the layouts that Riskcore reads, but does not write
         files["events.csv"] = b"id,gate,parent,\nT,OR\nG,OR,T\nBE1,,T\nBE1,,G\nBE2,,G"
-        files["ratings.csv"] = b"event,expert,rating\nBE1,E1,H\nBE2,E2,L"
+        files["ratings.csv"] = b"event,expert,rating\nBE1,E1,F\nBE2,E2,R"
     for _ in range(150):
         name, stray = rng.choice(list(files)), rng.choice(STRAYS)
         rows = [[], *csv.reader(io.StringIO(files[name].decode("utf-8-sig"))), [], []]
@@ -282,20 +282,20 @@ def test_json_names_idle_values_and_refuses_keys_that_would_merge():
     assert "“A” appears twice" in outcome({"s.json": json.dumps(document).encode()})[1]
 
 
-@pytest.mark.parametrize("cell", ["", "A6", "D6", "F6", "G7", "A20", "B3", "Scale!C2"])
+@pytest.mark.parametrize("cell", ["", "A6", "B6", "E6", "F6", "J6", "K7", "A20", "B3", "Scale!C2"])
 def test_what_an_expert_writes_outside_the_answers_is_named(cell):
     study = example()
     held = Round(number=1, opened_at="2026-01-05T09:00", scale=study.scale)
 
     def fill(workbook):
-        workbook["Your ratings"]["B6"] = "High"
+        workbook["Your ratings"]["C6"] = "Remote"
         title, _, reference = cell.rpartition("!")
         if cell:
             workbook[title or "Your ratings"][reference] = "zebra"
 
     content = edited(write_form("s", study, held, study.experts[0]), fill)
     (form,) = read_forms({"f.xlsx": content}, "s", study, held)
-    assert [answer.term for answer in form.answers] == ["H"]
+    assert [answer.term for answer in form.answers] == ["R"]
     assert [f"“zebra” in {cell[-3:].strip('!')}" in text for text in form.unread] == [True] * bool(
         cell
     )
