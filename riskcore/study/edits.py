@@ -108,7 +108,8 @@ def follow_places(
     if not kinds.uses_kinds(before):
         return after, [], []
     was, now = kinds.proposals(before), kinds.proposals(after)
-    answered = {*after.ratings, *(own.event for own in (*after.data, *after.overloads))}
+    answered = {*after.ratings, *(model.event for model in after.data)}
+    answered |= {link.event for link in after.overloads}
     answered |= {change.event for scenario in after.scenarios for change in scenario.changes}
     answered |= {member for group in after.common_causes for member in group.members}
     changed, held = {}, []

@@ -74,7 +74,8 @@ def drawing(toolbar: Any) -> None:
         with st.container():
             show_tree(view, picture, fill_below_px=_ABOVE_CANVAS_PX)
         if view.selected in events:
-            with st.container(border=True, width=_PANEL_PX, key="node-panel", gap="xsmall"):
+            key = f"node-panel-{view.selected}"  # so that another node's starts at its top
+            with st.container(border=True, width=_PANEL_PX, key=key, gap="xsmall"):
                 node_panel(view, events[view.selected])
 
 
