@@ -18,7 +18,7 @@ def significant(value: float, digits: int = 3) -> str:
     if value == 0:
         return "0"
     rounded = Decimal(f"{value:.{digits - 1}e}")
-    text = f"{rounded:,f}" if 1e-3 <= abs(rounded) < 1e7 else scientific(value, digits)
+    text = f"{rounded:,f}" if 1e-3 <= abs(float(rounded)) < 1e7 else scientific(value, digits)
     return text.replace("-", "\N{MINUS SIGN}")
 
 

@@ -6,6 +6,7 @@ from riskcore.study.durations import HOURS_IN_YEAR, years_in
 from riskcore.study.numbers import parse_amount, parse_number
 
 _TIMES = {"once": 1, "twice": 2, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "ten": 10}
+_TOTALS: dict[str, float] = {"ten": 10, "hundred": 100, "thousand": 1e3, "million": 1e6}
 _RATE = re.compile(
     r"(?:about )?(?P<count>.*?) ?(?:times? |x )?(?:\b(?:in|every|each|per|an?) |/ ?)(?P<time>.+)"
 )
@@ -27,7 +28,9 @@ def parse_frequency(text: str) -> float:
 
 def parse_chance(text: str) -> float:
     """A probability, from `0.01`, `1%` or `1 in 100`."""
-    found = _ODDS.fullmatch(" ".join(text.casefold().split()))
+    found = _ODDS.fullmatch(" ".join(text.casefold().replace("/", " in ").split()))
+    if found and (total := _TOTALS.get(found["of"].removeprefix("a "))):
+        return _count(found["count"]) / total
     if (
         found
         and not re.search("[a-df-z]", found["of"])

@@ -41,6 +41,9 @@ LEAK = timed_tree(T="OR G R", G="AND S X", S=occurs(2), X=0.1, R=occurs(0.001))
             for text in ("1 in 1,000", "1 in 1000", "0.1%", "once in 1000 demands")
         ),
         (parse_chance, "3 out of 10", 0.3),
+        (parse_chance, "1/100", 0.01),
+        (parse_chance, "one in ten", 0.1),
+        (parse_chance, "1 in a million", 1e-6),
         *((parse_hours, text, 72) for text in ("72", "72 h", "3 days", "3d", "4320 min")),
         (parse_hours, "yearly", 8760),
         (parse_hours, "every 6 months", 4380),
@@ -60,6 +63,8 @@ def test_figures_are_read_as_people_say_them(parse, text, expected):
         *((parse_chance, text) for text in ("once in 5 years", "1 in 0", "twice a year")),
         (parse_frequency, "once in 2.500 years"),
         (parse_chance, "1 in 2.500"),
+        (parse_chance, "0.1/yr"),
+        (parse_chance, "1/2/2026"),
         *((parse_hours, text) for text in ("soon", "3 m", "50%")),
     ],
 )
