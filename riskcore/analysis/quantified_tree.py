@@ -172,8 +172,7 @@ class QuantifiedTree:
 def hidden_share(expected: Floats) -> Floats:
     """The share of time that a proof-tested item lies failed: 1 − (1 − e^−x)/x, with x = λT
     failures expected between tests (Rausand and Høyland 2004). It is x/2 for a small x."""
-    small = expected < 1e-4  # where the difference would lose digits
-    x = np.where(small, 1, expected)
-    return np.where(
-        small, expected * (1 / 2 - expected * (1 / 6 - expected / 24)), 1 + np.expm1(-x) / x
-    )
+    # Below this, the difference would lose digits, and a series takes over.
+    small, large = np.minimum(expected, 1e-4), np.maximum(expected, 1e-4)
+    series = small * (1 / 2 - small * (1 / 6 - small / 24))
+    return np.where(expected < 1e-4, series, 1 + np.expm1(-large) / large)

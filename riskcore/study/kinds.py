@@ -102,6 +102,8 @@ def _passed_down(
     # Where all were made conditions, the first was made one against the proposal.
     first = events[gate.inputs[below.index(max(below)) if max(below) else -1]]
     follows = f"under an AND, “{first.name}” sets things off and this lets them through"
+    if not max(below):
+        follows = "under an AND, one cause sets things off, but none here occurs yet"
     leads = "it is on the side of an AND that sets things off"
     return [(c, role, leads) if c == first.id else (c, "on-demand", follows) for c in gate.inputs]
 

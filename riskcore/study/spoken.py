@@ -26,6 +26,15 @@ def parse_frequency(text: str) -> float:
     return parse_number(text)
 
 
+def names_a_time(text: str) -> bool:
+    """Whether it is a frequency with its unit, and so could be no chance."""
+    try:
+        parse_frequency(text)
+    except ValueError:
+        return False
+    return bool(re.search("[a-df-z]", text.casefold()))
+
+
 def parse_chance(text: str) -> float:
     """A probability, from `0.01`, `1%` or `1 in 100`."""
     found = _ODDS.fullmatch(" ".join(text.casefold().replace("/", " in ").split()))

@@ -303,3 +303,9 @@ def test_a_bow_tie_over_many_lasting_causes_is_solved():
     study = timed_tree(**nodes).but(questions=[question])
     found = [result.likelihood for result in BowTie(study).results()]
     assert found == close([share * Analysis(study).figure for share in (0.25, 0.75)])
+
+
+def test_a_proof_tested_safeguard_can_be_made_certain_to_fail():
+    study = timed_tree(T="AND D X", D=occurs(4), X={"frequency": 0.02, "test_interval_hours": 8760})
+    first = what_if.tornado(Analysis(study), None)[0]
+    assert (first.event, first.top_at_low, first.top_at_high) == ("X", 0, 4)

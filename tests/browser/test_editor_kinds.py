@@ -75,6 +75,8 @@ def test_two_frequencies_under_an_and_are_mended_by_a_duration_or_a_proof_test(p
     page.get_by_text("Proof testing", exact=True).click()
     type_into(page, "How often does it fail unseen?", "once in 20 years")
     in_sight(page, "Proof testing needs both figures.")
+    type_into(page, "Time between tests", "6")
+    in_sight(page, "“6” has no unit.")
     type_into(page, "Time between tests", "yearly")
     in_sight(page, "(0.0025 a year)")
     press(page, "Remove them")

@@ -78,7 +78,7 @@ def test_from_onisawa_to_stated_meanings_and_back(page, visit):
     stored = visit(ONISAWA, "ratings", part="Scale")
     pick(page, "Seven steps with stated meanings")
     # 7.8% and 0.5% are nearest to once in 10 years and 1 in 100.
-    expect(page.get_by_text("to 1.00 × 10⁻³ a year (about once in 1,000 years)")).to_be_visible()
+    expect(page.get_by_text("to 0.00100 a year (about once in 1,000 years)")).to_be_visible()
     pick(page, "The same place on the scale")
     expect(page.get_by_text("to 0.100 a year")).to_be_visible()
     for event, kind in (("Leak", "Fails on demand"), ("Trip", "Occurs")):

@@ -163,7 +163,7 @@ def test_importance_by_hand():
     assert {row[2]: row[4:8] for row in table.as_text()} == {
         "S": ["2.00 a year", "99.5%", "0.100", ""],
         "X": ["10.0%", "99.5%", "2.00 a year", "9.96"],  # 2.001 / 0.201
-        "R": ["1.00 × 10⁻³ a year", "0.5%", "1.00", ""],
+        "R": ["0.00100 a year", "0.5%", "1.00", ""],
     }
     assert [row[4:6] for row in table.with_units().rows[:2]] == [
         [2, "a year"],
@@ -197,7 +197,7 @@ def test_a_frequency_is_not_compared_with_a_probability():
 def test_what_ifs_by_hand():
     analysis = Analysis(demands())
     assert views.sweep_summary(analysis, "S") == (
-        "The top event would be 1.0 × 10⁻³ a year if “Seal leaks” never happened, and 2.0 a year "
+        "The top event would be 0.0010 a year if “Seal leaks” never happened, and 2.0 a year "
         "if it happened ten times as often (20 a year)."
     )
     chart = views.sweep_chart(analysis, "X", *what_if.sweep(analysis, "X"))

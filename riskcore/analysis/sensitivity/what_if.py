@@ -1,5 +1,6 @@
 """Trying changes on a copy of the study."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -122,12 +123,18 @@ def waterfall(baseline: Analysis, changes: Sequence[Change]) -> list[float]:
 
 
 def tornado(analysis: Analysis, factor: float | None) -> list[Swing]:
-    """Each event divided and multiplied by `factor`, up to certainty. With None it is 0 and 1; a
-    frequency, which cannot be certain, then goes from 0 to what it is."""
+    """Each event divided and multiplied by `factor`, up to certainty. With None it is 0 and 1;
+    what occurs cannot be certain, and then goes from 0 to what it is."""
+
+    def highest(event: str, own: float) -> float:
+        if analysis.events[event].occurs:
+            return own
+        return Yearly(math.inf) if isinstance(own, Yearly) else 1.0  # a hidden failure's rate
+
     ranges = {
         event: (like(own, own / factor), scaled(own, factor))
         if factor
-        else (like(own, 0), own if isinstance(own, Yearly) else 1.0)
+        else (like(own, 0), highest(event, own))
         for event, found in analysis.sourced.items()
         if found.source != DEPENDENCY
         for own in [found.figure]

@@ -2,11 +2,9 @@
 
 import math
 
-import numpy as np
-
 from riskcore.analysis import sources
-from riskcore.analysis.quantified_tree import hidden_share
 from riskcore.analysis.views.sentences import quoted
+from riskcore.analysis.views.units import in_tree
 from riskcore.content.wording import Yearly, chance, counted, how_often, one_in
 from riskcore.elicitation.curves import as_frequency, rated_years
 from riskcore.elicitation.questions import question
@@ -19,14 +17,7 @@ from riskcore.study.model import Event, Kind, Study
 def own_figures(study: Study) -> dict[str, float]:
     """Of the basic events, as a tree takes them: a proof-tested one's is its chance of failing."""
     events = events_by_id(study)
-    return {key: _as_taken(events[key], own.figure) for key, own in sources.resolve(study).items()}
-
-
-def _as_taken(event: Event, figure: float) -> float:
-    if event.test_interval_hours and isinstance(figure, Yearly):
-        expected = figure * event.test_interval_hours / HOURS_IN_YEAR
-        return float(hidden_share(np.array([expected]))[0])
-    return figure
+    return {key: in_tree(events[key], own.figure) for key, own in sources.resolve(study).items()}
 
 
 def with_unit(figure: float, kind: Kind, study: Study) -> str:
@@ -45,7 +36,7 @@ def read_back(study: Study, event: Event) -> str:
     """The figure that a basic event has now, with its unit and where it comes from."""
     if (own := sources.resolve(study).get(event.id)) is None:
         return ""
-    figure = with_unit(_as_taken(event, own.figure), event.implied_kind, study)
+    figure = with_unit(in_tree(event, own.figure), event.implied_kind, study)
     if own.source != sources.FIXED:
         return f"From its {sources.NAMES[own.source]}: {figure}."
     if event.frequency is not None and event.test_interval_hours:
@@ -105,6 +96,8 @@ def kind_notes(before: Study, after: Study) -> list[str]:
             parts.append(f"Its typed {then or 'figure'} does not answer that, and is cleared.")
         elif then and since:
             parts.append(f"It had {then}, and now has {since}.")
+        if earlier.source and not event.source:
+            parts.append(f"Its source, “{earlier.source}”, is cleared with it.")
         if ratings := len(after.ratings.get(event.id, ())):
             parts.append(
                 f"Its {counted(ratings, 'rating')} answered another question: ask the experts "

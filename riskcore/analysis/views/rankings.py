@@ -1,5 +1,6 @@
 """Importance and cut sets, in charts."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from itertools import islice
 
@@ -61,20 +62,29 @@ def _scatter(analysis: Analysis, points: Mapping[str, float]) -> Curves:
     for leader in islice((event for event in analysis.ranks if event in points), 8):
         if all(abs(shares[leader] - shares[other]) > room for other in named):
             named.append(leader)
-    series = [
-        Series(
-            category or "No category",
-            [points[event.id] for event in members],
-            [shares[event.id] for event in members],
-            colour,
-            "points",
-            labels=[brief_label(event, 45) * (event.id in named) for event in members],
-            side="center left",
-            hints=[f"{brief_label(event, 52)}: {chance(points[event.id])}" for event in members],
+    # A label runs towards the middle, so that none is cut off at an edge.
+    middle, series = math.sqrt(min(points.values())) * math.sqrt(max(points.values())), []
+    for category, colour in palette.category_colours(analysis.study).items():
+        own = [e for key in points if (e := analysis.events[key]).category == category]
+        halves = (
+            [e for e in own if (points[e.id] < middle) == is_left] for is_left in (True, False)
         )
-        for category, colour in palette.category_colours(analysis.study).items()
-        if (members := [e for key in points if (e := analysis.events[key]).category == category])
-    ]
+        series += [
+            Series(
+                category or "No category",
+                [points[event.id] for event in members],
+                [shares[event.id] for event in members],
+                colour,
+                "points",
+                is_listed=not number,
+                labels=[brief_label(event, 45) * (event.id in named) for event in members],
+                side="top right" if points[members[0].id] < middle else "center left",
+                hints=[
+                    f"{brief_label(event, 52)}: {chance(points[event.id])}" for event in members
+                ],
+            )
+            for number, members in enumerate(filter(None, halves))
+        ]
     model = next(iter(points.values()))
     x = units.axis(f"{units.noun(model).capitalize()} of the event", model, is_logarithmic=True)
     return Curves(x, Axis("Importance", "probability"), series)

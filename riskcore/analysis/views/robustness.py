@@ -144,8 +144,9 @@ def possibility_sentence(cuts: Sequence[AlphaCut]) -> str:
     if not cuts or chance(cuts[0].low) == chance(cuts[0].high):
         return ""
     return (
-        f"The experts' words are vague enough to allow {chance(cuts[0].low)} to "
-        f"{chance(cuts[0].high)}; that is a range of possibility, not of confidence."
+        f"The pooled words are vague enough to allow {chance(cuts[0].low)} to "
+        f"{chance(cuts[0].high)}; that is a range of possibility, not of confidence. Pooling "
+        "averages the experts' disagreement away, so the result's own range can reach beyond it."
     )
 
 

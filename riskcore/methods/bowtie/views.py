@@ -206,7 +206,9 @@ def _matrix(bowtie: BowTie, results: Sequence[Result], spreads: Spreads) -> Curv
     is_yearly = any(bowtie.is_yearly(result.outcome.top) for result in results)
     is_mixed = not all(bowtie.is_yearly(result.outcome.top) for result in results)
     title = "Probability, or times a year" if is_mixed else "Times a year"
-    y_axis = Axis(title, "number", True) if is_yearly else Axis("Probability", "probability", True)
+    y_axis = (
+        Axis(title, "frequency", True) if is_yearly else Axis("Probability", "probability", True)
+    )
     return Curves(
         Axis(f"Consequence ({results[0].unit})".removesuffix(" ()"), is_logarithmic=True),
         y_axis,

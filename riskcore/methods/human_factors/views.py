@@ -90,7 +90,7 @@ def panel_chart(rows: Sequence[Comparison]) -> Curves:
     x, y = [row.figure for row in rows], [row.count for row in rows]
     points = Series("Events", x, y, palette.BLUE, "points", is_listed=False)
     x_axis = Axis(
-        f"The panel's {_what(rows)}", "number" if _is_yearly(rows) else "probability", True
+        f"The panel's {_what(rows)}", "frequency" if _is_yearly(rows) else "probability", True
     )
     return Curves(x_axis, Axis("Times on record"), [points])
 

@@ -1,6 +1,7 @@
 """The part of a basic event's panel that asks for its kind and its figure."""
 
 import math
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -111,7 +112,7 @@ def _duration(event: Event) -> None:
         f"duration-of-{event.id}",
         time_text(event.duration_hours),
         lambda study, text: edits.change_event(
-            study, event.id, kind="occurs", duration_hours=_typed(text, parse_hours) or None
+            study, event.id, kind="occurs", duration_hours=_typed_hours(text) or None
         ),
         f"Edited {event.label}",
         placeholder="Such as: 8 hours, or 3 days",
@@ -126,7 +127,7 @@ def _proof_testing(event: Event) -> None:
 
     def save() -> None:
         rate, interval = widgets.entered(form, "rate", "interval")
-        frequency, hours = _typed(rate, parse_frequency), _typed(interval, parse_hours)
+        frequency, hours = _typed(rate, parse_frequency), _typed_hours(interval)
         has_data = any(m.event == event.id and m.model == "poisson" for m in tab.study.data)
         if hours is None or (frequency is None and not has_data):
             raise StudyError.of(
@@ -178,6 +179,14 @@ def _typed(text: str, parse: Callable[[str], float]) -> float | None:
     if doubt := reading_note(text, value):
         current().notes.append(doubt)
     return value
+
+
+def _typed_hours(text: str) -> float | None:
+    """Six hours and six months are a thousandfold apart, so a bare number is not taken."""
+    if re.fullmatch(r"[\d\s.,eE+-]*[1-9][\d\s.,eE+-]*", text):
+        number = text.strip()
+        raise StudyError.of(f"“{number}” has no unit.", f"Write {number} hours, days or months.")
+    return _typed(text, parse_hours)
 
 
 def _typed_figure(text: str, kind: Kind) -> float | None:

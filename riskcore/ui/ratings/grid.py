@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from riskcore.analysis import sources
+from riskcore.analysis.views.units import in_tree
 from riskcore.content.headings import CURVE_NAMES
-from riskcore.content.wording import Yearly, chance, counted, listed, shortened
+from riskcore.content.wording import chance, counted, listed, shortened
 from riskcore.drawing import palette
 from riskcore.elicitation.curves import curve_for
 from riskcore.elicitation.panel import ordered_terms
@@ -17,7 +18,7 @@ from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError, refuse, suggest
 from riskcore.study.model import Event, Kind, Study, Term
 from riskcore.study.numbers import number_text, percent_text, reading_note
-from riskcore.study.spoken import parse_chance, parse_frequency
+from riskcore.study.spoken import names_a_time, parse_chance, parse_frequency
 from riskcore.study.validation import checked
 from riskcore.ui.shared import widgets
 from riskcore.ui.shared.component import component
@@ -64,7 +65,7 @@ def ratings_grid(events: Sequence[Event]) -> None:
                 "detail": e.id if e.description else "",
                 "note": shortened(e.note, 600),
                 "kind": e.implied_kind,
-                "figure": "frequency" if _takes_frequency(e) else "probability",
+                "figure": "frequency" if e.occurs else "probability",
             }
             for e in events
         ],
@@ -108,14 +109,7 @@ def _result(study: Study, event: Event, found: sources.Sourced | None) -> str:
         return "needs meanings" if kind else "needs a kind"
     if kind != "on-demand":
         return chance(found.figure)
-    if isinstance(found.figure, Yearly):
-        return f"{chance(found.figure)}, unseen until tested"
-    return f"{chance(found.figure)} on demand"
-
-
-def _takes_frequency(event: Event) -> bool:
-    """A hidden failure is typed as its rate, from which its proof tests give the probability."""
-    return event.occurs or (event.test_interval_hours is not None and event.probability is None)
+    return f"{chance(in_tree(event, found.figure))} on demand"
 
 
 def fixed_text(event: Event) -> str:
@@ -132,7 +126,8 @@ def with_fixed(event: Event, text: str) -> Event:
         return event
     if not text:
         return event.but(kind=event.implied_kind, probability=None, frequency=None)
-    is_yearly = _takes_frequency(event)
+    # A proof-tested event is asked for its chance on demand, so only a stated time makes a rate.
+    is_yearly = event.occurs or (bool(event.test_interval_hours) and names_a_time(text))
     try:
         figure = (parse_frequency if is_yearly else parse_chance)(text)
     except ValueError as error:
@@ -188,12 +183,14 @@ def pasted(study: Study, cells: Sequence[Cell]) -> tuple[Study, str]:
 
 def _entered(study: Study, cell: Cell, how: str) -> tuple[Study, str]:
     event, expert, text = edits.find_event(study, cell["event"]), cell["expert"], cell["value"]
-    figure = f"fixed {'frequency' if _takes_frequency(event) else 'probability'}"
+    figure = f"fixed {'frequency' if event.occurs else 'probability'}"
     try:
         if expert is None:
             typed = with_fixed(event, text)
             if doubt := reading_note(text, typed.frequency or typed.probability or 0):
                 current().notes.append(doubt)
+            if event.test_interval_hours and not typed.test_interval_hours:
+                current().notes.append(f"That takes the place of {event.label}'s proof testing.")
             fixed = edits.with_events(study, [typed if e == event else e for e in study.events])
             return checked(fixed), f"Changed the {figure} of {event.label}"
         code = text if how == "chosen" else term_meant(study.scale, text, how == "typed")

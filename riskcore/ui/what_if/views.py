@@ -65,7 +65,7 @@ def tornado(analysis: Analysis) -> None:
     noun = units.nouns(analysis.sourced[event].figure for event in analysis.adjustable)
     factor = _RANGES[st.radio(f"Move each event's {noun} from", _RANGES, horizontal=True)]
     if factor is None and noun != "probability":
-        st.caption("A frequency cannot be made certain, so it goes from 0 to what it is now.")
+        st.caption("What occurs cannot be made certain, so it goes from 0 to what it is now.")
     swings = what_if.tornado(analysis, factor)
     widgets.answer(report.tornado_summary(analysis, swings), lead)
     show_chart(report.tornado_bars(analysis, swings), "The tornado chart")
