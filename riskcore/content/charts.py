@@ -73,9 +73,9 @@ class Series:
     is_filled: bool = False
     # By each point: a text that is always shown, on its `side`, and one shown on hovering.
     labels: Sequence[str] = ()
-    side: Literal["top left", "top center", "top right", "center left", "bottom right"] = (
-        "top center"
-    )
+    side: Literal[
+        "top left", "top center", "top right", "center left", "center right", "bottom right"
+    ] = "top center"
     hints: Sequence[str] = ()
 
     @property

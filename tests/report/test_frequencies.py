@@ -170,7 +170,7 @@ def test_importance_by_hand():
         [0.1, "probability"],
     ]
     charts = rankings.figures_against_importance(Analysis(demands())).values()
-    assert [(c.x.kind, c.series[0].x) for c in charts] == [
+    assert [(c.x.kind, [x for s in c.series[::-1] for x in s.x]) for c in charts] == [
         ("frequency", [2, 0.001]),
         ("probability", [0.1]),
     ]

@@ -78,7 +78,7 @@ def _scatter(analysis: Analysis, points: Mapping[str, float]) -> Curves:
                 "points",
                 is_listed=not number,
                 labels=[brief_label(event, 45) * (event.id in named) for event in members],
-                side="top right" if points[members[0].id] < middle else "center left",
+                side="center right" if points[members[0].id] < middle else "center left",
                 hints=[
                     f"{brief_label(event, 52)}: {chance(points[event.id])}" for event in members
                 ],
