@@ -39,10 +39,6 @@ def uses_kinds(study: Study) -> bool:
     return study.settings.curve == "stated" or any(event.implied_kind for event in study.events)
 
 
-def proposed_kind(study: Study, event_id: str) -> Kind:
-    return proposals(study)[event_id].kind
-
-
 def proposals(study: Study) -> dict[str, Proposal]:
     """For each basic event. One thing sets an accident off, and the others let it through: so of
     an AND's causes one occurs and the rest fail on demand, as does all of a barrier's tree."""

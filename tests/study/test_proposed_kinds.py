@@ -68,7 +68,7 @@ def test_a_barriers_tree_fails_on_demand():
 
 def test_the_cold_stores_kinds_are_the_proposed_ones_beside_its_shared_power_cut():
     study = samples()["sample-cold-store"]
-    assert all(kinds.proposed_kind(study, e.id) == e.kind for e in study.events if not e.gate)
+    assert all(kinds.proposals(study)[e.id].kind == e.kind for e in study.events if not e.gate)
     assert added(study, "IE5").events[-1].kind == "occurs"
     assert added(study, "IE6").events[-1].kind == "on-demand"
 
