@@ -12,7 +12,7 @@ _Rows = list[dict[Value, Value]]
 def changes(before: Study, after: Study) -> list[str]:
     old, new = study_tables(before), study_tables(after)
     lines = []
-    if before.scale != after.scale and after.ratings:
+    if before.scale != after.scale and before.ratings and after.ratings:
         lines.append(
             "The scale changes, so ratings that keep their codes will mean something else."
         )

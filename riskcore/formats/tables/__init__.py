@@ -6,6 +6,7 @@ from typing import Any
 
 from riskcore.elicitation.scales import FIVE_TRIANGLES, SEVEN_STEPS
 from riskcore.formats.idle import name_idle_values
+from riskcore.formats.recognition import first_scale
 from riskcore.formats.recognition.choices import as_chosen, misfits
 from riskcore.formats.recognition.headings import is_about_figure
 from riskcore.formats.recognition.ratings import as_ratings
@@ -106,16 +107,15 @@ def read_tables(found: Found, source: str, ledger: Ledger, base: Study | None = 
     grids, shown = found.grids, list[Shown]()
     for name, table in TABLES.items():
         if name in grids:
+            if table is panel.RATINGS:
+                study = _with_scale_for(grids[name], study, ledger, is_new=base is None)
             try:
                 study = _read_table(table, found, study, shown, ledger)
             except StudyError:
                 found.add_layouts(ledger)
                 raise
         elif table is panel.SCALE and base is None:
-            is_stated = study.settings.curve == "stated"
-            study = study.but(scale=SEVEN_STEPS) if is_stated else study
-            used = f"ratings use the {'seven-step' if is_stated else 'five-word'} scale"
-            ledger.notes += [f"There is no scale table, so {used}."] * ("ratings" in grids)
+            study = study.but(scale=SEVEN_STEPS) if study.settings.curve == "stated" else study
     study = tree.with_headed_period(study, ledger)
     name_idle_values(study, ledger, is_weighting_stated=panel.is_weighting_stated(ledger))
     reading = ledger.reading(study, source)
@@ -124,6 +124,14 @@ def read_tables(found: Found, source: str, ledger: Ledger, base: Study | None = 
     if shown:
         compare_shown(shown, study, ledger)
     return reading
+
+
+def _with_scale_for(ratings: Grid, study: Study, ledger: Ledger, *, is_new: bool) -> Study:
+    fitted = first_scale.fitted_to(ratings, study, ledger)
+    if is_new and fitted is study and ("scale", "") not in ledger.places:
+        used = "seven-step" if study.settings.curve == "stated" else "five-word"
+        ledger.notes.append(f"There is no scale table, so ratings use the {used} scale.")
+    return fitted
 
 
 def _read_table(

@@ -12,6 +12,7 @@ from riskcore.analysis.views import sentences, standing
 from riskcore.analysis.views.kinds import own_figures
 from riskcore.content.wording import listed, shortened
 from riskcore.formats import files
+from riskcore.formats.recognition import first_scale
 from riskcore.formats.tables import table_named
 from riskcore.methods import has_only_methods, method_sentences
 from riskcore.sheets.accounting import cited, is_title
@@ -21,7 +22,7 @@ from riskcore.sheets.ledger import Ledger, for_page
 from riskcore.sheets.reading import Reading
 from riskcore.study.edits import with_settings
 from riskcore.study.errors import Problem, StudyError
-from riskcore.study.graph import top_events
+from riskcore.study.graph import events_to_rate, top_events
 from riskcore.study.model import Settings, Study
 
 PASTED = "Pasted.txt"
@@ -81,7 +82,19 @@ def attempt(
     reading = replace(reading, cautions=for_page(reading.cautions))
     if base is None and reading.study.settings.title == Settings().title:
         reading = _titled(reading, next(iter(contents)), ledger.layouts)
+    if base is None and ledger.layouts and _is_to_be_rated(reading.study, ledger):
+        study, kinds = first_scale.with_stated_scale(reading.study)
+        note = f"Experts will rate in the seven words with stated meanings. {kinds}".rstrip()
+        reading = replace(reading, study=study, notes=[*reading.notes, note])
     return Attempt(reading, (), reading.notes, ledger.layouts, ledger.gateless)
+
+
+def _is_to_be_rated(study: Study, ledger: Ledger) -> bool:
+    """Whether it starts as a new study would. A tree of plain probabilities stays one."""
+    has_chances = any(event.is_typed and not event.implied_kind for event in study.events)
+    is_plain = has_chances and not any(event.occurs for event in study.events)
+    is_open = bool(events_to_rate(study)) and not study.estimates and not study.items
+    return is_open and not is_plain and first_scale.is_free(study, ledger)
 
 
 def _title_cell(layouts: Sequence[Layout]) -> Cell | None:

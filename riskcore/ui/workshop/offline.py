@@ -150,6 +150,12 @@ def _export(held: Round) -> None:
     if not (read := online_form.export(tab.study.but(ratings={}))):
         return
     reading, ledger = read
+    if reading.study.scale != tab.study.scale:
+        st.error(
+            "**Nothing was imported.** The form's words are not those of this round. Ask again "
+            "with the questions above, or import it on the Ratings page."
+        )
+        return
     given = given_terms(reading, ledger)
     answers, others = round_answers(reading.study, held, given)
     earlier = {(answer.event, answer.expert): answer.term for answer in held.answers}
