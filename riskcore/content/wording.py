@@ -151,11 +151,18 @@ def comparable(*figures: float) -> list[str]:
     return alike(*figures)
 
 
+def range_ends(low: float, high: float, *beside: float) -> list[str]:
+    """As `alike`. The high end matters more, so a tiny low end does not make it a power of ten."""
+    if "×" in alike(low, high)[0] and "×" not in chance(high):
+        return ["under 0.000001" if isinstance(low, Yearly) else "under 0.001%", chance(high)]
+    return alike(low, high, *beside)[:2]
+
+
 def between(low: float, high: float) -> str:
     """ "0.88% to 37%", or "0.012 to 1.4 a year". Ends that read the same are "about 4.5%"."""
     if chance(low) == chance(high):
         return chance(low) if chance(low).startswith("over") else f"about {chance(low)}"
-    start, end = alike(low, high)
+    start, end = range_ends(low, high)
     return f"{start.removesuffix(' a year')} to {end}"
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from riskcore.content.charts import Picture
-from riskcore.content.wording import Yearly, alike, tick
+from riskcore.content.wording import Yearly, range_ends, tick
 from riskcore.drawing import palette
 from riskcore.drawing.svg import INK, LINE, PAPER, picture, text
 from riskcore.drawing.text import width_px
@@ -96,7 +96,9 @@ def range_against_limits(
             f'<rect class="ink" x="{x(ends[0]):.1f}" y="{y - 4}" height="8" fill="{INK}" '
             f'width="{x(ends[1]) - x(ends[0]):.1f}"/>'
         )
-    for end, side, told in zip(ends, (-1, 1), alike(*ends, value)[:2], strict=True) if ends else ():
+    for end, side, told in (
+        zip(ends, (-1, 1), range_ends(*ends, value), strict=True) if ends else ()
+    ):
         words = told.removesuffix(" a year")
         middle = x(end) + side * (11 + (half := width_px(words, _TEXT_PX) / 2))
         # Below the bar where the edge of the picture, or the figure itself, is in the way.

@@ -6,7 +6,7 @@ import pptx
 import pytest
 
 from riskcore.analysis.comparison import compare
-from riskcore.analysis.views import advice_tables, comparison, what_if
+from riskcore.analysis.views import advice_tables, comparison, panel, what_if
 from riskcore.content.blocks import Point, Report
 from riskcore.content.charts import Axis, Bar, Bars
 from riskcore.content.wording import Yearly, between, money
@@ -23,14 +23,14 @@ from tests.formats.test_tree_recognition import cautions, read
 @pytest.mark.parametrize(
     ("low", "high", "expected"),
     [
-        (5.7e-6, 0.0036, "5.7 × 10⁻⁶ to 3.6 × 10⁻³"),
+        (5.7e-6, 0.0036, "under 0.001% to 0.36%"),
         (5.7e-5, 0.0036, "0.0057% to 0.36%"),
         (2e-5, 8e-5, "2.0 × 10⁻⁵ to 8.0 × 10⁻⁵"),
         (0.0, 8e-5, "0 to 8.0 × 10⁻⁵"),
-        (1e-9, 0.99999, "1.0 × 10⁻⁹ to over 99.9%"),
+        (1e-9, 0.99999, "under 0.001% to over 99.9%"),
         (Yearly(4.4e-5), Yearly(0.25), "0.000044 to 0.25 a year"),
         (Yearly(3.8e-6), Yearly(0.8), "0.0000038 to 0.80 a year"),
-        (Yearly(4.4e-7), Yearly(0.25), "4.4 × 10⁻⁷ to 2.5 × 10⁻¹ a year"),
+        (Yearly(4.4e-7), Yearly(0.25), "under 0.000001 to 0.25 a year"),
     ],
 )
 def test_a_range_has_one_notation(low, high, expected):
@@ -44,6 +44,17 @@ def test_a_charts_labels_have_one_notation():
         (1e-3, ""), (5.7e-5, 0.0036), [(0.01, "")], ["Acceptable", "Intolerable"], "", ""
     )
     assert ">0.0057%<" in drawn.svg
+
+
+def test_the_five_words_are_labelled_in_one_notation():
+    chart = panel.scale_chart(rated(tree(A=None), [1], A="L"))
+    assert [series.labels[-1].split()[-1] for series in chart.series] == [
+        "0.0016%",
+        "0.048%",
+        "0.50%",
+        "2.5%",
+        "7.8%",
+    ]
 
 
 def test_a_currencys_sign_goes_first_and_its_code_last():

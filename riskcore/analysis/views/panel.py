@@ -16,6 +16,7 @@ from riskcore.content.tables import Cell, Kind, Table, columns
 from riskcore.content.wording import (
     alike,
     chance,
+    chance_among,
     chance_with_odds,
     counted,
     listed,
@@ -308,7 +309,9 @@ def _terms_chart(study: Study, note: Callable[[Term], str], *more: Series) -> Cu
 def scale_chart(study: Study) -> Curves:
     if study.settings.curve == "stated":  # two meanings each would not fit above the peaks
         return _terms_chart(study, lambda term: f"score {term_score(term, study.settings):.3f}")
-    return _terms_chart(study, lambda term: _brief(term, "", study))
+    figures = {term: term_figure(term, "", study) or 0 for term in study.scale}
+    show = chance_among(figures.values())
+    return _terms_chart(study, lambda term: show(figures[term]))
 
 
 def opinions_chart(study: Study, estimate: Estimate) -> Curves:
