@@ -20,7 +20,9 @@ from riskcore.analysis.views import (
 )
 from riskcore.analysis.views.sentences import names, quoted
 from riskcore.content.blocks import Point
+from riskcore.content.charts import Bar
 from riskcore.content.wording import counted, share, shortened
+from riskcore.drawing import palette
 from riskcore.methods import METHODS
 from riskcore.report.advice import action
 from riskcore.report.sections.comparison import since
@@ -54,18 +56,28 @@ def decision_first(subject: Subject) -> list[Point]:
         found[trust] = doubt = _tidied(replace(doubt, details=[" ".join(told), *doubt.details]))
         if len(doubt.details) > _MOST_BESIDE_A_CHART:  # the last of them says what it shows
             found[trust] = replace(doubt, visual=None)
+    elif not (found[how_likely].visual or subject.robustness) and found[trust].visual:
+        # With no range to draw, the figure would stand alone on its slide.
+        size, doubt = found[how_likely], found.pop(trust)
+        told = [*size.details, " ".join([doubt.finding, *doubt.details])]
+        found[how_likely] = replace(size, details=told, visual=doubt.visual)
     leading = [is_tolerable, how_likely, *[action] * bool(subject.advice)]
     return [found[answer] for answer in dict.fromkeys([*leading, *ANSWERS]) if answer in found]
 
 
 def _with_swings(analysis: Analysis, point: Point) -> Point:
     """Fixed inputs leave nothing to say of trust, but for how far the result hangs on each."""
-    if point.details or analysis.is_large or not (swings := tornado(analysis, 2)[:_CAUSES]):
+    if point.details or analysis.is_large or not (swings := tornado(analysis, 2)):
         return point
-    told = f"Each cause was halved and doubled in turn. {what_if.tornado_summary(analysis, swings)}"
-    return replace(
-        point, details=[told], visual=what_if.tornado_bars(analysis, swings, has_ids=False)
-    )
+    told = [robustness.swing_sentence(analysis, swings)]
+    chart = what_if.tornado_bars(analysis, swings[:_CAUSES], has_ids=False)
+    bars = [_halved_or_doubled(bar) for bar in chart.bars]
+    return replace(point, details=told, visual=replace(chart, bars=bars))
+
+
+def _halved_or_doubled(bar: Bar) -> Bar:
+    group = "Cause halved" if bar.colour == palette.BLUE else "Cause doubled"
+    return replace(bar, group=group, twin=bar.twin and _halved_or_doubled(bar.twin))
 
 
 def _tidied(point: Point) -> Point:
@@ -148,22 +160,22 @@ def how_likely(subject: Subject) -> Point:
     return Point("How likely is it?", f"{finding}{comma}{period}.", details, picture)
 
 
-def _always_first(analysis: Analysis) -> list[str]:
-    """The main causes, if the tree's shape puts them first and not their figures."""
+def _is_order_moot(analysis: Analysis) -> bool:
+    """Whether a cause leads only by the tree's shape, or by a hair."""
     leaders = [event for event, rank in analysis.ranks.items() if rank == 1]
-    return leaders if all(map(analysis.is_needed, leaders)) else []
+    main = sentences.main_causes(analysis)[0]
+    return all(map(analysis.is_needed, leaders)) or len(main) > len(leaders)
 
 
-def _beside_barriers(analysis: Analysis, barriers: list[str], others: list[str]) -> tuple[str, str]:
-    """A barrier on every route has 100% however good it is, so it is not called the main cause."""
-    best = [event for event in others if analysis.ranks[event] == analysis.ranks[others[0]]]
+def _beside_barriers(analysis: Analysis, barriers: list[str], best: list[str]) -> tuple[str, str]:
     who = counted(len(best), "cause") if _listed(analysis, best) else names(analysis, best)
     which = counted(len(barriers), "failure") if barriers[2:] else names(analysis, barriers)
     effect = sentences.without(analysis, best[0], "the risk")
+    verb, each = ("are", "each") if barriers[1:] else ("is", "it")
     return (
-        f"Apart from what every route needs, {who} matter{'s' * (len(best) == 1)} most.",
-        f"With {'any one of them' if best[1:] else 'that'} ruled out, {effect}. Every route needs "
-        f"{which}, so {'each' if barriers[1:] else 'that'} has 100% however rare it is.",
+        f"{sentences.apart_from(barriers)}, {who} matter{'s' * (len(best) == 1)} most.",
+        f"With {'just one of them' if best[1:] else 'that'} ruled out, {effect}. {which} {verb} on "
+        f"every route, so {each} has 100% however rare it is.",
     )
 
 
@@ -174,25 +186,25 @@ def causes(subject: Subject) -> Point:
         return Point(question, "The event was not broken down into causes.")
     if not counted_causes:
         return Point(question, "Removing any one cause would not make it less likely.")
-    leaders = [event for event in counted_causes if analysis.ranks[event] == 1]
+    leaders, barriers = sentences.main_causes(analysis)
     effect = sentences.without(analysis, leaders[0], "the risk")
     is_many = len(leaders) > sentences.MOST_NAMES
-    others = [event for event in counted_causes if event not in leaders]
-    are_barriers = all(analysis.events[event].implied_kind == "on-demand" for event in leaders)
-    if others and are_barriers and analysis.has_frequency and _always_first(analysis):
-        finding, detail = _beside_barriers(analysis, leaders, others)
+    if barriers:
+        finding, detail = _beside_barriers(analysis, barriers, leaders)
     elif len(leaders) == 1:
         # A safeguard may be named for itself, and "without it" would then say the opposite.
         is_safeguard = analysis.events[leaders[0]].implied_kind == "on-demand"
         gone = "With that failure ruled out" if is_safeguard else "Without that cause"
         finding, detail = f"The main cause is {names(analysis, leaders)}.", f"{gone}, {effect}."
     else:
-        shared = f"{counted(len(leaders), 'cause')} tie for first place."
-        finding = shared if is_many else f"{names(analysis, leaders)} tie as the main causes."
-        detail = f"Without any one of them, {effect}."
+        tie = "tie" if sentences.is_tie(analysis, leaders) else "are about level"
+        shared = f"{counted(len(leaders), 'cause')} {tie} for first place."
+        finding = shared if is_many else f"{names(analysis, leaders)} {tie} as the main causes."
+        detail = f"With just one of them ruled out, {effect}."
     shares = {event: analysis.basic_shares[event] for event in counted_causes[:_CAUSES]}
     bars = rankings.event_bars(analysis, shares, rankings.IN_BRIEF, has_ids=False)
     cut = robustness.cut_tie_sentence(analysis, list(shares))
+    cut *= min(shares.values()) > 0.1 * max(shares.values())  # a tie of trifles is no news
     overlap = "Causes can act together, so the bars add up to over 100%."
     overlap *= sum(shares.values()) > 1.01
     return Point(question, finding, [detail, cut, overlap], bars)  # the bars name those that tie
@@ -265,7 +277,7 @@ def trust(subject: Subject) -> Point:
         finding = "Treat it with care: it rests on one expert's judgement."
     elif len(analysis.ranks) < 2 or not checks.leaders:
         finding = f"It rests on the judgement of {counted(len(raters), 'expert')}."
-    elif _always_first(analysis):  # it would pass every check, whatever the panel had said
+    elif _is_order_moot(analysis):
         finding = f"The estimate is rough: it rests on {counted(len(raters), 'expert')}' judgement."
         ranking = ""
     elif firm := sum(verdict.survives for verdict in checks.leaders):

@@ -64,17 +64,23 @@ def test_a_useless_detector_is_left_out_and_a_little_more_money_is_mentioned():
         point.finding
         == "For 51,000 GBP, the risk falls from 1.0 a year to 0.60 a year (40% lower)."
     )
-    assert point.table.header == ["What", "Owner", "By when", "Cost (GBP)", "Gain"]
-    assert "Gain is how much lower the risk becomes." in " ".join(point.details)
+    assert point.table.header == [
+        "What",
+        "Owner",
+        "By when",
+        "Cost (GBP)",
+        "Gain (% off today's risk)",
+    ]
+    assert "affect each other" not in " ".join(point.details)
     assert sorted(point.table.as_text()) == [
-        ["Stop A", "Engineer", "1 Mar 2027", "45,000", "20.0%"],
-        ["Stop B", "Not set", "Not set", "6,000", "20.0%"],
-        ["Together", "", "", "51,000", "40.0%"],
+        ["Stop A", "Engineer", "1 Mar 2027", "45,000", "20"],
+        ["Stop B", "Not set", "Not set", "6,000", "20"],
+        ["Together", "", "", "51,000", "40"],
     ]
     assert point.items == [
         "63,000 GBP, 5% over the budget, would take a further 17% off the risk that is left. "
         "That adds to the advised set: “Stop C”.",
-        "Left out, as gaining under 1% of what is left: “Stop D” (8,000 GBP).",
+        "Left out, as making almost no further difference: “Stop D” (8,000 GBP).",
     ]
 
 
@@ -129,7 +135,9 @@ def test_a_measure_that_only_mitigates_is_advised_for_the_loss_it_avoids():
     assert point.finding == "For 1 GBP, the expected loss falls by 190,000 GBP a year (43%)."
     assert point.details[0] == "The top event stays at 2.0 a year."
     assert point.table.header[-1] == "Loss avoided (GBP a year)"
-    assert point.table.rows[0][-2:] == pytest.approx([1 - 129.25 / 226, 193_500], rel=5e-3)
+    assert point.table.rows[0][-2:] == pytest.approx(
+        [round(100 * (1 - 129.25 / 226)), 193_500], rel=5e-3
+    )
     assert ids(advise(measure_options(Analysis(study))).choice) == ["I"]
     assert ids(
         advise(measure_options(Analysis(edits.with_settings(study, tolerable=1.9)))).choice

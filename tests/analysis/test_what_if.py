@@ -186,7 +186,9 @@ def test_six_causes_in_the_top_five_are_explained(sixth, is_tied):
 def test_the_paragraph_names_the_person_a_lead_depends_on():
     pair = tree(T="OR A B", A=None, B=None)
     firm = Robustness(Analysis(rated(pair, [1, 1, 1], A="VH H VH", B="L L M")))
-    assert leader_sentence(firm) == "“A” stays the main cause under every check."
+    assert leader_sentence(firm) == (
+        "“A” stays first with any one choice changed, and in 100% of random weightings."
+    )
     loose = Robustness(Analysis(rated(pair, [1, 1, 1], A="VH M M", B="L H M")))
     assert leader_sentence(loose).startswith(
         "The lead of “A” is not firm. It is overtaken without E1"

@@ -70,10 +70,10 @@ def test_from_words_on_phones_to_a_frequency_with_its_range(page, new_page, serv
     close_round(page)
 
     # The leak's words mean 0.1, 1 and 10 a year, and pool to the middle one. The trip fails 1 in
-    # 10, and the rupture is once in 100 years: 1 × 0.1 + 0.01 = 0.11 a year, once in 9 years.
+    # 10, and the rupture is once in 100 years: 1 × 0.1 + 0.01 = 0.11 a year, once in 9.1 years.
     go_to(page, "Briefing")
     main = page.get_by_test_id("stMain")
-    expect(main).to_contain_text(re.compile(r"about once in 9 years \(0\.11 a year\)"))
+    expect(main).to_contain_text(re.compile(r"about once in 9\.1 years \(0\.11 a year\)"))
     quoted = re.compile(r"The range to quote is from once in .*?\(([\d.]+) to ([\d.]+) a year\)")
     expect(main).to_contain_text(quoted)
     low, high = map(float, quoted.search(" ".join(main.inner_text().split())).groups())

@@ -127,10 +127,8 @@ def test_with_no_budget_the_advice_is_the_cheapest_way_to_the_limit():
     )
     assert [row[0] for row in point.table.rows] == ["Stop B", "Stop C", "Together"]
     assert point.items[1].startswith("This does not reach the acceptable limit")
-    assert point.items[2] == (
-        "Going further, 63,000 GBP in all would bring the risk down to 0.50 a year (about once "
-        "in 2 years). That adds to the advised set: “Stop A”."
-    )
+    assert "63,000 GBP" in point.items[1]
+    assert "63,000" not in " ".join(point.items[2:])
     left_out = advice_tables.left_out_table(Subject(study, None, "test").advice)
     assert left_out.rows[0][-1] == "The limit is reached without it"
 

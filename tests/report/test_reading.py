@@ -60,7 +60,9 @@ def test_with_fixed_inputs_no_answer_is_a_title_alone():
     study = edits.with_settings(tree(T="OR A B", A=0.1, B=0.2), tolerable=0.5)
     points = decision_first(Subject(study, None, "test"))
     assert all(point.visual for point in points)
-    assert "from 19% to 46%" in points[-2].details[-1]  # 1 - 0.9 × 0.9, and 1 - 0.9 × 0.6
+    assert (
+        "halved it would be 19%, and with that doubled 46%" in points[-2].details[-1]
+    )  # 1 - 0.9 × 0.9, and 1 - 0.9 × 0.6
 
 
 def test_the_cost_curve_plots_the_loss_where_the_advice_goes_by_it(cold_store):
@@ -81,7 +83,7 @@ def test_a_gate_that_is_a_barrier_is_drawn_with_its_chance(cold_store):
 
 def test_columns_that_nobody_filled_are_said_and_not_shown():
     point = told(leaks({}, A=(0.2, 100)))
-    assert point.table.header == ["What", "Cost (GBP)", "Gain"]
+    assert point.table.header == ["What", "Cost (GBP)", "Gain (% off today's risk)"]
     assert "No owners or dates have been set." in point.details
 
 
@@ -233,10 +235,10 @@ def test_a_barrier_on_every_route_is_not_called_the_main_cause():
     for event, frequency in (("A", 3.0), ("B", 1.0)):
         study = edits.change_event(study, event, kind="occurs", frequency=frequency)
     point = next(p for p in briefing(Subject(study, None, "test")) if "causes" in p.question)
-    assert point.finding == "Apart from what every route needs, “A” matters most."
+    assert point.finding == "Apart from the barrier on every route, “A” matters most."
     assert point.details[0] == (
         "With that ruled out, the risk would be 75% lower. "
-        "Every route needs “C”, so that has 100% however rare it is."
+        "“C” is on every route, so it has 100% however rare it is."
     )
 
 

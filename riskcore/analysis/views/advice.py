@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from riskcore.analysis.result import Analysis
-from riskcore.analysis.sensitivity.advice import SLIGHT, Advice, Choice, LeftOut, Reach
+from riskcore.analysis.sensitivity.advice import MUCH_BETTER, SLIGHT, Advice, Choice, LeftOut, Reach
 from riskcore.analysis.verdict import ON_LIMIT, undercount
 from riskcore.analysis.views import units
 from riskcore.analysis.views.measures import due_text
@@ -56,14 +58,21 @@ def risk_name(advice: Advice) -> str:
     return "expected loss" if advice.options.is_by_loss else "risk"
 
 
-def whole_gain(advice: Advice) -> float:
-    return sum(action.gain for action in advice.actions)
-
-
 def _is_about_loss(advice: Advice) -> bool:
     """Whether the gain is not the top event's, as where a measure mitigates."""
     own = units.difference(advice.options.analysis.figure, advice.choice.figure) or 0
-    return advice.options.is_by_loss and abs(whole_gain(advice) + own) > 1e-9
+    return advice.options.is_by_loss and abs(sum(a.gain for a in advice.actions) + own) > 1e-9
+
+
+def gain_of(advice: Advice, choice: Choice) -> float:
+    """Worked out just as the finding does, so that the two round alike."""
+    if _is_about_loss(advice):
+        return (choice.loss_avoided or 0) / (advice.options.loss_now or 1)
+    return 1 - choice.figure / (advice.options.analysis.figure or 1)
+
+
+def gain_heading(advice: Advice) -> str:
+    return f"Gain (% off today's {'expected loss' if _is_about_loss(advice) else 'risk'})"
 
 
 def _loss_falls(advice: Advice) -> str:
@@ -113,15 +122,16 @@ def details(advice: Advice) -> list[str]:
     choice, found = advice.choice, []
     if not choice.measures:
         return []
-    what = "expected loss" if _is_about_loss(advice) else "risk"
     if _is_about_loss(advice) and not advice.aim:
         found.append(f"The top event {movement(advice.options.analysis.figure, choice.figure)}.")
     elif choice.loss_avoided is not None:
         found.append(
             f"The {_loss_falls(advice)}." if choice.loss_avoided > 0 else "It avoids no loss."
         )
-    overlaps = " Measures that overlap share the credit evenly." * (len(choice.measures) > 1)
-    found.append(f"Gain is how much lower the {what} becomes.{overlaps}")
+    if len(choice.measures) > 1:
+        alone = [own for own in advice.options.alone if own.measures[0] in choice.measures]
+        if abs(sum(gain_of(advice, own) for own in alone) - gain_of(advice, choice)) > SLIGHT / 2:
+            found.append("These measures affect each other, so the table shares out their gain.")
     unset = [what for what, texts in assignments(advice).items() if not any(texts)]
     if unset:
         found.append(f"No {' or '.join(unset)} have been set.")
@@ -165,14 +175,9 @@ def remarks(advice: Advice) -> list[str]:
             lead = f"{_money(advice, choice.cost)}, {over}, {cut}."
             lead = lead if budget else f"Just {over} {cut}."
             found.append(f"{lead} {_difference(advice, choice)}")
-    if other := advice.fullest:
-        avoids = f" It avoids {loss_text(advice, other.loss_avoided)}." * bool(
-            advice.options.is_by_loss
-        )
-        found.append(
-            f"Going further, {_money(advice, other.cost)} in all would bring the risk down to "
-            f"{_beside_limits(advice, other.figure)}.{avoids} {_difference(advice, other)}"
-        )
+    named += [advice.stretch[0]] if advice.stretch else []
+    if (other := further(advice)) and other not in named:
+        found.append(_going_further(advice, other))
     if other := advice.without_limits:
         found.append(
             f"The limit comes first. Without it, {_money(advice, other.cost)} would avoid "
@@ -181,7 +186,7 @@ def remarks(advice: Advice) -> list[str]:
     if needed := [_named(action.measure) for action in advice.actions if action.is_for_limit]:
         found.append(f"Gaining little, but needed to reach the limit: {_few(needed)}.")
     leads = {
-        "slight": f"Left out, as gaining under {share(SLIGHT, 0)} of what is left",
+        "slight": f"Left out, as making almost no {'further ' * bool(advice.actions)}difference",
         "worse": f"Left out, as raising the {risk_name(advice)}",
     }
     for reason, lead in leads.items():
@@ -195,6 +200,38 @@ def remarks(advice: Advice) -> list[str]:
     if (more := len(unvalued) - MOST_NAMED) > 0:
         found.append(f"To judge separately: {counted(more, 'more measure')} on the outcomes.")
     return found
+
+
+def further(advice: Advice) -> Choice | None:
+    """The cheapest set that does nearly all that can be done, if that is much more than the advice
+    does. The very best may cost many times as much for its last few per cent."""
+    if (best := advice.fullest) is None:
+        return None
+    options = advice.options
+    own, least = advice.choice.figure, best.figure
+    if options.is_by_loss:
+        both = advice.choice, best
+        own, least = ((options.loss_now or 0) - (c.loss_avoided or 0) for c in both)
+    most = min(least / (1 - MUCH_BETTER), own * (1 - MUCH_BETTER))
+    limit = min(r.limit for r in advice.reaches if best.figure <= r.limit * ON_LIMIT)
+    is_near = (options.risks <= most * ON_LIMIT) & (options.figures <= limit * ON_LIMIT)
+    if not len(near := np.flatnonzero(is_near)):
+        return None
+    order = np.lexsort((options.risks[near], options.costs[near]))
+    return options.choices(options.sets[near[order[:1]]])[0]
+
+
+def _going_further(advice: Advice, other: Choice) -> str:
+    effects = []
+    if other.figure < advice.choice.figure:
+        effects.append(f"bring the risk down to {_beside_limits(advice, other.figure)}")
+    if advice.options.is_by_loss:
+        effects.append(f"raise the loss avoided to {loss_text(advice, other.loss_avoided)}")
+    extra, whole = _money(advice, other.cost - advice.choice.cost), _money(advice, other.cost)
+    return (
+        f"Going further, {extra} more ({whole} in all) would {listed(effects)}. "
+        f"{_difference(advice, other)}"
+    )
 
 
 def spared(left: LeftOut) -> str:

@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from riskcore.analysis.sensitivity.advice import SLIGHT, Advice, Choice, LeftOut
+from riskcore.analysis.sensitivity.advice import Advice, Choice, LeftOut
 from riskcore.analysis.sensitivity.measures import Frontier, chosen
 from riskcore.analysis.views import units
 from riskcore.analysis.views.advice import (
@@ -16,19 +16,21 @@ from riskcore.analysis.views.advice import (
     NOT_SET,
     OTHER_CHOICES,
     assignments,
+    further,
+    gain_heading,
+    gain_of,
     loss_cell,
     loss_column,
     loss_text,
     per_time,
     risk_name,
     spared,
-    whole_gain,
 )
 from riskcore.analysis.views.measures import cost_heading, effect
 from riskcore.analysis.views.verdicts import limit_words
 from riskcore.content.charts import Axis, Curves, Series
 from riskcore.content.tables import Cell, Kind, Table, columns
-from riskcore.content.wording import chance, listed, share, shortened
+from riskcore.content.wording import chance, listed, shortened
 from riskcore.drawing import palette
 from riskcore.study.model import Measure, Study
 
@@ -36,21 +38,36 @@ from riskcore.study.model import Measure, Study
 _WIDEST_LINEAR = 20
 
 
-def _adding_up(amounts: Sequence[float], digits: int | None = None) -> list[float]:
-    """Rounded so that they add up to their total as it is shown: by default, to three figures."""
+def _adding_up(amounts: Sequence[float]) -> list[float]:
+    """Rounded so that they add up to their total as it is shown, to three figures."""
     if (total := sum(amounts)) <= 0:
         return list(amounts)
-    digits = digits or 2 - math.floor(math.log10(total))
+    digits = 2 - math.floor(math.log10(total))
     running = [round(part, digits) for part in accumulate(amounts, initial=0.0)]
     return [round(after - before, digits) for before, after in pairwise(running)]
+
+
+def _percentages(advice: Advice) -> list[float]:
+    """Each gain, then their total with the finding's digits. They add up to it, but for one too
+    small for those digits, which keeps one of its own."""
+    whole = float(gain_of(advice, advice.choice))
+    digits = 0 if 0.0995 <= whole <= 0.99 else 1
+    total = min(round(100 * whole, digits), 100 if whole >= 1 - 1e-12 else 99.9)
+    gains = [100 * action.gain for action in advice.actions]
+    running = [min(round(part, digits), total) for part in accumulate(gains[:-1], initial=0.0)]
+    steps = [round(after - before, digits) for before, after in pairwise([*running, total])]
+    own = [
+        step if step and abs(gain) >= 10**-digits else float(f"{gain:z.1g}")
+        for step, gain in zip(steps, gains, strict=True)
+    ]
+    return [*own, total]
 
 
 def action_table(advice: Advice) -> Table | None:
     if not advice.actions:
         return None
     losses = _adding_up([action.loss_avoided or 0 for action in advice.actions])
-    gains = [action.gain for action in advice.actions]
-    gains = _adding_up(gains, 3) if 0.002 < min(gains) <= max(gains) < 0.998 else gains
+    gains = _percentages(advice)
     has_loss = advice.choice.loss_avoided is not None
     headings = {"owners": "Owner", "dates": "By when"}
     given = {headings[what]: texts for what, texts in assignments(advice).items() if any(texts)}
@@ -64,8 +81,9 @@ def action_table(advice: Advice) -> Table | None:
     if len(rows) > 1:
         choice, blanks = advice.choice, [""] * len(given)
         avoided = loss_cell(advice, choice.loss_avoided)
-        rows.append(["Together", *blanks, choice.cost, whole_gain(advice), *avoided])
-    named = [*columns("text", "What", *given), _cost_column(advice), ("Gain", "share")]
+        rows.append(["Together", *blanks, choice.cost, gains[-1], *avoided])
+    named = [*columns("text", "What", *given), _cost_column(advice)]
+    named.append((gain_heading(advice), "typed"))
     return Table("Advised measures", [*named, *loss_column(advice)], rows)
 
 
@@ -75,7 +93,7 @@ def _cost_column(advice: Advice) -> tuple[str, Kind]:
 
 def _why(advice: Advice, left: LeftOut) -> str:
     return {
-        "slight": f"It gains under {share(SLIGHT, 0)}",
+        "slight": "It makes almost no difference",
         "budget": "The budget has no room for it",
         "unneeded": "The limit is reached without it",
         "overlap": "It adds little to the others",
@@ -99,7 +117,7 @@ def left_out_table(advice: Advice) -> Table | None:
         for left in sorted(advice.left_out, key=lambda left: -left.gain)
     ]
     named: list[tuple[str, Kind]] = [("Measure", "text"), _cost_column(advice)]
-    named += [(f"Gain, of the {risk_name(advice)} that is left", "share"), *loss_column(advice)]
+    named += [(f"Takes off the {risk_name(advice)} that is left", "share"), *loss_column(advice)]
     return (
         Table("Left out, and what each would add", [*named, ("Why", "text")], rows)
         if rows
@@ -131,7 +149,7 @@ def choice_table(advice: Advice) -> Table | None:
     others = [(near, advice.stretch[0])] if advice.stretch else []
     others += [("Most loss avoided", advice.without_limits)] if advice.without_limits else []
     others += [(f"Cheapest that is {r.band}", r.cheapest) for r in advice.reaches if r.cheapest]
-    others += [("Going further", advice.fullest)] if advice.fullest else []
+    others += [("Going further", beyond)] if (beyond := further(advice)) else []
     sets = [(["Advised"], advice.choice)]
     for name, other in others:  # a set has one row, under all its names
         if same := next((names for names, c in sets if c.measures == other.measures), None):
@@ -155,7 +173,7 @@ def measure_table(advice: Advice) -> Table:
             *columns("text", "Measure", "Chosen", "Owner"),
             _cost_column(advice),
             ("Top event", "probability"),
-            ("Gain, of the top event" if advice.options.is_by_loss else "Gain", "share"),
+            ("Gain by itself" + ", of the top event" * advice.options.is_by_loss, "share"),
             *loss_column(advice),
             ("Reduces, or adds", "text"),
         ],

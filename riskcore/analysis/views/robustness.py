@@ -9,6 +9,7 @@ from riskcore.analysis.sensitivity.equal_weights import EqualWeights
 from riskcore.analysis.sensitivity.random_weights import RandomWeights
 from riskcore.analysis.sensitivity.robustness import Robustness, Verdict
 from riskcore.analysis.sensitivity.variations import Result, Variation
+from riskcore.analysis.sensitivity.what_if import Swing
 from riskcore.analysis.views import units
 from riskcore.analysis.views.rankings import event_bars
 from riskcore.analysis.views.sentences import MOST_NAMES, brief_label, names
@@ -65,8 +66,12 @@ def leader_sentence(checks: Robustness) -> str:
             f"cannot happen without {whom}."
         )
     if firm := [verdict.event for verdict in verdicts if verdict.survives]:
-        verb = "stays the main cause" if len(firm) == 1 else "stay tied as the main causes"
-        return f"{names(analysis, firm)} {verb} under every check."
+        verb = "stays first" if len(firm) == 1 else "stay joint first"
+        often = share(min(verdict.frequency for verdict in verdicts if verdict.survives))
+        return (
+            f"{names(analysis, firm)} {verb} with any one choice changed, and in {often} of "
+            "random weightings."
+        )
     first = verdicts[0]
     text = f"The lead of {names(analysis, [first.event])} is not firm."
     if not first.upsets:
@@ -83,8 +88,8 @@ def top_five_sentences(checks: Robustness) -> list[str]:
         who = names(analysis, firm) if is_few else f"Of the main causes, {len(firm):,}"
         tie = " They are more than five because some tie." * (len(firm) > 5)
         lines.append(
-            f"{who} {'stays' if len(firm) == 1 else 'stay'} in the top five under every check, "
-            f"and for at least nine in ten random weightings.{tie}"
+            f"{who} {'stays' if len(firm) == 1 else 'stay'} in the top five with any one choice "
+            f"changed, and in at least nine in ten random weightings.{tie}"
         )
     loose = [verdict for verdict in checks.top_five if not verdict.survives]
     for verdict in loose[:5]:  # ties can put many more in the top five
@@ -118,10 +123,11 @@ def manager_sentence(checks: Robustness) -> str:
     if not checks.leaders or len(analysis.ranks) < 2:
         return ""
     if firm := [verdict.event for verdict in checks.leaders if verdict.survives]:
-        others = "weights and methods" if checks.methods else "weights"
+        nearly = any(own.survives and own.frequency < 1 for own in checks.leaders)
+        others = f"{'nearly ' * nearly}all other weights{' and methods' * bool(checks.methods)}"
         return (
             f"{names(analysis, firm)} stayed {'joint ' * (len(firm) > 1)}first when any one expert "
-            f"was left out, and with other {others}."
+            f"was left out, and with {others} tried."
         )
     leaders = [verdict.event for verdict in checks.leaders]
     found = dict.fromkeys(event for verdict in checks.leaders for event in _rivals(verdict))
@@ -133,7 +139,8 @@ def manager_sentence(checks: Robustness) -> str:
         what = f"{names(analysis, leaders)} do not stay joint first"
     near = [v.event for v in checks.top_five if v.survives and v.event in leaders]
     stay = f" {names(analysis, near)} {'stay' if len(near) > 1 else 'stays'} in the top five."
-    return f"{what} with some other experts, weights or methods.{stay * bool(near)}"
+    how = "in some of the checks, which leave out an expert or change the weights or methods"
+    return f"{what} {how}.{stay * bool(near)}"
 
 
 def cut_tie_sentence(analysis: Analysis, shown: Sequence[str]) -> str:
@@ -154,6 +161,21 @@ def sole_rater_sentence(checks: Robustness) -> str:
     return (
         f"{names(checks.analysis, events)} {verb} on one expert or one group alone, who could not "
         "be left out."
+    )
+
+
+def swing_sentence(analysis: Analysis, swings: Sequence[Swing]) -> str:
+    """Of a tornado that halves and doubles, the widest swing first."""
+    ends = [(chance(swing.top_at_low), chance(swing.top_at_high)) for swing in swings]
+    if ends[0][0] == ends[0][1]:
+        return "Halving or doubling any one cause hardly moves the result."
+    widest = [swing.event for swing, own in zip(swings, ends, strict=True) if own == ends[0]]
+    who = counted(len(widest), "cause") if widest[MOST_NAMES:] else names(analysis, widest)
+    low, high = alike(swings[0].top_at_low, swings[0].top_at_high)
+    which = "one of them" if widest[1:] else "that"
+    return (
+        f"The result hangs most on {who}. With {which} halved it would be {low}, and with that "
+        f"doubled {high}."
     )
 
 
@@ -199,7 +221,7 @@ def variation_table(title: str, baseline: Analysis, variations: Sequence[Variati
             ("Variation", "text"),
             ("Top event", "probability"),
             ("Difference", "change"),
-            ("Main cause", "text"),
+            ("Ranked first", "text"),
         ],
         [[variation.name, *cells(variation)] for variation in variations],
     )

@@ -62,7 +62,8 @@ def happens(frequency: float) -> str:
     """ "happens about once in 5 years (0.20 a year)"."""
     if not frequency:
         return "never happens"
-    return f"happens about {how_often(frequency)}" + f" ({chance(frequency)})" * (frequency < 0.95)
+    words = how_often(frequency, is_rough=False)  # as the verdict has it
+    return f"happens about {words}" + f" ({chance(frequency)})" * (frequency < 0.95)
 
 
 def likelihood(analysis: Analysis, longest_name: int = 90) -> str:
@@ -102,14 +103,49 @@ def without(analysis: Analysis, event: str, subject: str) -> str:
     return text
 
 
+def main_causes(analysis: Analysis) -> tuple[list[str], list[str]]:
+    """The causes that matter most, with any whose importance reads the same; and the barriers that
+    were passed over. One on every route has 100% however good it is, so it is no main cause."""
+    shares = analysis.basic_shares
+    causes = [event for event in analysis.ranks if shares[event] > 0]
+    barriers = [event for event in causes if analysis.ranks[event] == 1]
+    if (
+        is_on_demand(analysis)
+        or len(barriers) == len(causes)
+        or not all(
+            analysis.events[event].implied_kind == "on-demand" and analysis.is_needed(event)
+            for event in barriers
+        )
+    ):
+        barriers = []
+    causes = causes[len(barriers) :]
+    first = causes[0] if causes else ""
+    return [
+        event
+        for event in causes
+        if analysis.ranks[event] == analysis.ranks[first]
+        or share(shares[event]) == share(shares[first])
+    ], barriers
+
+
+def is_tie(analysis: Analysis, events: Iterable[str]) -> bool:
+    return len({analysis.ranks[event] for event in events}) == 1
+
+
+def apart_from(barriers: list[str]) -> str:
+    return f"Apart from the barrier{'s' * (len(barriers) > 1)} on every route"
+
+
 def leading_cause(analysis: Analysis) -> str:
-    leaders = [event for event, rank in analysis.ranks.items() if rank == 1]
-    if not analysis.top.gate or not leaders or analysis.basic_shares[leaders[0]] <= 0:
+    leaders, barriers = main_causes(analysis)
+    if not analysis.top.gate or not leaders:
         return ""
     who, effect = names(analysis, leaders), without(analysis, leaders[0], "it")
+    its = f"{apart_from(barriers)}, its" if barriers else "Its"
     if len(leaders) == 1:
-        return f"Its main cause is {who}: without that, {effect}."
-    return f"Its main causes tie: {who}. Without any one of them, {effect}."
+        return f"{its} main cause is {who}: without that, {effect}."
+    tie = "tie" if is_tie(analysis, leaders) else "are about level"
+    return f"{its} main causes {tie}: {who}. With just one of them ruled out, {effect}."
 
 
 def with_range(analysis: Analysis, longest_name: int = 90) -> str:
@@ -222,8 +258,8 @@ def path_summary(analysis: Analysis, paths: list[CriticalPath]) -> str:
         return f"All causes of {quoted(analysis.top)} sit directly under it, so there is one path."
     if len(leaders) > 1:
         return (
-            f"The most critical paths tie, through {names(analysis, leaders)}: without any one of "
-            f"them, the top event {effect}."
+            f"The most critical paths tie, through {names(analysis, leaders)}: with just one of "
+            f"them ruled out, the top event {effect}."
         )
     return (
         f"The most critical path runs through {names(analysis, leaders)}: without that, the top "

@@ -147,7 +147,7 @@ def _against(figure: float, limit: float) -> str:
     if figure <= limit * ON_LIMIT:
         return "exactly on" if figure * ON_LIMIT >= limit else "within"
     ratio = figure / limit
-    if ratio < 1.95:
+    if ratio < 1.15:  # beyond that, “63% above” a limit of 2.5% could be read as a sum
         return f"{share(ratio - 1)} above" if ratio > 1.001 else "just above"
     return f"{_plain(ratio, 2)} times"
 

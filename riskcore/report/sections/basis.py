@@ -15,6 +15,7 @@ from riskcore.report.inputs import input_tables, tables_by_rank
 from riskcore.report.subject import Subject
 from riskcore.workshop import agreement
 
+CHECK_QUESTION = "What should be checked first?"
 _WEIGHTINGS = {
     "equal": "count equally",
     "direct": "have weights that were set directly",
@@ -46,7 +47,7 @@ def check(subject: Subject) -> Section | None:
         ),
     ]
     details = [*map(str, found), *(f"Intended: {f.message} {f.reason}" for f in dismissed)]
-    slide = Point("What should be checked first?", lead, first_few(details, 6))
+    slide = Point(CHECK_QUESTION, lead, first_few(details, 6))
     return Section("The check of the study", blocks, [slide])
 
 
@@ -108,8 +109,9 @@ def assumptions(subject: Subject) -> Section:
             if own
         ),
     ]
+    reach = scale_reach(study) if analysis.rated_events else ""
     more = [
-        scale_reach(study) if analysis.rated_events else "",
+        reach and f"{reach} A range, or the top event, can lie beyond that.",
         "Each measure's cost and effect is taken as entered. Two that each halve the same cause "
         "leave a quarter of it."
         if study.measures

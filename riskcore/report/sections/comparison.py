@@ -25,7 +25,7 @@ def since(subject: Subject) -> Point | None:
     names, before = _names(subject), found.before.analysis
     details = views.cautions(found, names)
     if before and (judged := verdict(before)) and judged.band:
-        details.append(f"By the limits of that time, it was {judged.band}.")
+        details.append(f"By the limits of that time, the earlier estimate was {judged.band}.")
     if before and (ends := views.range_text(found, before)):
         details.append(f"The earlier range was {ends}.")
     details.append(f"{views.tally(found)} {views.order_note(found, is_brief=True)}".strip())

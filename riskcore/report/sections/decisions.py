@@ -32,10 +32,8 @@ def sensitivity(subject: Subject) -> Section | None:
             replace(robustness.alpha_cut_table(checks.cuts), printed_rows=0),
         ]
     if swings := tornado(analysis, 2):
-        summary = (
-            f"Each event was {'also ' * bool(checks)}halved and doubled in turn. "
-            f"{what_if.tornado_summary(analysis, swings)}"
-        )
+        summary = "Each cause was halved and doubled in turn. "
+        summary += robustness.swing_sentence(analysis, swings)
         blocks += [summary, replace(what_if.tornado_table(analysis, swings), printed_rows=8)]
     return Section("Sensitivity", blocks) if blocks else None
 

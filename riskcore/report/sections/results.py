@@ -88,8 +88,9 @@ def rankings(subject: Subject) -> Section:
     analysis = subject.analysis
     values = [(name, analysis.figure_by(m)) for m, name in METHOD_NAMES.items()]
     heading = units.noun(analysis.figure).capitalize()
+    lead = (sentences.with_range, sentences.at_least_once, sentences.leading_cause)
     blocks: list[Block] = [
-        f"{sentences.headline(analysis)} {sentences.at_least_once(analysis)}".strip(),
+        " ".join(filter(None, (sentence(analysis) for sentence in lead))),
         Table("The top event", [("Method", "text"), (heading, "probability")], values),
     ]
     if len(tops := top_events(subject.study)) > 1:

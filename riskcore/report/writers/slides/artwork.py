@@ -11,6 +11,7 @@ from PIL import Image, ImageStat
 from riskcore.report.writers.slides.colours import Rgb, Scheme, share
 from riskcore.report.writers.slides.geometry import Box
 from riskcore.report.writers.slides.markup import every, first, tag
+from riskcore.report.writers.slides.text import width_pt
 
 EMU_PER_PT = 12700
 _FILLS = ("noFill", "solidFill", "gradFill", "blipFill", "pattFill", "grpFill")
@@ -37,7 +38,7 @@ class _Piece:
     fill: Any
     part: Any
     is_rectangle: bool = True
-    has_words: bool = False
+    words: Box | None = None  # the part of it that its text takes up
 
 
 class Artwork:
@@ -72,7 +73,11 @@ class Artwork:
 
     def has_words(self, box: Box) -> bool:
         """A shape with the company's own words takes up much of it."""
-        return any(p.has_words and p.box.within(box).area > 0.3 * box.area for p in self._pieces)
+        return any(p.words and p.box.within(box).area > 0.3 * box.area for p in self._pieces)
+
+    @property
+    def words(self) -> list[Box]:
+        return [piece.words for piece in self._pieces if piece.words]
 
     def on_panel(self, box: Box) -> Box:
         """Cut to the band that lies behind most of it, so that no text straddles the edge."""
@@ -137,7 +142,8 @@ def _pieces(group: Any, part: Any) -> Iterator[_Piece]:
         if tag(shape) == "grpSp":
             # One by one, since a group of two bands spans the whole slide.
             for piece in _pieces(shape, part):
-                yield replace(piece, box=_out_of_group(piece.box, shape, box))
+                words = piece.words and _out_of_group(piece.words, shape, box)
+                yield replace(piece, box=_out_of_group(piece.box, shape, box), words=words)
         elif first(shape, "*/p:nvPr/p:ph") is None:
             fills = every(shape, "p:blipFill")
             fills += [node for node in every(shape, "p:spPr/*") if tag(node) in _FILLS]
@@ -146,8 +152,22 @@ def _pieces(group: Any, part: Any) -> Iterator[_Piece]:
             is_rectangle = outline is not None and outline.get("prst") in ("rect", "roundRect")
             # A rule has no height of its own.
             box = box if min(box.width, box.height) >= 1 else box.grown(0.5)
-            has_words = any((run.text or "").strip() for run in every(shape, ".//a:t"))
-            yield _Piece(box, next(iter(fills), None), part, is_rectangle, has_words)
+            yield _Piece(box, next(iter(fills), None), part, is_rectangle, _words(shape, box))
+
+
+def _words(shape: Any, box: Box) -> Box | None:
+    """A band may span the slide, with a few words at one end."""
+    lines = ["".join(run.text or "" for run in every(p, ".//a:t")) for p in every(shape, ".//a:p")]
+    if not "".join(lines).strip():
+        return None
+    size = max((int(run.get("sz")) for run in every(shape, ".//a:rPr[@sz]")), default=1800) / 100
+    spare = box.width - max(width_pt(line, size, is_bold=True) for line in lines) - size
+    sides = {own.get("algn") for own in every(shape, ".//a:p/a:pPr[@algn]")} or {"l"}
+    # Programs differ on where they put a line that is not wrapped.
+    if spare <= 0 or len(sides) > 1 or every(shape, ".//a:bodyPr[@wrap='none']"):
+        return box
+    before = spare * {"r": 1, "ctr": 0.5}.get(sides.pop(), 0)
+    return replace(box, left=box.left + before, right=box.right - spare + before)
 
 
 def _out_of_group(box: Box, group: Any, outer: Box) -> Box:

@@ -136,7 +136,8 @@ class Deck:
                     if kind == "dt" or not own:
                         continue
                     text = own
-                slot = slot.at(slot.box.clear_of(taken, 0))
+                box = slot.box.clear_of(taken, 0)
+                slot = slot.at(box.clear_of(layout.artwork.words, layout.gap, 0.5))
                 taken.append(slot.box)
                 text, size = _on_one_line(
                     slot, size, [text, own] if kind == "ftr" else [text], layout.unit

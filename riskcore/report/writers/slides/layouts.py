@@ -185,7 +185,9 @@ class Layout:
         return None
 
     def add_slide_number(self) -> None:
-        """Where the template has no place for one."""
+        """Where the template has no place for one, or has put its own words there."""
+        if (own := self.footers.get("sldNum")) and any(map(own.box.meets, self.artwork.words)):
+            del self.footers["sldNum"]
         if "sldNum" in self.footers or self.artwork.has_slide_number:
             return
         width, height, body = 48 * self.unit, 22 * self.unit, self.body.box
