@@ -12,6 +12,7 @@ from riskcore.formats.recognition.doubts import offer_figures, say_noted_units
 from riskcore.formats.recognition.finding import Source, examine, own_columns, tree_sources
 from riskcore.formats.recognition.gate_words import is_logic
 from riskcore.formats.recognition.headings import FIGURES
+from riskcore.formats.recognition.measures_sheet import is_list_of_measures
 from riskcore.formats.recognition.ratings import is_form, resemblance
 from riskcore.formats.recognition.repeats import say_repeats
 from riskcore.formats.recognition.tree_rows import no_tree, say_footnotes, tree_rows
@@ -58,6 +59,8 @@ def table_grids(
             table = table if "events" in titles or base else None
         if table and not chosen and "ratings" not in titles and _is_misnamed(table, sheet.grid):
             table = lone if len(sheets) == 1 else None
+        if not chosen and table == lone and is_list_of_measures(sheet.sheet, sheet.grid):
+            table = table if table == "measures" else None
         if table == IGNORED:
             left_out.append(sheet)
         elif table == "events" or table not in TABLES:
@@ -65,9 +68,11 @@ def table_grids(
             open_ones.append(sheet)
         else:
             _add(found, table, sheet, ledger)
+    open_ones = _without_measures(open_ones, found, ledger)
     spare, trees = open_ones, list[Source]()
     try:
-        if not base or any(sheet.is_said for sheet in open_ones) or not found.grids:
+        is_alone = found.grids.keys() <= ({"measures"} if found.is_measures_guessed else set())
+        if not base or any(sheet.is_said for sheet in open_ones) or is_alone:
             has_figures = bool(found.grids.keys() & {"ratings", "data"})
             trees = tree_sources(open_ones, has_figures, ledger)
             spare = [sheet for sheet in open_ones if not any(sheet is tree for tree in trees)]
@@ -95,6 +100,16 @@ def table_grids(
         found.add_layouts(ledger)
         ledger.refuse([*misfits(ledger, TABLES), *ledger.problems, no_tree(spare, source)])
     return found, guides
+
+
+def _without_measures(sheets: list[Source], found: Found, ledger: Ledger) -> list[Source]:
+    """Of two sheets that look like measures, nothing says which counts."""
+    alike = [s for s in sheets if not s.is_said and is_list_of_measures(s.sheet, s.grid)]
+    if len(alike) != 1 or "measures" in found.grids:
+        return sheets
+    _add(found, "measures", alike[0], ledger)
+    found.is_measures_guessed = True
+    return [sheet for sheet in sheets if sheet is not alike[0]]
 
 
 def _is_misnamed(table: str, grid: Grid) -> bool:
@@ -238,7 +253,7 @@ def pass_over_sheet(title: str, grid: Grid, ledger: Ledger) -> None:
     mend = "give it the name of a study table"
     if everyday := table_named(title, judgement.NAMES):
         mend = f"head its columns {', '.join(TABLES[everyday].header(Study()))}"
-    elif decisions.is_like_measures(grid):
+    elif decisions.is_like_measures(grid) or is_list_of_measures(title, grid):
         mend = "name it Measures, or choose Measures under “This sheet is” on the Import view"
     ledger.tell(
         grid.place,

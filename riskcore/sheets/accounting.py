@@ -110,6 +110,13 @@ def name_times(place: str, texts: Iterable[str], ledger: Ledger) -> None:
         )
 
 
+def name_chances(place: str, heading: str, cells: Sequence[Cell], ledger: Ledger) -> None:
+    if cells:
+        message = f"Under “{heading}”, these look like chances, but were read as rates: "
+        mend = "Write a rate with its time, as in “0.3 a year”. Put a chance under “Probability”."
+        ledger.tell(place, f"{message}{cited(cells)}.", mend)
+
+
 def cited(cells: Sequence[Cell]) -> str:
     return listed(f"“{shortened(cell.text, 80)}”{cell.where}" for cell in cells)
 
@@ -147,6 +154,12 @@ def account(grid: Grid, sheet: Sheet, ledger: Ledger) -> None:
                 unheaded.append(cell)
             elif row:
                 unread.setdefault(name, []).append(cell)
+    chances = [
+        Cell(line, n, text)
+        for (line, n), text in grid.percents.items()
+        if line in rows and rows[line].peek("frequency") and "frequency" in sheet.header[n : n + 1]
+    ]
+    name_chances(grid.place, sheet.headings.get("frequency", ""), chances, ledger)
     _name_titles(grid, "above the header", above, ledger)
     _name_titles(grid, "merged across the table", banners, ledger)
     _name_unheaded(grid, unheaded, ledger)
@@ -196,11 +209,12 @@ def _is_partly_read(grid: Grid, sheet: Sheet, name: str) -> bool:
 def _name_columns(grid: Grid, sheet: Sheet, unread: dict[str, list[Cell]], ledger: Ledger) -> None:
     choice = ' Or say what it is: above it on the Import view, or with --column "HEADING=ROLE".'
     for name, cells in unread.items():
-        message = f"The column “{name}” was not read: {cited(cells)}."
+        heading = sheet.headings.get(name, name)
+        message = f"The column “{heading}” was not read: {cited(cells)}."
         mend = "If it should count, give it a heading that this table has; if not, delete it."
         mend += choice * bool(ledger.layouts)
         if _is_partly_read(grid, sheet, name):  # as above a footnote
-            message = f"Under “{name}”, this was not read: {cited(cells)}."
+            message = f"Under “{heading}”, this was not read: {cited(cells)}."
             mend = "If it should count, work it into a row of the table; if not, delete it."
         ledger.tell(grid.place, message, mend, is_harmless=is_remark(name) or name in sheet.asides)
         if is_remark(name) and fold(name) != "description":

@@ -140,6 +140,8 @@ class Row:
     place: str
     line: int = 0
     used: set[str] = field(default_factory=set, compare=False)
+    # The user's own heading of each column, for messages.
+    headings: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     def text(self, column: str) -> str:
         if text := self.cells.get(column, ""):
@@ -152,7 +154,7 @@ class Row:
 
     def but(self, cells: Mapping[str, str]) -> "Row":
         """With some cells changed. What is read of the copy is read of this row."""
-        return Row({**self.cells, **cells}, self.place, self.line, self.used)
+        return Row({**self.cells, **cells}, self.place, self.line, self.used, self.headings)
 
     def number(self, column: str) -> float | None:
         return self.parsed(column, parse_number)
@@ -198,8 +200,8 @@ class Row:
         return kind(number)
 
     def refusal(self, column: str, mend: str) -> StudyError:
-        value = self.text(column)
-        message = f"“{column}” cannot be “{value[:80]}”." if value else f"“{column}” is blank."
+        value, name = self.text(column), self.headings.get(column) or column.replace("_", " ")
+        message = f"“{name}” cannot be “{value[:80]}”." if value else f"“{name}” is blank."
         return StudyError.of(message, mend, place=self.place)
 
 
@@ -214,6 +216,8 @@ class Sheet:
     end_line: float = math.inf
     # Columns that a reader found to be only for the eye, such as names beside ids.
     asides: set[str] = field(default_factory=set)
+    # The user's own heading of each column. Its rows share it.
+    headings: dict[str, str] = field(default_factory=dict)
 
 
 def find_header(grid: Grid, headings: Collection[str]) -> tuple[int, int]:
@@ -233,6 +237,7 @@ def as_sheet(
     *,
     spills: bool = False,
     all_headings: Collection[str] = (),
+    keeps_total: bool = False,
 ) -> Sheet:
     """Find the header and skip blank rows. `spellings` takes a folded heading to its column.
 
@@ -251,7 +256,11 @@ def as_sheet(
         header[first] = CORNER
     for name in repeated(filter(None, header)):
         where = f"{grid.place}, row {header_line}"
-        problems.append(Problem(f"Two columns are headed “{name}”.", "Keep one.", place=where))
+        one, other, *_ = (h for h, c in zip(headings, header, strict=True) if c == name)
+        message = f"The columns “{one}” and “{other}” were taken for the same thing."
+        message = f"Two columns are headed “{one}”." if fold(one) == fold(other) else message
+        problems.append(Problem(message, "Keep one.", place=where))
+    own_headings = dict(zip(header, headings, strict=True))
     parts = _continued(header, headings)
     rows: list[Row] = []
     banners, end_line = set[int](), math.inf
@@ -275,12 +284,12 @@ def as_sheet(
         if len(filled) == 1 and sum(isinstance(cell, Spill) for cell in raw) > 1:
             banners.add(number)
         elif any(cells.values()):
-            rows.append(Row(cells, f"{grid.place}, row {number}", number))
-    if len(rows) > 2 and _is_total(rows[-1], rows[:-1]):
+            rows.append(Row(cells, f"{grid.place}, row {number}", number, headings=own_headings))
+    if len(rows) > 2 and not keeps_total and _is_total(rows[-1], rows[:-1]):
         mend = "Delete the row: it would count as one more item."
         problems.append(Problem("This row is a total.", mend, place=rows.pop().place))
     columns = list(dict.fromkeys(filter(None, header)))
-    return Sheet(columns, rows, header, header_line, banners, end_line)
+    return Sheet(columns, rows, header, header_line, banners, end_line, headings=own_headings)
 
 
 def _own(raw: Sequence[str]) -> list[str]:

@@ -30,6 +30,8 @@ class TableFormat:
     choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
     # In a table of settings: the words for the codes that a setting takes.
     codes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    # What a page calls each column whose name does not say it.
+    labels: Mapping[str, str] = field(default_factory=dict)
 
     def header(self, study: Study) -> list[str]:
         return list(
@@ -48,7 +50,7 @@ def read_pairs(row: Row, column: str, kind: Any) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for part in filter(None, map(str.strip, row.text(column).split(";"))):
         name, _, text = (piece.strip() for piece in part.partition("="))
-        cell = Row({column: text}, row.place)
+        cell = row.but({column: text})
         if not name or name in found:
             raise row.refusal(column, "Write name=value, each name once, with ; between.")
         found[name] = cell.required(column) if kind is str else cell.number(column)

@@ -19,7 +19,7 @@ ALIKE = [Event(id=f"BE{n}", description=name) for n, name in enumerate(NAMES)]
         ("How often? Standby fan stops", "5", "name"),
         ("Level < 3 m", "7", "name"),
         ("Fan stops (BE4) — Not the same as: Standby fan stops (BE5)", "4", "name"),
-        ("How often does pump 2 fail?", "3", "near"),
+        ("How often does pump 2 fail?", "3", "name"),
         ("Fan stops (on the roof)", "4", "near"),
         ("Roof leaks (BE4)", "4", "alike"),
         ("Chlroate spills", "8", "near"),

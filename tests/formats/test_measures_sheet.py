@@ -38,7 +38,10 @@ def test_causes_in_their_own_column_by_id_or_name():
     assert not reading.cautions
 
 
-@pytest.mark.parametrize(("heading", "cost"), [("Cost (£)", "900"), ("Cost", "£900")])
+@pytest.mark.parametrize(
+    ("heading", "cost"),
+    [("Cost (£)", "900"), ("Cost", "£900"), ("Cost （£）", "9"), ("Estimated cost in GBP", "9")],
+)
 def test_the_currency_is_kept(heading, cost):
     study = read(f"id,reductions,{heading}\nM,1=50%,{cost}\n").study
     assert study.settings.currency == "GBP"
@@ -53,6 +56,8 @@ def test_the_currency_is_kept(heading, cost):
         ("No.,Addresses,Reduction,Cost\n1,Sparks,50%,5", "Did you mean Spark"),
         (f"{HEADER}1,Trip,Sparks,50%,5", "Did you mean Spark"),
         (f"{HEADER}1,Trip,1,50%,€5", "counts in GBP, not €"),
+        (f"{HEADER}1,Trip,Explosion,50%,5", "That has causes of its own"),
+        ("What,Cause,Reduction,Cost\nTrip,1,50%,5", "No column is headed “Measure”. Head the"),
         ("id,reductions,Quote\nM,1=50%,5", "No column is headed “cost”"),
     ],
 )
@@ -69,18 +74,85 @@ def test_a_list_with_no_numbers_gets_them():
     again = {"measures.csv": f"{head}Guard,1,10%,1\nHoses,2,70%,8\n".encode()}
     ids = {m.name: m.id for m in files.read_files(again, "m", None, reading.study).study.measures}
     assert (ids["Guard"], ids["Hoses"]) == ("M3", "M2")
-    with pytest.raises(StudyError, match="row 4: This row is a total"):
-        read(f"{head}Trip,1,50%,5\nHoses,2,70%,9\nTotal,,,14\n")
 
 
-def test_a_column_of_chances_and_frequencies_is_told_the_way():
-    text = "Ref,Event,Gate,How often / chance\n1,Fire,AND,\n1.1,Spark,,2 a year\n1.2,Wet,,30%\n"
-    sheets = {"tree.csv": text.encode()}
-    with pytest.raises(StudyError, match="choose Probability"):
-        files.read_files(sheets, "study")
-    ledger = Ledger(choices=[Choice("", "D", "probability")])
-    events = files.read_files(sheets, "study", ledger=ledger).study.events
-    assert [(e.frequency, e.probability) for e in events[1:]] == [(2, None), (None, 0.3)]
+@pytest.mark.parametrize("total", ["3,Total,,,14", "TOTAL:,,,,14", ",,,Grand total,£14", ",,,,14"])
+def test_a_total_is_left_out_and_named(total):
+    reading = read(f"{HEADER}1,Total enclosure,1,50%,5\n2,Hoses,2,70%,9\n{total}\n")
+    assert [m.cost for m in reading.study.measures] == [5, 9]
+    assert "Totals were left out: row 4" in str(reading.notes)
+    assert not reading.cautions
+
+
+@pytest.mark.parametrize("row", ["70%,TBC", "70%,awaiting quote", "70%,5-10k", "tbd,9"])
+def test_a_measure_with_no_figure_yet_is_left_out_with_a_caution(row):
+    reading = read(f"{HEADER}1,Trip,1,50%,5\n2,Hoses,2,{row}\n")
+    assert [m.name for m in reading.study.measures] == ["Trip"]
+    assert "“Hoses” (row 3)" in reading.cautions[0].message
+
+
+@pytest.mark.parametrize(
+    ("effect", "share"),
+    [
+        ("Halves it", 0.5),
+        ("factor 5", 0.8),
+        ("reduces it by a factor of ten", 0.9),
+        ("4 times less likely", 0.75),
+        ("by a third", 1 / 3),
+        ("to a third", 2 / 3),
+        ("by three quarters", 0.75),
+        ("cuts it by 30%", 0.3),
+        ("eliminates it", 1),
+    ],
+)
+def test_an_effect_in_words(effect, share):
+    reading = read(f"{HEADER}1,Trip,1,{effect},5")
+    assert reading.study.measures[0].reductions == {"1": pytest.approx(share)}
+    assert f"“{effect}” takes off" in str(reading.notes)
+
+
+@pytest.mark.parametrize("effect", ["factor 0.2", "to 30%", "a third", "by 5", "doubles it", "80"])
+def test_an_effect_that_reads_two_ways_is_refused_under_its_own_heading(effect):
+    with pytest.raises(StudyError, match=f"“Effect” cannot be “{effect}”"):
+        read(f"Action,Acts on,Effect,Cost\nTrip,1,{effect},5")
+
+
+def test_a_heading_in_percent():
+    study = read("Action,Acts on,Reduction (%),Cost\nTrip,1,60,5\nHoses,2,5%,9").study
+    assert [m.reductions for m in study.measures] == [{"1": 0.6}, {"2": 0.05}]
+
+
+def test_a_cause_with_no_reduction_is_named():
+    (caution,) = read(f"{HEADER}1,Trip,Spark,,5").cautions
+    assert "take nothing off their cause: “Trip: Spark”" in caution.message
+
+
+def test_a_bare_number_under_effect_gets_a_caution():
+    (caution,) = read("Action,Acts on,Effect,Cost\nTrip,1,0.2,5").cautions
+    assert "“0.2” takes off 20%" in caution.message
+
+
+@pytest.mark.parametrize("name", ["Actions", "Improvements", "Options", "Proposed controls"])
+def test_a_list_under_an_everyday_name(name):
+    table = f"{HEADER}1,Trip,Spark,50%,5"
+    study = read(table, f"{name}.csv").study
+    assert [m.reductions for m in study.measures] == [{"1": 0.5}]
+    later = {f"{name}.csv": table.replace("50%", "60%").encode()}
+    assert files.read_files(later, "m", None, study).study.measures[0].reductions == {"1": 0.6}
+
+
+def test_a_guessed_list_that_cannot_be_read_does_not_refuse_the_tree():
+    reading = read(f"{HEADER}1,Trip,Sparks,50%,5\n2,Hoses,2,70%,9", "Actions.csv")
+    assert (len(reading.study.events), reading.study.measures) == (3, ())
+    assert "none was read" in reading.cautions[0].message
+    assert "Did you mean Spark" in reading.cautions[1].mend
+
+
+def test_a_chosen_column_keeps_its_heading_in_messages():
+    ledger = Ledger(choices=[Choice("measures", "C", "reductions")])
+    sheets = {"tree.csv": TREE.encode(), "measures.csv": b"Action,Cause,Gain,Cost\nTrip,1,lots,5"}
+    with pytest.raises(StudyError, match="“Gain” cannot be “lots”"):
+        files.read_files(sheets, "study", ledger=ledger)
 
 
 def test_a_direct_cause_is_not_passed_off_as_part_of_a_branch():
@@ -93,8 +165,8 @@ def test_a_direct_cause_is_not_passed_off_as_part_of_a_branch():
 
 def test_one_upload_tells_of_every_fault():
     with pytest.raises(StudyError) as refusal:
-        read(f"{HEADER}1,Trip,Sparks; Fan,half,1.2k\n2,Hoses,1,70%,300\n,TOTAL,,,1500")
-    for said in ("“half”", "“Sparks”", "“Fan”", "row 4: This row is a total"):
+        read(f"{HEADER}1,Trip,Sparks; Fan,lots,1.2k\n2,Hoses,1,70%,300\n,TOTAL,,,1500")
+    for said in ("“lots”", "“Sparks”", "“Fan”"):
         assert said in str(refusal.value)
     assert "Fill it in" not in str(refusal.value)
 

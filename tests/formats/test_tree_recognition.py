@@ -202,7 +202,7 @@ def test_a_unit_is_never_guessed(heading):
         ("Event,Gate,P\nT,AND,\n  A,,0.1\n  A,,0.1", "the cause “A” twice"),
         ("No,Event,Gate\n1,T,OR\n1.1,A,\n1.1,B,", "row 4: “B” has the number of “A” in row 3"),
         ("Tag,Gate,Parent,P\nT,OR,,\nA,,X,0.1\nB,,T,0.1", "row 3: The parent “X” of “A”"),
-        ("Tag,Gate,Parent,P\nT,PAND,,\nA,,T,0.1\nB,,T,0.1", "row 2: “gate” cannot be “PAND”"),
+        ("Tag,Gate,Parent,P\nT,PAND,,\nA,,T,0.1\nB,,T,0.1", "row 2: “Gate” cannot be “PAND”"),
         ("Tag,Gate,Parent,P\nT,INHIBIT,,0.5\nA,,T,0.1", "needs its condition"),
         ("Tag,Gate,Parent,Old probability,New probability\nT,OR,,,\nA,,T,0.1,0.2", "which counts"),
         ("Tag,Gate,Parent,Value,Unit\nT,OR,,,\nA,,T,0.1,per km", "row 3: .*“per km” is not known"),

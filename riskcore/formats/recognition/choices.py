@@ -49,7 +49,7 @@ def as_chosen(sheet: str, grid: Grid, table: TableFormat, ledger: Ledger) -> Gri
     line, texts = grid.lines[at] if grid.lines else (0, ())
     headings = {n: clean(text) for n, text in enumerate(texts) if clean(text)}
     roles = {
-        column: column.replace("_", " ").capitalize()
+        column: table.labels.get(column) or column.replace("_", " ").capitalize()
         for column in (*table.columns, *table.synonyms.values())
     }
     other = "other" if table.more_columns else IGNORED

@@ -8,6 +8,7 @@ from riskcore.content.wording import listed
 from riskcore.formats.recognition.blocks import Block
 from riskcore.formats.recognition.contents import sample, share
 from riskcore.formats.recognition.headings import FIGURES, may_be_figure, role_of
+from riskcore.formats.recognition.open_figures import is_open
 from riskcore.formats.recognition.units import (
     CHANCE,
     Unit,
@@ -20,9 +21,11 @@ from riskcore.sheets.accounting import cited, is_remark, name_times, name_units,
 from riskcore.sheets.cells import Cell, fold, is_number
 from riskcore.sheets.layout import IGNORED
 from riskcore.sheets.ledger import Ledger, quoted
-from riskcore.study.numbers import names_its_share, parse_number
+from riskcore.study.numbers import is_blank, names_its_share, parse_number
+from riskcore.study.spoken import names_a_time
 
 _NEAR_ONE = 0.85
+_BARE = re.compile(r"[\d.,]+(?:[eE][+-]?\d+)?")
 # In a note, “2% of starts” or “3 per year” is a figure of its own, and no unit of the row's.
 _OWN_FIGURE = re.compile(r"\d ?(?:times )?(?:[%‰]|per ?\w+|/ ?\w+)|\de-\d", re.IGNORECASE)
 
@@ -33,6 +36,22 @@ def how_to_say(block: Block, position: int, *roles: str) -> str:
         f'--column "{block.title(position)}={roles[0]}"'
         + (f" (or {', '.join(roles[1:])})." if roles[1:] else ".")
     )
+
+
+def by_own_unit(block: Block, position: int) -> tuple[list[Cell], list[Cell], list[Cell]]:
+    """The figures that name a time, those written as a chance, and the rest. A row with a unit
+    beside its figure is none of them."""
+    stated = {line for own in block.having("unit") for line in block.columns[own]}
+    timed, chances, bare = (list[Cell]() for _ in range(3))
+    for line in block.columns[position]:
+        if line in stated:
+            continue
+        if _BARE.fullmatch(text := block.shown(line, position)):  # most are, and this is quick
+            bare.append(Cell(line, position, text))
+        elif not is_open(text):
+            kind = timed if names_a_time(text) else chances if names_its_share(text) else bare
+            kind += [Cell(line, position, text)] * (not is_blank(text))
+    return timed, chances, bare
 
 
 def say_doubts(block: Block, position: int, unit: Unit | None, ledger: Ledger) -> None:
@@ -67,6 +86,10 @@ def _reasons(block: Block, position: int, unit: Unit | None) -> Iterator[str]:
             yield "The heading names a frequency and a probability, and not every row says which."
     elif words := left_over(heading, unit):
         yield f"Of the heading, this was not understood: {quoted(words)}."
+    if unit == CHANCE and not re.search("(?i)prob|pfd|demand", heading):
+        timed, _, bare = by_own_unit(block, position)
+        if timed and bare:
+            yield f"Those that name a time are frequencies, but these name none: {cited(bare)}."
     if unit and unit.column == "probability" and not unit.is_success:
         values = [
             parse_number(text) * (1 if names_its_share(text) else unit.factor)

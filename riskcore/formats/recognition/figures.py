@@ -1,10 +1,18 @@
 """Which columns give the events' figures, and in what unit."""
 
 import re
+from contextlib import suppress
 
 from riskcore.content.wording import listed
+from riskcore.formats.recognition import vocabulary
 from riskcore.formats.recognition.blocks import Block
-from riskcore.formats.recognition.doubts import how_to_say, say_doubts, say_mixture, say_unit_cells
+from riskcore.formats.recognition.doubts import (
+    by_own_unit,
+    how_to_say,
+    say_doubts,
+    say_mixture,
+    say_unit_cells,
+)
 from riskcore.formats.recognition.gate_words import plain
 from riskcore.formats.recognition.headings import FIGURES, role_of
 from riskcore.formats.recognition.open_figures import is_open
@@ -13,10 +21,13 @@ from riskcore.formats.recognition.units import (
     OF_ROLE,
     Unit,
     converted,
+    factor_text,
     hours_in,
     is_for_a_year,
+    left_over,
     unit_in,
 )
+from riskcore.sheets.accounting import cited, name_chances
 from riskcore.sheets.cells import fold
 from riskcore.sheets.ledger import Ledger
 from riskcore.study.errors import StudyError
@@ -88,23 +99,77 @@ def settle_units(block: Block, ledger: Ledger) -> None:
         )
     for position in block.having(*FIGURES, *_TIMES):
         role, heading = block.roles[position], block.headings.get(position, "")
+        if _is_self_stated(block, position):
+            block.roles[position], block.units[position] = "probability", CHANCE
+            _say_self_stated(block, position, ledger)
+            continue
         if unit := _settle_unit(block, position, ledger):
             block.units[position] = unit
             same = (name for name, own in OF_ROLE.items() if _is_same(own, unit))
             block.roles[position] = next(same, role if role in _TIMES else _AS_HEADED)
             if not any(_is_same(own, unit) for own in OF_ROLE.values()):
                 said = "1 over its figures" if unit.is_inverse else "its figures"
-                factor = 1 / unit.factor if unit.is_inverse else unit.factor
-                message = f"By the unit in “{heading}”, {said} were multiplied by {factor:.6g}."
+                factor = factor_text(1 / unit.factor if unit.is_inverse else unit.factor)
+                message = f"By the unit in “{heading}”, {said} were multiplied by {factor}."
                 ledger.tell(block.grid.place, message, is_harmless=True)
             if unit.column == "probability" and is_for_a_year(heading, unit):
                 ledger.yearly_heading = block.grid.place, heading
             if unit.has_percent:
                 say_mixture(block, position, ledger)
+            elif unit.column == "frequency" and not unit.is_inverse:
+                _say_chances(block, position, ledger)
         if role in FIGURES and position not in block.chosen:
             is_by_row = block.having("unit") and unit == CHANCE
             say_doubts(block, position, None if is_by_row else unit, ledger)
     say_unit_cells(block, ledger)
+
+
+def _is_self_stated(block: Block, position: int) -> bool:
+    """Frequencies among chances, each with its own unit, under a heading that gives none."""
+    heading = block.headings.get(position, "")
+    if block.roles[position] not in ("rate", "probability") or position in block.chosen:
+        return False
+    with suppress(ValueError):
+        if not hours_in(heading) and unit_in(heading, "probability") in (None, CHANCE):
+            timed, chances, bare = by_own_unit(block, position)
+            return bool(timed and chances) and not bare
+    return False
+
+
+def _say_self_stated(block: Block, position: int, ledger: Ledger) -> None:
+    timed, chances, _ = by_own_unit(block, position)
+    heading = plain(block.headings.get(position, "").replace("/", " "))
+    is_understood = set(left_over(heading, CHANCE)) <= {"how", "often", "likely", "or"}
+    # Under “Frequency” alone, “1 in 100” may mean once in 100 years.
+    if is_understood and re.search(rf"\b(?:{vocabulary.CHANCE}|likely)\b", heading):
+        block.unsure.discard(position)
+    else:
+        block.unsure.add(position)
+    ledger.tell(
+        block.grid.place,
+        f"Each figure in {block.named(position)} was read by its own unit. As frequencies: "
+        f"{cited(timed)}. As chances: {cited(chances)}.",
+        f"Confirm it, or say what it is. {how_to_say(block, position, 'probability', 'ignore')}",
+        is_harmless=position not in block.unsure,
+    )
+
+
+def _say_chances(block: Block, position: int, ledger: Ledger) -> None:
+    """Among rates, 30% may be 0.3 a year, or a chance on demand."""
+    timed, chances, _ = by_own_unit(block, position)
+    if timed and chances:
+        block.unsure.add(position)
+        raise StudyError.of(
+            f"{block.named(position)} is taken for rates, but it has chances: {cited(chances)}.",
+            "Write each rate with its time, as in “0.3 a year”. If the others are chances, choose "
+            "Probability above the column on the Import view, or add "
+            f'--column "{block.title(position)}=probability".',
+            place=block.grid.place,
+        )
+    # A cell that is no plain number is refused later, unless the unit is applied to it here.
+    is_applied = block.units[position].factor != 1
+    read = [c for c in chances if is_applied or c.text != block.columns[position][c.line]]
+    name_chances(block.grid.place, block.title(position), read, ledger)
 
 
 def _settle_unit(block: Block, position: int, ledger: Ledger) -> Unit | None:
@@ -151,7 +216,7 @@ def _no_unit(block: Block, position: int) -> StudyError:
         example, roles = "Probability (per 1000 demands)", ["probability", "percent"]
     mend = f"Put it in the heading, as in “{example}”. Or: {how_to_say(block, position, *roles)}"
     if role == "rate" and len(set(map(names_a_time, block.columns[position].values()))) > 1:
-        mend += " If it mixes chances with figures such as “2 a year”, choose Probability."
+        mend += " If the figures that name no time are chances, choose Probability."
     return StudyError.of(
         f"The unit of {block.named(position)} is not clear.", mend, place=block.grid.place
     )
@@ -168,7 +233,8 @@ def figure_cells(block: Block, line: int) -> dict[str, str]:
             continue
         try:
             unit = _unit_of(block, line, position, text)
-            if unit.has_percent or (unit.column == "probability" and unit.factor != 1):
+            is_scaled = unit.column == "probability" and unit.factor != 1
+            if unit.has_percent or is_scaled or unit.is_inverse:
                 text = block.shown(line, position)
             column, cell = converted(text, unit)
             if found.setdefault(column, cell) != cell:

@@ -92,7 +92,8 @@ _ROLES = {plain(h): role for role, headings in _HEADINGS.items() for h in headin
 _WITHIN = {
     "mtbf-hours": r"\bmt[bt]f\b|between failures",
     "probability": r"probab|\bprob\b|wahrscheinlichkeit|waarschijnlijk|sannolikhet|prawdopodob"
-    r"|olas[ıi]l[ıi]|вероятност|概率|確率|احتمال|\bpfd\b|likelihood",
+    r"|olas[ıi]l[ıi]|вероятност|概率|確率|احتمال|\bpfd\b|likelihood"
+    r"|^how often ?(/|or) ?(chance|(how )?likely)",
     "rate": r"\brate\b|frequen|\bfreq\b|ausfallrate|haufigkeit|\btaux\b|\btasa\b|\btasso\b|frecuen"
     r"|s[ıi]kl[ıi][kg]|ar[ıi]za oran"
     r"|λ|lambda|частота|интенсивност|频率|失效率|(failures|events|times|occurrences) ?(per|/)",

@@ -21,6 +21,27 @@ _FILLING = re.compile(
 )
 _ASKING = re.compile(r"likel|often|probab|frequen|chance", re.IGNORECASE)
 
+# How a question starts and ends around its event. Any other period would change its meaning.
+_FRAME = re.compile(
+    r"(?P<start>(?:in your \w+,? )?(?:how (?:often|frequently|likely|probable)"
+    r"|what(?: is| are|['’]s) the (?:chances?|likelihood|probability))"
+    r"(?:,? (?:do|would) you (?:think|expect|say),?)?(?: (?:is it|it is|does it happen))?"
+    r"(?: (?:that|of))?) (?P<event>.+?)"
+    r"(?P<end>,? (?:in (?:an?|any|one) (?:typical |normal |average |given )?|per |each )year)?\W*",
+    re.IGNORECASE | re.DOTALL,
+)
+_ENDING = re.compile(
+    r"(?<=[a-z]{3})(?:(?<=([bgmnpt]))\1)?(?:ing|ed)$|(?<=[a-z]{3})(?:es?|(?<!s)s)$|(?<=go)es$"
+)
+# A capital A is left in, since it may tell one pump from another.
+_GRAMMAR = re.compile(
+    r"(?:^|(?<=\s))(?:a|(?i:an|the|our|your|do|does|did|will|would|is|are|be|been|gets?|has"
+    r"|have))(?=\s)"
+)
+# “Is the pump to fail”. Any other “to” counts: a valve that fails to open does not fail open.
+_IS_TO = re.compile(r"^(?:is|are) ((?:(?!\bfail| to ).)+) to ")
+_STATE = re.compile(r"\b(?:is|are|be|been|gets?|has|have)\b", re.IGNORECASE)
+
 
 class Match(NamedTuple):
     # Several if the text does not decide.
@@ -59,7 +80,7 @@ class Questions:
         stem, row = _grid_row(text)
         whole = self._named(text)
         if whole.how == "name" or not row:
-            return whole if whole.how else self._within(text)
+            return whole if whole.how else self._asked(text, self._within(text))
         found = self(row)
         if found.how:
             return found._replace(
@@ -93,6 +114,32 @@ class Questions:
                 is_near = key in (near := self._near(name)).events and near.is_found
                 return Match((key,), "near" if is_near else "alike", name)
         return Match()
+
+    @cached_property
+    def _gists(self) -> dict[Words, list[str]]:
+        index: dict[Words, list[str]] = defaultdict(list)
+        # Beside “B train fails”, the A of “A train fails” is no article.
+        is_lettered = any(event.name.startswith("B ") for event in self._causes.values())
+        for key, event in self._causes.items():
+            index[_gist(event.name if is_lettered else event.name.removeprefix("A "))].append(key)
+        return index
+
+    def _asked(self, text: str, otherwise: Match) -> Match:
+        """“How often does a pump fail?” is “Pump fails”, in the grammar of a question."""
+        frame = _FRAME.fullmatch(" ".join(_NUMBERING.sub("", text, 1).split()))
+        if not frame or otherwise.how == "name":
+            return otherwise
+        event = _IS_TO.sub(r"\1 ", frame["event"])
+        # In capitals, only its place shows that the A of “DOES A PUMP FAIL” is an article.
+        plain = re.sub(r"^((?i:does|will|would) )?A ", "", event)
+        found = self._gists.get(_gist(event)) or self._gists.get(_gist(plain), [])
+        if not found or (otherwise.is_found and not set(otherwise.events) <= set(found)):
+            return otherwise
+        # “The valve is open” is not quite “The valve opens”.
+        is_state = bool(_STATE.search(event))
+        same = [key for key in found if bool(_STATE.search(self._causes[key].name)) == is_state]
+        rest = frame["start"] + (frame["end"] or "")
+        return Match(tuple(same or found), "name" if same else "near", rest)
 
     def _by_id(self, key: str, text: str) -> Match:
         """An id beside other words, which must not be those of another event."""
@@ -170,6 +217,12 @@ def telling(said: Words) -> Words:
     """Without a question's filling, and without endings."""
     kept = [word for word in said if not _FILLING.fullmatch(word)]
     return tuple(re.sub(r"(?<=[a-z]{3})(ing|ed|es|s|e)$", "", word) for word in kept)
+
+
+def _gist(text: str) -> Words:
+    """Without articles, auxiliary verbs and the endings of number and tense."""
+    said = words(_GRAMMAR.sub("", re.sub(r"(?<!ca)(?<!wo)n['’]t\b", " not", text)))
+    return tuple(re.sub(_ENDING, "", re.sub(r"(?<=\w\w)ie[sd]$", "y", word)) for word in said)
 
 
 def _gaps(said: Words) -> Iterator[tuple[tuple[Words, Words], str]]:

@@ -30,6 +30,11 @@ ROLE = re.compile(
     r"((what is|what s|enter|please enter) )?(your )?(job )?(role|position|job|job title|function)"
     r"( on site| optional)? ?\d?"
 )
+# What else people tell of themselves, which their profile keeps.
+ABOUT = re.compile(
+    r"(.* )?(years? (of |in |on |at |with |have ).*|experience)( years| optional)?|years"
+    r"|how long have you .*|(any )?(other |further |general )?(comments?|remarks)( optional)?"
+)
 # In a nameless expert's profile: their row's time, by which a later export finds them again.
 SENT = "form sent"
 SERIAL = re.compile(r"((response|respondent|row|entry) ?)?(id|no|nr|number)?")

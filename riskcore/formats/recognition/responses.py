@@ -12,6 +12,7 @@ from riskcore.formats.recognition.gate_words import plain
 from riskcore.formats.recognition.questions import Match, telling, words
 from riskcore.formats.recognition.rating_sheet import RATES, RatingSheet
 from riskcore.formats.recognition.respondents import (
+    ABOUT,
     ADDRESS,
     MOMENT,
     NAME,
@@ -21,6 +22,8 @@ from riskcore.formats.recognition.respondents import (
     Response,
 )
 from riskcore.formats.recognition.vocabulary import names_success
+from riskcore.sheets.accounting import cited
+from riskcore.sheets.cells import fold
 from riskcore.sheets.layout import IGNORED
 from riskcore.sheets.ledger import quoted
 from riskcore.study.numbers import is_blank
@@ -109,13 +112,17 @@ def read_responses(sheet: RatingSheet) -> None:
     roles = _roles(sheet, {*asked, *matches}, [*names, *addresses])
     sheet.taken |= dict.fromkeys(roles, ("expert", True))
     used = {*asked, *names, *addresses, *roles}
+    about = _about(sheet, {*used, *matches})
+    used |= set(about)
     _name_the_rest(sheet, matches, used, moments, has_numbers=has_numbers)
     for n, event in asked.items():
         sheet.head(n, event)
     if not asked:
         mend = "Word each question with its event's name or id, or say which column is which."
         sheet.refuse("No question could be matched to an event.", mend)
-    _assign(sheet, list(asked), names, addresses, moments, roles)
+    experts = _assign(sheet, list(asked), names, addresses, moments, roles)
+    _keep_profiles(sheet, [*roles, *about], experts, about)
+    _put_experts(sheet, list(asked), experts)
 
 
 def _is_own(sheet: RatingSheet, names: list[int], is_export: bool) -> bool:
@@ -285,7 +292,8 @@ def _assign(
     addresses: list[int],
     moments: list[int],
     roles: list[int],
-) -> None:
+) -> dict[int, str]:
+    """The expert of each line that counts."""
     columns = {n: sheet.cells(n) for n in (*asked, *names, *addresses, *moments, *roles)}
     responses, empty = [], []
     for index, line in enumerate(sheet.lines):
@@ -308,6 +316,47 @@ def _assign(
         sheet.tell(f"Whose row each is was taken from {quoted(who)}.")
     experts = respondents.identify(responses, sheet.study, sheet.grid.place, sheet.ledger)
     sheet.drop([*names, *addresses, *roles])
+    return experts
+
+
+def _about(sheet: RatingSheet, used: set[int]) -> list[int]:
+    """Columns of roles, experience and comments. None may change a weight unasked."""
+    scored = {fold(band.criterion) for band in sheet.study.criteria}
+    return [
+        n
+        for n in sheet.free()
+        if n not in used and sheet.texts(n) and not sheet.has_words(n)
+        if ROLE.fullmatch(sheet.spoken[n]) or ABOUT.fullmatch(sheet.spoken[n])
+        if fold(sheet.headings[n]) not in scored and sheet.headings.count(sheet.headings[n]) == 1
+    ]
+
+
+def _keep_profiles(
+    sheet: RatingSheet, positions: list[int], experts: dict[int, str], about: list[int]
+) -> None:
+    """Newcomers bring what they say of themselves. The panel's own entries stay as they are."""
+    new = {expert.id: expert for expert in sheet.ledger.newcomers}
+    role = next((n for n in positions if ROLE.fullmatch(sheet.spoken[n])), None)
+    for n in positions:
+        cells = [cell for cell in sheet.cells(n) if cell.text]
+        kept = [cell for cell in cells if experts.get(cell.line) in new]
+        for cell in kept:
+            own = new[experts[cell.line]]
+            if n != role:
+                new[own.id] = own.but(profile={**own.profile, sheet.headings[n]: cell.text})
+            elif not own.id.startswith(cell.text) and respondents.is_somebody(cell.text):
+                new[own.id] = own.but(role=cell.text)
+        if n in about:
+            name = quoted([sheet.headings[n]])
+            if kept:
+                sheet.tell(f"{name} was kept with each expert, and sets no weight: {cited(kept)}.")
+            if others := [cell for cell in cells if cell not in kept]:
+                sheet.tell(f"The column {name} was not read: {cited(others)}.")
+    sheet.drop(about)
+    sheet.ledger.newcomers[:] = new.values()
+
+
+def _put_experts(sheet: RatingSheet, asked: list[int], experts: dict[int, str]) -> None:
     key = min(set(sheet.positions).difference(asked), default=None)
     if key is None:
         key = len(sheet.headings)

@@ -10,7 +10,7 @@ from riskcore.formats.recognition.blocks import Block, letter
 from riskcore.formats.recognition.doubts import how_to_say, say_noted_times, say_noted_units
 from riskcore.formats.recognition.figures import settle_units
 from riskcore.formats.recognition.finding import Source
-from riskcore.formats.recognition.headings import ROLES
+from riskcore.formats.recognition.headings import FIGURES, OF_COLUMN, ROLES
 from riskcore.formats.recognition.joining import Events, name_outline
 from riskcore.formats.recognition.logic import gate_of, operators
 from riskcore.formats.recognition.mentions import is_outline, mentions
@@ -47,7 +47,8 @@ def tree_rows(sources: Sequence[Source], ledger: Ledger) -> list[Row]:
     _drop_unused(events, details, nodes)
     for block, found in by_block:
         _take_late_kinds(block, found, events)
-    rows = events.rows()
+    headings = _headings(blocks)
+    rows = [replace(row, headings=headings) for row in events.rows()]
     causes: dict[str, list[tuple[str, str]]] = {}
     for node in (node for key, node in events.by_id.items() if not events.inputs.get(key)):
         sheet = node.place.rpartition(", ")[0]
@@ -66,6 +67,17 @@ def tree_rows(sources: Sequence[Source], ledger: Ledger) -> list[Row]:
         if source.listed
     ]
     return rows
+
+
+def _headings(blocks: Sequence[Block]) -> dict[str, str]:
+    """The user's heading for each column of the events table, where only one went into it."""
+    roles: dict[str, Sequence[str]] = {role: (role,) for role in ROLES}
+    roles |= {column: (role,) for column, role in OF_COLUMN.items()}
+    found: dict[str, str] = {}
+    for column, own in (roles | dict.fromkeys(("probability", "frequency"), FIGURES)).items():
+        headings = {block.headings.get(n, "") for block in blocks for n in block.having(*own)}
+        found |= {column: headings.pop()} if len(headings) == 1 else {}
+    return found
 
 
 def _take_late_kinds(block: Block, nodes: Sequence[Node], events: Events) -> None:
@@ -112,7 +124,10 @@ def _say_roles(block: Block, ledger: Ledger) -> None:
     by_role: dict[str, list[str]] = {}
     for position in block.having(*ROLES):
         by_role.setdefault(block.roles[position], []).append(block.named(position))
-    said = [f"{listed(names)} as {role.replace('-', ' ')}" for role, names in by_role.items()]
+    said = [
+        f"{listed(names)} as {role.removeprefix('as-').replace('-', ' ')}"
+        for role, names in by_role.items()
+    ]
     if is_outline(block) and not block.having("level", "outline", "level-names"):
         said += ["the indents or row groups as the tree"] * bool(outlines.indents(block))
     formulas = (text for n in block.having("logic") for text in block.columns[n].values())

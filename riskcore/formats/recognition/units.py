@@ -200,12 +200,19 @@ def _is_per(words: str) -> bool:
     return bool(re.search(r"/|\b(per|pro|par|por)\b", words))
 
 
+def factor_text(factor: float) -> str:
+    """To six digits, and never in E notation."""
+    return f"{Decimal(f'{factor:.6g}'):f}"
+
+
 def described(unit: Unit) -> str:
     """Exactly how figures in it are read."""
     if unit.is_inverse:
-        return f"the time between failures, in units of {unit.factor * HOURS_IN_YEAR:.6g} h"
+        return (
+            f"the time between failures, in units of {factor_text(unit.factor * HOURS_IN_YEAR)} h"
+        )
     if unit.column == "frequency":
-        scaled = f", once multiplied by {unit.factor:.6g}" * (unit.factor != 1)
+        scaled = f", once multiplied by {factor_text(unit.factor)}" * (unit.factor != 1)
         return f"times a year{scaled}"
     extent = f"from 0 to {1 / unit.factor:.10g}"
     if unit.is_success:
@@ -220,8 +227,11 @@ def converted(text: str, unit: Unit) -> tuple[str, str]:
         if not 0 <= chance <= 1:
             raise ValueError("Write a chance of success from 0 to 1, or with a % sign.")
         return unit.column, number_text(float(1 - Decimal(repr(chance))))
-    if unit.column in ("probability", "frequency") and not unit.is_inverse and names_a_time(text):
+    is_part = unit.is_inverse and re.search(r"/ ?\d", text)  # “1/2 year” between failures
+    if unit.column in ("probability", "frequency") and not is_part and names_a_time(text):
         return "frequency", text
+    if (unit.is_inverse or unit.column.endswith("hours")) and re.search("[%‰％]", text):
+        raise ValueError("Write a time, such as “6 months”. A chance needs a column of its own.")
     if unit.factor == 1 and not unit.is_inverse:
         return unit.column, text
     if unit.column == "probability" and (names_its_share(text) or re.search(r"[/:]| in ", text)):

@@ -6,7 +6,7 @@ from typing import Any
 
 from riskcore.elicitation.scales import FIVE_TRIANGLES, SEVEN_STEPS
 from riskcore.formats.idle import name_idle_values
-from riskcore.formats.recognition import first_scale
+from riskcore.formats.recognition import first_scale, measures_sheet
 from riskcore.formats.recognition.choices import as_chosen, misfits
 from riskcore.formats.recognition.headings import is_about_figure
 from riskcore.formats.recognition.ratings import as_ratings
@@ -75,6 +75,7 @@ class Found:
     sheets: dict[str, str] = field(default_factory=dict)  # the title of each table's sheet
     # The events, where they were not in our own form. Their cells are accounted for already.
     tree: list[Row] | None = None
+    is_measures_guessed: bool = False
 
     def add_layouts(self, ledger: Ledger) -> None:
         """For the tables that a refusal kept from being read."""
@@ -110,7 +111,10 @@ def read_tables(found: Found, source: str, ledger: Ledger, base: Study | None = 
             if table is panel.RATINGS:
                 study = _with_scale_for(grids[name], study, ledger, is_new=base is None)
             try:
-                study = _read_table(table, found, study, shown, ledger)
+                if table is decisions.MEASURES and found.is_measures_guessed and len(grids) > 1:
+                    study = _try_measures(found, study, ledger)
+                else:
+                    study = _read_table(table, found, study, shown, ledger)
             except StudyError:
                 found.add_layouts(ledger)
                 raise
@@ -132,6 +136,28 @@ def _with_scale_for(ratings: Grid, study: Study, ledger: Ledger, *, is_new: bool
         used = "seven-step" if study.settings.curve == "stated" else "five-word"
         ledger.notes.append(f"There is no scale table, so ratings use the {used} scale.")
     return fitted
+
+
+def _try_measures(found: Found, study: Study, ledger: Ledger) -> Study:
+    """A sheet that was only guessed to be measures must not keep the rest from being read."""
+    trial = replace(ledger, notes=[], cautions=[], problems=[])
+    try:
+        read = _read_table(decisions.MEASURES, found, study, [], trial)
+        faults = (problem for problem in validation.problems(read) if problem.table == "measures")
+        refuse([*trial.problems, *map(trial.reading(read, "").locate, faults)])
+    except StudyError as error:
+        ledger.tell(
+            found.grids["measures"].place,
+            "This looks like a list of measures, but none was read.",
+            "Mend what is said of it here, or choose to leave the sheet out.",
+        )
+        ledger.cautions += error.problems
+        ledger.layouts[-1] = replace(ledger.layouts[-1], is_sure=False)
+        return study
+    ledger.tell(found.grids["measures"].place, "This was taken as the measures.", is_harmless=True)
+    ledger.notes += trial.notes
+    ledger.cautions += trial.cautions
+    return read
 
 
 def _read_table(
@@ -166,16 +192,31 @@ def _sheet(table: TableFormat, grid: Grid, study: Study, ledger: Ledger) -> Shee
     spellings = {
         fold(name): name for name in named if fold(name) not in clashes
     } | table.spellings()
+    is_measures = table is decisions.MEASURES
     sheet = as_sheet(
-        grid, spellings, ledger.problems, spills=is_ratings, all_headings=_ALL_HEADINGS
+        grid,
+        spellings,
+        ledger.problems,
+        spills=is_ratings,
+        all_headings=_ALL_HEADINGS,
+        keeps_total=is_measures,
     )
+    for layout in (layout for layout in ledger.layouts if layout.table == table.name):
+        # A column that the user chose has been given our heading.
+        sheet.headings.update({c.role: c.heading for c in layout.columns if c.role in named})
     ledger.places[table.name, ""] = grid.place
-    if table is decisions.MEASURES:
-        sheet = decisions.numbered(sheet, study)
+    if is_measures:
+        sheet = measures_sheet.numbered(measures_sheet.usable(sheet, grid.place, ledger), study)
     if sheet.columns and key not in sheet.columns and not is_ratings:
         mend = f"Start the table with a header row: {', '.join(table.columns)}."
+        if is_measures:
+            key, mend = "Measure", measures_sheet.HEAD_THEM
         refuse([*ledger.problems, Problem(f"No column is headed “{key}”.", mend, place=grid.place)])
     absent, known = set(table.columns) - set(sheet.columns), set(spellings.values())
+    if is_measures and not {"barrier_on", "barrier_fails"} & set(sheet.columns):
+        # In a user's own list, “Barrier” or “Mitigation” is no slip for one of these.
+        absent -= {"barrier_on", "barrier_fails", "mitigations"}
+        absent = {name.removesuffix("s").capitalize() for name in absent}
     for column in (column for column in sheet.columns if column not in known):
         # “Target probability” is no slip for “probability”, but something else.
         is_other = is_about_figure(column) if table is tree.EVENTS else table.more_columns

@@ -1,36 +1,50 @@
 """Measures and scenarios."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+import unicodedata
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import replace
-from itertools import count
 from typing import Any
 
+from riskcore.content.wording import listed
+from riskcore.formats.recognition.measures_sheet import share_taken_off
 from riskcore.formats.tables.amounts import with_plain_amounts
 from riskcore.sheets import records
 from riskcore.sheets.cells import Grid, Names, Row, Sheet, as_sheet, is_number
 from riskcore.sheets.events import join_ids, split_ids
-from riskcore.sheets.ledger import Ledger
+from riskcore.sheets.ledger import Ledger, quoted
 from riskcore.sheets.table_format import TableFormat, has_spaced_ids, read_record
 from riskcore.study.edits import with_settings
 from riskcore.study.errors import Problem, StudyError, refuse, suggest
 from riskcore.study.model import Change, Measure, Scenario, Study
-from riskcore.study.numbers import currency_of, is_currency, parse_amount, percent_text
+from riskcore.study.numbers import (
+    currency_of,
+    is_currency,
+    names_its_share,
+    number_text,
+    parse_amount,
+    percent_text,
+)
 from riskcore.study.spoken import parse_chance
 
 # A spreadsheet's date comes with a time.
 _MIDNIGHT = re.compile(r"(?<=^\d{4}-\d\d-\d\d)[T ]00:00(:00)?$")
 _HEADINGS = {
     "id": ("no", "no.", "nr", "#", "ref"),
-    "description": ("measure", "action"),
+    "description": ("measure", "action", "improvement", "option", "control", "recommendation"),
     "cost": (
-        "costs",
-        "price",
-        *(form.format(unit) for form in ("cost ({})", "cost {}") for unit in "£€$"),
-        *(f"cost ({unit})" for unit in ("GBP", "EUR", "USD")),
+        *(
+            f"{name} {form.format(unit) if unit else ''}"
+            for name in ("cost", "costs", "price", "estimated cost", "cost estimate")
+            for form in ("({})", "[{}]", "{}", "in {}")
+            for unit in ("", *"£€$", "GBP", "EUR", "USD")
+        ),
     ),
-    "reductions": ("reduction",),
+    "reductions": tuple(
+        f"{name} {unit}"
+        for name in ("reduction", "risk reduction", "effect", "expected effect")
+        for unit in ("", "%", "(%)")
+    ),
     "acts_on": ("acts on", "applies to", "addresses", "affects", "cause", "causes"),
     "due": ("by when", "due date", "deadline"),
 }
@@ -42,7 +56,7 @@ def _shares(row: Row, column: str, ids: Names, example: str) -> dict[str, float]
         name, _, amount = (text.strip() for text in part.rpartition("="))
         if not name or ids(name) in found:
             raise row.refusal(column, f"Name each {example}.")
-        found[ids(name)] = Row({column: amount}, row.place).required_number(column)
+        found[ids(name)] = row.but({column: amount}).required_number(column)
     return found
 
 
@@ -78,18 +92,7 @@ def is_like_measures(grid: Grid) -> bool:
     return {"cost", "reductions"} <= set(as_sheet(grid, MEASURES.spellings(), []).columns)
 
 
-def numbered(sheet: Sheet, study: Study) -> Sheet:
-    """A list with no ids gets them. A measure that the study has by that name keeps its own."""
-    if "id" in sheet.columns or "description" not in sheet.columns:
-        return sheet
-    own = {measure.name: measure.id for measure in study.measures}
-    taken = Names(measure.id for measure in study.measures)
-    free = (f"M{n}" for n in count(1) if f"M{n}" not in taken)
-    rows = [r.but({"id": own.pop(r.peek("description"), "") or next(free)}) for r in sheet.rows]
-    return replace(sheet, columns=["id", *sheet.columns], rows=rows)
-
-
-def _with_causes(row: Row, study: Study) -> Row:
+def _with_causes(row: Row, study: Study, worded: dict[str, float]) -> Row:
     """People keep the causes in one column, by id or by name, and the reduction in the next."""
     if "=" in row.peek("reductions") or not row.peek("reductions"):
         return row
@@ -97,9 +100,15 @@ def _with_causes(row: Row, study: Study) -> Row:
         mend = "Give it in a column headed “Acts on”, or choose that above one on the Import view."
         raise StudyError.of("This measure names no cause.", mend, place=row.place)
     problems = list[Problem]()  # so that one upload tells of all the row's faults
-    if not is_number(share := row.text("reductions")):
-        mend = "Write the share that it takes off, such as 50%."
-        problems += row.refusal("reductions", mend).problems
+    try:
+        share = share_taken_off(text := row.text("reductions"))
+        if share > 1 and "%" in row.headings.get("reductions", "") and "%" not in text:
+            share /= 100
+        if not 0 <= share <= 1:
+            raise ValueError("Write a share from 0% to 100%, with its % sign; or “factor 5”.")
+        worded[text] = share
+    except ValueError as error:
+        problems += row.refusal("reductions", str(error)).problems
     ids, names = Names(e.id for e in study.events), Names(e.name for e in study.events)
     text, found = row.text("acts_on"), list[str]()
     parts = [text] if text in ids or text in names else re.split("[;,\n]", text)
@@ -110,18 +119,37 @@ def _with_causes(row: Row, study: Study) -> Row:
         if len(meant) != 1:
             mend = suggest(part, names.known, "Give the cause's id, or its whole name.")
             mend = "Several causes have that name: give the id." if meant else mend
-            problems += Row({"acts on": part}, row.place).refusal("acts on", mend).problems
+            problems += row.but({"acts_on": part}).refusal("acts_on", mend).problems
+        elif any(event.gate for event in study.events if event.id == meant[0]):
+            mend = "That has causes of its own: name those that the measure acts on."
+            problems += row.but({"acts_on": part}).refusal("acts_on", mend).problems
         found += meant
     refuse(problems)
-    return row.but({"reductions": "; ".join(f"{cause}={share}" for cause in found)})
+    return row.but({"reductions": "; ".join(f"{cause}={number_text(share)}" for cause in found)})
 
 
-def _with_currency(study: Study, rows: Sequence[Row], place: str, ledger: Ledger) -> Study:
+def _say_effects(worded: Mapping[str, float], heading: str, place: str, ledger: Ledger) -> None:
+    """Under “Effect”, 0.2 may as well be what is left; under “%”, it may be 0.2%."""
+    is_sure = "reduc" in heading.casefold() and "%" not in heading
+    said: dict[bool, list[str]] = {}
+    for text, share in worded.items():
+        is_stated = names_its_share(text) and "%" in text
+        if not is_number(text) or not (is_sure or is_stated):
+            said.setdefault(is_number(text), []).append(f"“{text}” takes off {100 * share:.4g}%")
+    for is_doubtful, readings in said.items():
+        ledger.tell(
+            place,
+            f"As “{heading}” was read, {listed(readings, 20)}.",
+            "Head the column “Reduction”, and write the share taken off with its % sign.",
+            is_harmless=not is_doubtful,
+        )
+
+
+def _with_currency(study: Study, sheet: Sheet, place: str, ledger: Ledger) -> Study:
     """A study that has none takes the one in the costs' heading, or else in their cells."""
-    columns = (c for layout in ledger.layouts if layout.table == "measures" for c in layout.columns)
-    heading = next((column.heading for column in columns if column.role == "cost"), "")
-    unit = re.sub(r"^(?:.*[(\[]|\w+ ?)|[)\]]$", "", heading)
-    texts = [row.peek("cost") for row in rows]
+    heading = " ".join(unicodedata.normalize("NFKC", sheet.headings.get("cost", "")).split())
+    unit = re.sub(r"^(?:.*[(\[]|(?:[^\W\d]+ )+|\w+)|[)\]]$", "", heading).strip()
+    texts = [row.peek("cost") for row in sheet.rows]
     if is_currency(unit):
         texts.insert(0, f"1 {unit}")
         try:
@@ -143,12 +171,20 @@ def _read_measures(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
     ids = Names(event.id for event in study.events)
     place = ledger.places["measures", ""]
     if sheet.rows and "cost" not in sheet.columns:
-        mend = "Head one so, or say which it is, above it on the Import view."
+        mend = "Head one so, with its amounts in full, or choose it on the Import view."
         ledger.problems.append(Problem("No column is headed “cost”.", mend, place=place))
         return study
-    study = _with_currency(study, sheet.rows, place, ledger)
+    study = _with_currency(study, sheet, place, ledger)
     rows = with_plain_amounts(sheet.rows, "cost", study.settings.currency, place, ledger)
-    measures = ledger.each(rows, lambda row: read_measure(_with_causes(row, study), ids))
+    worded: dict[str, float] = {}
+    measures = ledger.each(rows, lambda row: read_measure(_with_causes(row, study, worded), ids))
+    if idle := [row for row in rows if row.peek("acts_on") and not row.peek("reductions")]:
+        names = quoted(
+            f"{r.text('description') or r.text('id')}: {r.text('acts_on')}" for r in idle
+        )
+        mend = "Give each its share in a column headed “Reduction”, such as 50%."
+        ledger.tell(place, f"With no reduction, these take nothing off their cause: {names}.", mend)
+    _say_effects(worded, sheet.headings.get("reductions", ""), place, ledger)
     return study.but(measures=measures)
 
 
@@ -183,6 +219,16 @@ MEASURES = TableFormat(
     _read_measures,
     _write_measures,
     synonyms={name: column for column, names in _HEADINGS.items() for name in names},
+    labels={
+        "id": "Number or code",
+        "description": "Name of the measure",
+        "reductions": "Reduction (share taken off)",
+        "acts_on": "Acts on (its causes)",
+        "due": "Due date",
+        "barrier_on": "New barrier: after which events",
+        "barrier_fails": "New barrier: chance that it fails",
+        "mitigations": "Mitigating barriers that it improves",
+    },
 )
 SCENARIOS = TableFormat(
     "scenarios",
