@@ -49,15 +49,11 @@ def like(model: float, value: float) -> float:
     return Yearly(value) if isinstance(model, Yearly) else float(value)
 
 
-def how_often(frequency: float, *, is_rough: bool = True) -> str:
-    """ "once in 5 years", "once a year" or "2.5 times a year", to two digits at most. What
-    was stated is not rough: “once in 3.5 years” must not become 4."""
+def how_often(frequency: float) -> str:
+    """ "once in 5 years", "once a year" or "2.5 times a year", to two digits at most."""
     if not frequency:
         return "never"
-    years, times = (
-        significant(x, 1 if is_rough and 3 <= x < 9.5 else 2).removesuffix(".0")
-        for x in (1 / frequency, frequency)
-    )
+    years, times = (significant(x, 2).removesuffix(".0") for x in (1 / frequency, frequency))
     if "1" in (years, times):
         return "once a year"
     if frequency > 1:
@@ -147,7 +143,7 @@ def comparable(*figures: float) -> list[str]:
     so where one frequency would have a power of ten, all are told as “once in 550 years”."""
     has_power = any("×" in chance(figure) for figure in figures)
     if has_power and all(isinstance(figure, Yearly) and figure > 1e-7 for figure in figures):
-        return [how_often(figure, is_rough=False) for figure in figures]
+        return [how_often(figure) for figure in figures]
     return alike(*figures)
 
 

@@ -44,5 +44,5 @@ def meaning_text(term: Term, kind: Kind, study: Study) -> str:
 
 def figure_text(figure: float, kind: Kind) -> str:
     if kind == "occurs":
-        return how_often(figure, is_rough=False)
+        return how_often(figure)
     return one_in(figure) if kind else chance_with_odds(figure)

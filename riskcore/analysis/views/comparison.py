@@ -305,7 +305,11 @@ def detail_table(found: Comparison) -> Table | None:
 def order_note(found: Comparison, *, is_brief: bool = False) -> str:
     steps = moving(found)
     has_points = any("points" in effect_text(found, step.effect) for step in steps)
-    order = "In another order, each could have another effect." if is_brief else ORDER
+    order = (
+        "The changes are counted in the order shown, and that order affects each one's size."
+        if is_brief
+        else ORDER
+    )
     last = found.after.analysis
     has_outcomes = found.has_effects and bool(found.steps and last and last.study.outcomes)
     is_joint = any("(together with" in step.change.what for step in steps)

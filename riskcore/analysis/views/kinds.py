@@ -23,7 +23,7 @@ def own_figures(study: Study) -> dict[str, float]:
 
 def with_unit(figure: float, kind: Kind, study: Study) -> str:
     if isinstance(figure, Yearly):
-        return f"{chance(figure)} ({how_often(figure, is_rough=False)})"
+        return f"{chance(figure)} ({how_often(figure)})"
     if kind == "on-demand":
         return f"{chance(figure)} of demands ({one_in(figure)})"
     return f"{chance(figure)} over {after_over(study.settings.period) or 'the period'}"

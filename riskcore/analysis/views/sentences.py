@@ -62,8 +62,7 @@ def happens(frequency: float) -> str:
     """ "happens about once in 5 years (0.20 a year)"."""
     if not frequency:
         return "never happens"
-    words = how_often(frequency, is_rough=False)  # as the verdict has it
-    return f"happens about {words}" + f" ({chance(frequency)})" * (frequency < 0.95)
+    return f"happens about {how_often(frequency)}" + f" ({chance(frequency)})" * (frequency < 0.95)
 
 
 def likelihood(analysis: Analysis, longest_name: int = 90) -> str:
