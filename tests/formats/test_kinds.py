@@ -67,7 +67,7 @@ def test_figures_are_read_as_people_say_them(parse, text, expected):
         (parse_chance, "1 in 2.500"),
         (parse_chance, "0.1/yr"),
         (parse_chance, "1/2/2026"),
-        *((parse_hours, text) for text in ("soon", "3 m", "50%")),
+        *((parse_hours, text) for text in ("soon", "3 m", "50%", "2 a year", "two per year")),
     ],
 )
 def test_a_figure_of_another_dimension_is_not_guessed(parse, text):

@@ -29,9 +29,10 @@ from riskcore.content.wording import (
 from riskcore.drawing.palette import BLUE, GREY, VERMILION
 
 Names = tuple[str, str]  # of the earlier study and the later, as they read inside a sentence
+_ORDER_MATTERS = "Each change's effect depends on those counted before it."
 ORDER = (
-    "The changes are made one after another, so their effects add up to the difference. In "
-    "another order, each could have another effect."
+    "The changes are made one after another, so their effects add up to the difference. "
+    f"{_ORDER_MATTERS}"
 )
 _MOST_DETAILS = 40
 _LEAST_WRITTEN_OUT = 1e-9
@@ -305,11 +306,7 @@ def detail_table(found: Comparison) -> Table | None:
 def order_note(found: Comparison, *, is_brief: bool = False) -> str:
     steps = moving(found)
     has_points = any("points" in effect_text(found, step.effect) for step in steps)
-    order = (
-        "The changes are counted in the order shown, and that order affects each one's size."
-        if is_brief
-        else ORDER
-    )
+    order = _ORDER_MATTERS if is_brief else ORDER
     last = found.after.analysis
     has_outcomes = found.has_effects and bool(found.steps and last and last.study.outcomes)
     is_joint = any("(together with" in step.change.what for step in steps)
