@@ -1,12 +1,12 @@
 """A workshop's results in sentences, tables and charts."""
 
-from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 from riskcore.analysis.views import units
+from riskcore.analysis.views.naming import event_names
 from riskcore.analysis.views.sentences import quoted
 from riskcore.content import tables
 from riskcore.content.charts import Axis, Bar, Bars
@@ -22,7 +22,6 @@ from riskcore.content.wording import (
     share,
 )
 from riskcore.drawing import palette
-from riskcore.elicitation.questions import titles
 from riskcore.study.errors import Problem
 from riskcore.study.graph import events_to_rate
 from riskcore.study.model import Answer, Kind, Round, Study
@@ -36,14 +35,6 @@ _ROUTES = {
     "form": "Excel form",
     "kept": "Kept from before",
 }
-
-
-def event_names(study: Study) -> dict[str, str]:
-    """The room knows events by name. An id shows only where nothing else tells two apart."""
-    own = {event.id: event.name for event in study.events} | titles(study.events)
-    own |= {item.id: item.name for item in study.items}
-    uses = Counter(own.values())
-    return {key: f"{name} ({key})" if uses[name] > 1 else name for key, name in own.items()}
 
 
 def by_name(study: Study, problems: Sequence[Problem]) -> list[Problem]:

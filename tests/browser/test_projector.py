@@ -32,7 +32,7 @@ def project(dashboard, store):
     def open_study(page, study):
         revision = store.create(study, "Created")
         page.goto(f"{dashboard.url}/projector/{revision.study_id}")
-        expect_step(page, "Join")
+        expect_step(page, "Invite")
         return revision
 
     return open_study
@@ -88,7 +88,7 @@ def test_every_projector_slide_fits_is_accessible_and_keeps_text_as_text(
     agreed = discussion.with_agreement(revision.study, study.events[1], 1, f"Note {MARKUP}")
     meetings.show(store.save(revision, agreed, "Agreed"), "discussion", "A")
     check(f"Note {MARKUP}")
-    press(page, "ArrowDown", "Discussion")
+    press(page, "ArrowDown", "Discuss")
     press(page, "ArrowDown", "Result")
     check("rests on expert judgement")
 
@@ -98,11 +98,11 @@ def test_projector_keys_step_once_each_and_a_warning_is_seen_first(page, project
     for _ in range(4):  # held down, so that all but the first are repeats
         page.keyboard.down("ArrowRight")
     page.keyboard.up("ArrowRight")
-    press(page, "ArrowLeft", "Join")
+    press(page, "ArrowLeft", "Invite")
     for back in ("ArrowUp", "PageUp"):
         page.get_by_role("button", name="Next").click()
-        expect_step(page, "Tree")
-        press(page, back, "Join")
+        expect_step(page, "Causes")
+        press(page, back, "Invite")
     page.evaluate(
         "for (let n = 0; n < 7; n++) document.body.dispatchEvent("
         "new KeyboardEvent('keydown', { key: 'PageDown', bubbles: true }))"
@@ -134,7 +134,7 @@ def test_projector_turns_the_pages_of_a_long_list(page, project, meetings):
 def test_projector_cuts_no_name_in_a_large_tree(page, project, shape, nodes):
     study = shaped(shape, nodes, 1, (30, 110))
     project(page, study)
-    press(page, "ArrowRight", "Tree")
+    press(page, "ArrowRight", "Causes")
     shown = {"".join(text.split()) for text in page.locator(".node .name").all_text_contents()}
     assert len(shown) > 10
     assert shown <= {event.name.replace(" ", "") for event in study.events}
@@ -150,7 +150,7 @@ def test_a_branch_that_goes_on_in_the_next_column_is_named_in_full(page, project
         page,
         study.but(events=[e.but(description=name) if e.id == "G" else e for e in study.events]),
     )
-    press(page, "ArrowRight", "Tree")
+    press(page, "ArrowRight", "Causes")
     heading = page.locator(".again").first
     expect(heading).to_have_text(f"{name} (OR), continued")
     assert heading.evaluate("row => row.scrollWidth <= row.clientWidth")
@@ -176,11 +176,11 @@ def test_projector_says_when_the_dashboard_has_gone_and_carries_on(page, tmp_pat
     server = Dashboard(tmp_path)
     try:
         page.goto(f"{server.url}/projector/{key}")
-        expect_step(page, "Join")
+        expect_step(page, "Invite")
         server.kill()
         expect(page.get_by_role("status")).to_contain_text("The dashboard does not answer")
         server.start()
         expect(page.get_by_role("status")).to_be_empty()
-        press(page, "ArrowRight", "Tree")
+        press(page, "ArrowRight", "Causes")
     finally:
         server.kill()

@@ -2,6 +2,8 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import settle
+from riskcore.study.edits import change_event, with_settings
+from riskcore.study.model import Measure
 from tests.browser.actions import choose, pick, press, type_in_cell, type_into
 from tests.builders import tree
 
@@ -76,3 +78,23 @@ def test_a_what_if_with_a_barrier_becomes_a_measure_and_comes_back(page, visit):
     pick(page, "Best for a budget")
     expect(page.get_by_text("For 2,000, the risk falls from 10% to 1.0%")).to_be_visible()
     assert stored().events == STUDY.events
+
+
+def test_a_measure_inherits_nothing_from_the_last(page, visit):
+    study = with_settings(change_event(STUDY, "A", description="Hose bursts"), currency="£")
+    odd = Measure(id="M1", cost=0.125, reductions={"B": 0.5})  # which money would round
+    stored = visit(study.but(measures=[odd]), "what_if", **{"try": "Edit measures"})
+    press(page, "Add a measure")
+    typed = {"New measure": "New hose", "By (%)": "80", "Which fails": "3", "Cost": "12000"}
+    choose(page, "Events that it makes rarer", "Hose")
+    page.get_by_label("New measure").click()
+    for label, text in typed.items():
+        page.get_by_role("textbox", name=label, exact=label == "By (%)").fill(text)
+    page.keyboard.press("Enter")
+    expect(page.locator("tbody tr").nth(1)).to_contain_text("£12,000")
+    for label, text in zip(typed, ("", "50", "10", ""), strict=True):
+        expect(page.get_by_role("textbox", name=label, exact=label == "By (%)")).to_have_value(text)
+    page.keyboard.press("Escape")
+    type_in_cell(page, 250, 1, "Better hose")
+    found = [(own.description, own.cost, own.reductions) for own in stored().measures]
+    assert found == [("", 0.125, {"B": 0.5}), ("Better hose", 12000, {"A": 0.8})]

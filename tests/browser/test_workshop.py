@@ -13,7 +13,9 @@ from playwright.sync_api import expect
 from benchmarks.driver import Dashboard, free_port, go_to, settle
 from riskcore.store.database import Database
 from riskcore.store.studies import Studies
+from riskcore.store.workshops import Workshops
 from riskcore.study.edits import change_event, with_settings
+from riskcore.study.model import Answer
 from tests.browser.actions import choose, eventually, pick, press, type_into
 from tests.builders import rated, tree
 
@@ -106,7 +108,7 @@ def test_a_workshop_of_two_rounds(page, new_page, server):
     expect(page.get_by_text("Discuss “Pump <b>fails</b>” next")).to_be_visible()
     pick(page, "Event by event")
     press(page, "Reopen for another round")
-    expect(phones[1].locator("label", has_text="1 chose this last time, incl")).to_contain_text(
+    expect(phones[1].locator("label", has_text="Only you chose this last time")).to_contain_text(
         "Low"
     )
     expect(phones[1].locator("label", has_text="chose this last time")).to_have_count(3)
@@ -117,6 +119,7 @@ def test_a_workshop_of_two_rounds(page, new_page, server):
     phones[2].context.set_offline(True)
     phones[2].get_by_role("radio", name="Very low").check()
     expect(phones[2].get_by_text("Not saved yet", exact=True)).to_be_visible()
+    pick(page, "Discuss")
     close_round(page)
     phones[2].context.set_offline(False)
     expect(phones[2].get_by_text("was not saved. Round 2 is closed")).to_be_visible()
@@ -202,3 +205,13 @@ def test_a_workshop_with_no_network(page, visit):
     press(page, "Import these answers")
     close_round(page)
     assert stored().ratings == {"A": {"E3": "M"}, "B": {"E1": "L"}}
+
+
+def test_the_last_round_is_closed_under_result(page, dashboard, store):
+    revision, shop = store.create(STUDY, "Created"), Workshops(store)
+    shop.start(revision)
+    shop.answer(revision, 1, [Answer(event=key, expert="E1", term="L") for key in "AB"])
+    page.goto(f"{dashboard.url}/workshop?study={revision.study_id}&step=Result")
+    close_round(page)
+    expect(page.get_by_text("Go to Briefing")).to_be_visible()
+    expect(page.get_by_text("Showing the result")).to_be_visible()

@@ -40,9 +40,9 @@ def test_every_view_runs(store, build):
 def test_a_frequency_is_tried_in_words_and_applied(store):
     app, study_id = page(store, demands(), "what_if")
     for kind, offered in (
-        ("certain", ["Trip fails (X)"]),
-        ("probability", ["Trip fails (X)"]),
-        ("frequency", ["Seal leaks (S)", "Pipe ruptures (R)"]),
+        ("certain", ["Trip fails"]),
+        ("probability", ["Trip fails"]),
+        ("frequency", ["Seal leaks", "Pipe ruptures"]),
     ):
         labelled(app.selectbox, "What if we…").set_value(kind).run()
         assert labelled(app.selectbox, "Event or category").options == offered

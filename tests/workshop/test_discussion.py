@@ -3,6 +3,7 @@
 import pytest
 
 from riskcore.analysis.result import Analysis
+from riskcore.analysis.views.naming import event_names
 from riskcore.elicitation.scales import SEVEN_STEPS, SEVEN_TRIANGLES
 from riskcore.study import edits
 from riskcore.study.model import Answer
@@ -120,5 +121,5 @@ def test_an_id_shows_only_where_names_and_places_are_alike():
     study = tree(T="OR G A", G="AND B C D", A=0.1, B=0.1, C=0.1, D=0.1)
     for key, name in zip("TGABCD", ("Top", "Line", "Leak", "Leak", "Pump", "Pump"), strict=True):
         study = edits.change_event(study, key, description=name)
-    names = views.event_names(study)
+    names = event_names(study)
     assert [names[key] for key in "GAC"] == ["Line", "Leak, under Top", "Pump, under Line (C)"]

@@ -8,6 +8,7 @@ from itertools import islice, pairwise
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity.what_if import Swing, targets
 from riskcore.analysis.views import units
+from riskcore.analysis.views.naming import event_names, expert_names
 from riskcore.analysis.views.sentences import names
 from riskcore.content.charts import Axis, Bar, Bars
 from riskcore.content.tables import Cell, Table, columns
@@ -26,15 +27,20 @@ from riskcore.study.graph import events_by_id
 from riskcore.study.model import Change, Scenario, Study
 
 
+def called(analysis: Analysis) -> dict[str, str]:
+    """With the events that only the analysis has, such as a common cause."""
+    return {key: event.name for key, event in analysis.events.items()} | event_names(analysis.study)
+
+
 def target_name(study: Study, change: Change) -> str:
-    experts = {expert.id: expert.role or expert.id for expert in study.experts}
+    experts = expert_names(study)
     if change.category:
         return f"All {change.category} events" + (
             "" if targets(study, change) else " (there are none now)"
         )
     if change.kind == "weight":
         return f"Weight of {experts[change.expert]}"
-    event = events_by_id(study)[change.event].name
+    event = event_names(study)[change.event]
     return f"{event}, rated by {experts[change.expert]}" if change.kind == "rating" else event
 
 
@@ -208,12 +214,12 @@ def beside_baseline(baseline: Analysis, others: Sequence[tuple[str, float]]) -> 
 
 
 def ranking_bars(baseline: Analysis, changed: Analysis) -> Bars:
-    bars = []
+    bars, named = [], called(changed)
     for event, rank in islice(changed.ranks.items(), 8):
         before, after = baseline.basic_shares.get(event, 0), changed.basic_shares[event]
         was = baseline.ranks.get(event)
         moved = "" if was == rank else f" (was {was})" if was else " (new)"
-        label = f"{rank}{moved}. {changed.events[event].label}"
+        label = f"{rank}{moved}. {named[event]}"
         text = f"{share(before)} → {share(after)}" if was else share(after)
         twin = Bar("", before, "", palette.GREY, "Baseline")
         bars.append(Bar(label, after, text, palette.BLUE, "What-if", twin=twin))
@@ -232,12 +238,13 @@ def waterfall_bars(study: Study, scenario: Scenario, values: Sequence[float]) ->
 
 
 def tornado_bars(analysis: Analysis, swings: Sequence[Swing], *, has_ids: bool = True) -> Bars:
-    top, bars = analysis.figure, []
+    """With `has_ids`, namesakes are told apart."""
+    top, bars, named = analysis.figure, [], called(analysis)
     figures = [end for swing in swings[:12] for end in (swing.top_at_low, swing.top_at_high)]
     texts = dict(zip(figures, alike(*figures, digits=3), strict=True))
     for swing in swings[:12]:
         event, low, high = analysis.events[swing.event], swing.top_at_low, swing.top_at_high
-        label = event.label if has_ids else event.name
+        label = named[event.id] if has_ids else event.name
         ends = (
             Bar(label, low, texts[low], palette.BLUE, "Event at its low end", top),
             Bar(label, high, texts[high], palette.VERMILION, "At its high end", top),

@@ -2,7 +2,7 @@
 const en = {
   whatValue: "What is its value?", threeNumbers: "Only one time in twenty should the true value be below your lowest, and one in twenty above your highest.",
   lowest: "Lowest", highest: "Highest", best: "Best guess", lowestOften: "Lowest (rarest)", highestOften: "Highest (most often)",
-  unit: "Unit…", unitOf: "Unit: {field}", timesAMonth: "{times} times a month", timesADay: "{times} times a day", oneIn: "1 in …", percent: "… %", share: "chance, 0 to 1",
+  unit: "Unit", unitOf: "Unit: {field}", timesAMonth: "{times} times a month", timesADay: "{times} times a day", oneIn: "1 in …", percent: "… %", share: "chance, 0 to 1",
   letters: "Type with letters", digits: "Type with digits", save: "Save", swap: "Swap them", you: "You:",
   unread: "Write a number.", unreadIn: "Write only a number, in {unit}.", unreadPick: "Write only a number, and choose its unit.", needsUnit: "Choose its unit.", twoWays: "Which do you mean?",
   tooLarge: "That is too large.", overOne: "A chance cannot be more than 1, which is 100%.", notPositive: "It must be more than 0, however little.", belowZero: "It cannot be below 0.",
@@ -21,7 +21,7 @@ const en = {
 const es = {
   whatValue: "¿Cuál es su valor?", threeNumbers: "El valor real solo debería quedar por debajo de su mínimo una vez de cada veinte, y por encima de su máximo una de cada veinte.",
   lowest: "Mínimo", highest: "Máximo", best: "Mejor estimación", lowestOften: "Mínimo (lo más raro)", highestOften: "Máximo (lo más frecuente)",
-  unit: "Unidad…", unitOf: "Unidad: {field}", timesAMonth: "{times} veces al mes", timesADay: "{times} veces al día", oneIn: "1 de cada …", percent: "… %", share: "probabilidad, 0 a 1",
+  unit: "Unidad", unitOf: "Unidad: {field}", timesAMonth: "{times} veces al mes", timesADay: "{times} veces al día", oneIn: "1 de cada …", percent: "… %", share: "probabilidad, 0 a 1",
   letters: "Escribir con letras", digits: "Escribir con cifras", save: "Guardar", swap: "Intercambiar", you: "Usted:",
   unread: "Escriba un número.", unreadIn: "Escriba solo un número, en {unit}.", unreadPick: "Escriba solo un número y elija su unidad.", needsUnit: "Elija la unidad.", twoWays: "¿Cuál quiere decir?",
   tooLarge: "Es demasiado grande.", overOne: "Una probabilidad no puede ser mayor que 1, es decir, el 100 %.", notPositive: "Debe ser mayor que 0, por poco que sea.", belowZero: "No puede ser menor que 0.",
@@ -40,7 +40,7 @@ const es = {
 const fr = {
   whatValue: "Quelle est sa valeur ?", threeNumbers: "La vraie valeur ne devrait être sous votre minimum qu’une fois sur vingt, et au-dessus de votre maximum qu’une fois sur vingt.",
   lowest: "Minimum", highest: "Maximum", best: "Meilleure estimation", lowestOften: "Minimum (le plus rare)", highestOften: "Maximum (le plus fréquent)",
-  unit: "Unité…", unitOf: "Unité : {field}", timesAMonth: "{times} fois par mois", timesADay: "{times} fois par jour", oneIn: "1 sur …", percent: "… %", share: "probabilité, 0 à 1",
+  unit: "Unité", unitOf: "Unité : {field}", timesAMonth: "{times} fois par mois", timesADay: "{times} fois par jour", oneIn: "1 sur …", percent: "… %", share: "probabilité, 0 à 1",
   letters: "Saisir en lettres", digits: "Saisir en chiffres", save: "Enregistrer", swap: "Les échanger", you: "Vous :",
   unread: "Écrivez un nombre.", unreadIn: "Écrivez seulement un nombre, en {unit}.", unreadPick: "Écrivez seulement un nombre et choisissez son unité.", needsUnit: "Choisissez l’unité.", twoWays: "Que voulez-vous dire ?",
   tooLarge: "C’est trop grand.", overOne: "Une probabilité ne peut pas dépasser 1, soit 100 %.", notPositive: "Il faut plus que 0, même très peu.", belowZero: "La valeur ne peut pas être inférieure à 0.",
@@ -59,7 +59,7 @@ const fr = {
 const de = {
   whatValue: "Wie groß ist der Wert?", threeNumbers: "Der wahre Wert sollte nur in einem von zwanzig Fällen unter Ihrer Untergrenze liegen, und in einem von zwanzig über Ihrer Obergrenze.",
   lowest: "Untergrenze", highest: "Obergrenze", best: "Beste Schätzung", lowestOften: "Untergrenze (am seltensten)", highestOften: "Obergrenze (am häufigsten)",
-  unit: "Einheit…", unitOf: "Einheit: {field}", timesAMonth: "{times}-mal im Monat", timesADay: "{times}-mal am Tag", oneIn: "1 von …", percent: "… %", share: "Anteil, 0 bis 1",
+  unit: "Einheit", unitOf: "Einheit: {field}", timesAMonth: "{times}-mal im Monat", timesADay: "{times}-mal am Tag", oneIn: "1 von …", percent: "… %", share: "Anteil, 0 bis 1",
   letters: "Mit Buchstaben tippen", digits: "Mit Ziffern tippen", save: "Speichern", swap: "Tauschen", you: "Sie:",
   unread: "Geben Sie eine Zahl ein.", unreadIn: "Geben Sie nur eine Zahl ein, in {unit}.", unreadPick: "Geben Sie nur eine Zahl ein, und wählen Sie die Einheit.", needsUnit: "Wählen Sie die Einheit.", twoWays: "Was meinen Sie?",
   tooLarge: "Das ist zu groß.", overOne: "Eine Wahrscheinlichkeit kann nicht größer als 1 sein, also 100 %.", notPositive: "Der Wert muss über 0 liegen, wenn auch nur wenig.", belowZero: "Der Wert kann nicht unter 0 liegen.",
@@ -78,7 +78,7 @@ const de = {
 const pt = {
   whatValue: "Qual é o valor?", threeNumbers: "O valor real só deve ficar abaixo do seu mínimo uma vez em vinte, e acima do seu máximo uma vez em vinte.",
   lowest: "Mínimo", highest: "Máximo", best: "Melhor estimativa", lowestOften: "Mínimo (o mais raro)", highestOften: "Máximo (o mais frequente)",
-  unit: "Unidade…", unitOf: "Unidade: {field}", timesAMonth: "{times} vezes por mês", timesADay: "{times} vezes por dia", oneIn: "1 em …", percent: "… %", share: "probabilidade, 0 a 1",
+  unit: "Unidade", unitOf: "Unidade: {field}", timesAMonth: "{times} vezes por mês", timesADay: "{times} vezes por dia", oneIn: "1 em …", percent: "… %", share: "probabilidade, 0 a 1",
   letters: "Digitar com letras", digits: "Digitar com números", save: "Salvar", swap: "Trocar", you: "Você:",
   unread: "Escreva um número.", unreadIn: "Escreva apenas um número, em {unit}.", unreadPick: "Escreva apenas um número e escolha a unidade.", needsUnit: "Escolha a unidade.", twoWays: "Qual você quer dizer?",
   tooLarge: "É grande demais.", overOne: "Uma probabilidade não pode ser maior que 1, ou seja, 100%.", notPositive: "Deve ser maior que 0, por pouco que seja.", belowZero: "Não pode ser menor que 0.",
@@ -97,7 +97,7 @@ const pt = {
 const tr = {
   whatValue: "Değeri nedir?", threeNumbers: "Gerçek değer yalnızca yirmide bir kez alt sınırınızın altında, yirmide bir kez de üst sınırınızın üstünde kalmalı.",
   lowest: "Alt sınır", highest: "Üst sınır", best: "En iyi tahmin", lowestOften: "Alt sınır (en seyrek)", highestOften: "Üst sınır (en sık)",
-  unit: "Birim…", unitOf: "Birim: {field}", timesAMonth: "ayda {times} kez", timesADay: "günde {times} kez", oneIn: "her … seferde 1", percent: "% …", share: "olasılık, 0 ile 1 arası",
+  unit: "Birim", unitOf: "Birim: {field}", timesAMonth: "ayda {times} kez", timesADay: "günde {times} kez", oneIn: "her … seferde 1", percent: "% …", share: "olasılık, 0 ile 1 arası",
   letters: "Harflerle yaz", digits: "Rakamlarla yaz", save: "Kaydet", swap: "Yer değiştir", you: "Siz:",
   unread: "Bir sayı yazın.", unreadIn: "Yalnızca bir sayı yazın; birim: {unit}.", unreadPick: "Yalnızca bir sayı yazın ve birimini seçin.", needsUnit: "Birimini seçin.", twoWays: "Hangisini kastettiniz?",
   tooLarge: "Bu çok büyük.", overOne: "Olasılık 1’den, yani %100’den büyük olamaz.", notPositive: "Az da olsa 0’dan büyük olmalı.", belowZero: "0’dan küçük olamaz.",
@@ -116,7 +116,7 @@ const tr = {
 const fa = {
   whatValue: "مقدار آن چقدر است؟", threeNumbers: "مقدار واقعی باید فقط یک بار از بیست بار زیر حد پایین شما باشد، و یک بار از بیست بار بالای حد بالای شما.",
   lowest: "حد پایین", highest: "حد بالا", best: "بهترین حدس", lowestOften: "حد پایین (نادرترین)", highestOften: "حد بالا (پرتکرارترین)",
-  unit: "واحد…", unitOf: "واحد: {field}", timesAMonth: "ماهی {times} بار", timesADay: "روزی {times} بار", oneIn: "۱ از …", percent: "… درصد", share: "احتمال، ۰ تا ۱",
+  unit: "واحد", unitOf: "واحد: {field}", timesAMonth: "ماهی {times} بار", timesADay: "روزی {times} بار", oneIn: "۱ از …", percent: "… درصد", share: "احتمال، ۰ تا ۱",
   letters: "نوشتن با حروف", digits: "نوشتن با رقم", save: "ذخیره", swap: "جابه‌جا کن", you: "شما:",
   unread: "یک عدد بنویسید.", unreadIn: "فقط یک عدد بنویسید، بر حسب {unit}.", unreadPick: "فقط یک عدد بنویسید و واحد آن را انتخاب کنید.", needsUnit: "واحد آن را انتخاب کنید.", twoWays: "منظورتان کدام است؟",
   tooLarge: "این عدد بیش از حد بزرگ است.", overOne: "احتمال نمی‌تواند بیش از ۱، یعنی ۱۰۰٪، باشد.", notPositive: "باید بیش از صفر باشد، هرچند اندک.", belowZero: "نمی‌تواند کمتر از صفر باشد.",
@@ -135,7 +135,7 @@ const fa = {
 const zh = {
   whatValue: "它的数值是多少？", threeNumbers: "真实值低于您的下限的情况应当二十次中只有一次，高于您的上限的情况也只有一次。",
   lowest: "下限", highest: "上限", best: "最佳估计", lowestOften: "下限（最少见）", highestOften: "上限（最频繁）",
-  unit: "单位…", unitOf: "单位：{field}", timesAMonth: "每月 {times} 次", timesADay: "每天 {times} 次", oneIn: "… 次中有 1 次", percent: "… %", share: "概率，0 至 1",
+  unit: "单位", unitOf: "单位：{field}", timesAMonth: "每月 {times} 次", timesADay: "每天 {times} 次", oneIn: "… 次中有 1 次", percent: "… %", share: "概率，0 至 1",
   letters: "用文字输入", digits: "用数字输入", save: "保存", swap: "互换", you: "您：",
   unread: "请输入一个数字。", unreadIn: "请只输入数字，单位为 {unit}。", unreadPick: "请只输入数字，并选择单位。", needsUnit: "请选择单位。", twoWays: "您指的是哪一个？",
   tooLarge: "这个数太大了。", overOne: "概率不能大于 1，即 100%。", notPositive: "必须大于 0，哪怕很小。", belowZero: "不能小于 0。",

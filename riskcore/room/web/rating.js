@@ -10,7 +10,8 @@ let isArrowing = false;
 
 function choiceRow(item, term, index) {
   const [name, count] = [word(room.state, term), item.group[term]];
-  const before = count && make("b", {}, say(item.last_term === term ? "lastTimeYou" : "lastTime", { count }));
+  const own = count === 1 ? "lastTimeOnlyYou" : "lastTimeYou";
+  const before = count && make("b", {}, say(item.last_term === term ? own : "lastTime", { count }));
   const aside = make("small", { id: `meaning-${index}`, className: item.kind ? "stated" : "" }, before, meaning(item, term));
   const input = make("input", { type: "radio", name: "term", value: term });
   input.setAttribute("aria-label", name);
@@ -24,7 +25,11 @@ function nameWordsBelow() {
   const under = (edge) => inputs.filter((input) => input.getBoundingClientRect().bottom > edge.getBoundingClientRect().top);
   // While somebody types, the keyboard leaves no room for it.
   show({ below: document.activeElement !== $("reason") && !$("steps").hidden && under($("steps")).some((input) => input.value) });
-  $("below").textContent = $("below").hidden ? "" : `↓ ${under($("below")).map((input) => input.getAttribute("aria-label")).join(" · ")}`;
+  $("below").textContent = "";
+  // The strip grows with its words, and may then cover one more.
+  for (let named = 0, hidden; !$("below").hidden && (hidden = under($("below"))).length > named; named = hidden.length) {
+    $("below").textContent = `↓ ${hidden.map((input) => input.getAttribute("aria-label")).join(" · ")}`;
+  }
 }
 
 export function renderRating(item) {

@@ -58,7 +58,7 @@ def best_for_budget(analysis: Analysis) -> None:
     widgets.answer(views.finding(advice))
     with widgets.row():
         measures.add_menu(analysis)
-        stored, summary = number_text(study.settings.budget), "Changed the budget"
+        stored, summary = measures.amount_text(study, study.settings.budget), "Changed the budget"
         widgets.saved_input(
             "Budget", "budget", stored, _with_budget, summary, placeholder="No limit", width=200
         )

@@ -1,6 +1,7 @@
 """Adding and editing measures."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -9,14 +10,16 @@ import streamlit as st
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity.exchange import as_changes
 from riskcore.analysis.views.measures import cost_heading
-from riskcore.content.wording import shortened
+from riskcore.analysis.views.what_if import called
+from riskcore.content.wording import money, shortened
+from riskcore.formats.tables import TABLES, cell_value
 from riskcore.formats.tables.decisions import read_measure
 from riskcore.sheets.cells import Names, Row
 from riskcore.study import edits
 from riskcore.study.errors import StudyError
 from riskcore.study.measure_rules import can_be_improved
 from riskcore.study.model import Measure, Study
-from riskcore.study.numbers import number_text, percent_text
+from riskcore.study.numbers import number_text, parse_amount, percent_text
 from riskcore.ui.shared import widgets
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.table_editor import records_of, table_editor
@@ -29,6 +32,28 @@ _OPENING_REDUCTION = 0.5
 
 def currency_input() -> None:
     widgets.setting("Currency", "currency", placeholder="Such as EUR", width=130)
+
+
+def amount_text(study: Study, amount: float | None) -> str:
+    """For a field: as money, unless that would read back as another amount."""
+    currency = study.settings.currency
+    for unit in (currency, ""):
+        with suppress(ValueError):
+            if amount is not None and parse_amount(text := money(amount, unit), currency) == amount:
+                return text
+    return number_text(amount)
+
+
+def _rows(study: Study) -> list[dict[str, str]]:
+    def text(value: Any) -> str:
+        return cell if isinstance(cell := cell_value(value), str) else number_text(cell)
+
+    table = TABLES["measures"]
+    header = table.header(study)
+    return [
+        {key: text(row.get(key)) for key in header} | {"cost": amount_text(study, row["cost"])}
+        for row in table.write(study)
+    ]
 
 
 def edit(analysis: Analysis) -> None:
@@ -59,7 +84,7 @@ def edit(analysis: Analysis) -> None:
         "cost": cost_heading(study),
         "note": "Note",
     }
-    table_editor("measures", columns, apply, most_rows=6, amounts=["cost"])
+    table_editor("measures", columns, apply, rows=_rows(study), most_rows=6, amounts=["cost"])
     if study.measures:
         _effects(analysis)
 
@@ -118,10 +143,11 @@ def _effects(analysis: Analysis) -> None:
         ]
         tip = "It takes the place of the changes that you are trying."
         widgets.button("Try as a what-if", lambda: _try(measure.id), help=tip)
-    events = widgets.labels(event for event in study.events if not event.gate)
+    named = called(analysis)
+    events = {event.id: named[event.id] for event in study.events if not event.gate}
     shares("reductions", "Events that this measure makes rarer", events, "rarer by")
     with widgets.row("top", wrap=False):
-        offered = lines(analysis) | widgets.labels(analysis.events[e] for e in measure.barrier_on)
+        offered = lines(analysis) | {e: named[e] for e in measure.barrier_on}
         save(
             "lines", "It adds a barrier after", [*measure.barrier_on], placed, names=offered, **many
         )
@@ -154,13 +180,14 @@ def add_menu(analysis: Analysis) -> None:
 
 def add_form(analysis: Analysis) -> None:
     tab, barriers = current(), _mitigating(analysis.study)
+    # Each measure gets a new form, so that it can inherit nothing from the last.
+    added = tab.memory.get("measures added", 0)
+    form = f"measure-{added}"
 
     def add() -> None:
-        name, owner, text, due = widgets.entered("measure", "name", "owner", "cost", "due")
-        events, percent, after, fails = widgets.entered(
-            "measure", "events", "percent", "lines", "fails"
-        )
-        improved, less = widgets.entered("measure", "improved", "less") if barriers else ([], "")
+        name, owner, text, due = widgets.entered(form, "name", "owner", "cost", "due")
+        events, percent, after, fails = widgets.entered(form, "events", "percent", "lines", "fails")
+        improved, less = widgets.entered(form, "improved", "less") if barriers else ([], "")
         study, cost = widgets.typed_amount(tab.study, text)
         if not name.strip() or not (events or after or improved) or cost is None:
             raise StudyError.of(
@@ -184,23 +211,22 @@ def add_form(analysis: Analysis) -> None:
             study.but(measures=[*study.measures, new]), f"Added the measure {name}"
         ):
             tab.notes += filter(None, [widgets.amount_note(study, text, cost)])
-            blank: dict[str, object] = {"name": "", "owner": "", "cost": "", "due": None}
-            blank |= {"events": [], "lines": [], "improved": []}
-            st.session_state.update({f"measure-{field}": value for field, value in blank.items()})
+            tab.memory["measures added"] = added + 1
 
     def effect(label: str, names: Mapping[str, str], key: str, share: tuple[str, str, str]) -> None:
         with widgets.row():
-            widgets.choose_many(label, names, key=f"measure-{key}", wrap=True)
-            st.text_input(share[0], share[1], key=f"measure-{share[2]}", width=150)
+            widgets.choose_many(label, names, key=f"{form}-{key}", wrap=True)
+            st.text_input(share[0], share[1], key=f"{form}-{share[2]}", width=150)
 
-    with st.form("measure"):
-        st.text_input("New measure", key="measure-name")
+    with st.form(form):
+        st.text_input("New measure", key=f"{form}-name")
         with widgets.row():
-            st.text_input("Owner", key="measure-owner")
-            st.date_input("By when", None, key="measure-due", format="YYYY-MM-DD", width=170)
+            st.text_input("Owner", key=f"{form}-owner")
+            st.date_input("By when", None, key=f"{form}-due", format="YYYY-MM-DD", width=170)
             cost = plain(cost_heading(analysis.study))
-            st.text_input(cost, key="measure-cost", placeholder="Such as 60,000", width=150)
-        events = widgets.labels(analysis.events[e] for e in analysis.adjustable)
+            st.text_input(cost, key=f"{form}-cost", placeholder="Such as 60,000", width=150)
+        named = called(analysis)
+        events = {e: named[e] for e in analysis.adjustable}
         effect("Events that it makes rarer", events, "events", ("By (%)", "50", "percent"))
         effect(
             "Or a new barrier after", lines(analysis), "lines", ("Which fails (%)", "10", "fails")

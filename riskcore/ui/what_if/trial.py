@@ -11,6 +11,7 @@ from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity import what_if
 from riskcore.analysis.views import standing, units
 from riskcore.analysis.views import what_if as report
+from riskcore.analysis.views.naming import expert_names
 from riskcore.content.wording import Yearly, share
 from riskcore.drawing import look
 from riskcore.elicitation.panel import ordered_terms
@@ -127,12 +128,12 @@ def _target(change: Change) -> tuple[str, ...]:
 
 def lines(analysis: Analysis) -> dict[str, str]:
     """The events and gates that a new barrier could stand after."""
-    has_gates = bool(analysis.top.gate)
-    return widgets.labels(
-        e
+    own, names = events_by_id(analysis.study), report.called(analysis)
+    return {
+        e.id: names[e.id]
         for e in analysis.members
-        if has_gates and e.applies != "no" and e.id in events_by_id(analysis.study)
-    )
+        if analysis.top.gate and e.applies != "no" and e.id in own
+    }
 
 
 def _suits(baseline: Analysis, kind: str, event: str) -> bool:
@@ -149,10 +150,10 @@ def _options(baseline: Analysis, kind: str) -> dict[str, str]:
     """The events and the categories that a kind of change can act on."""
     if kind == "barrier":
         return {f"event:{key}": label for key, label in lines(baseline).items()}
-    events = list(baseline.adjustable)
+    events, names = list(baseline.adjustable), report.called(baseline)
     if kind in ("probability", "frequency", "certain"):
         events += [e.id for e in baseline.members if not e.gate and e.applies != "yes"]
-    options = {f"event:{e}": baseline.events[e].label for e in events if _suits(baseline, kind, e)}
+    options = {f"event:{e}": names[e] for e in events if _suits(baseline, kind, e)}
     for name in baseline.category_shares if kind != "rating" else ():
         members = what_if.targets(baseline.study, Change(kind="remove", category=name))
         if all(_suits(baseline, kind, e) for e in members) and (members or kind != "frequency"):
@@ -173,7 +174,8 @@ def _adder(baseline: Analysis, changes: Sequence[Change]) -> None:
         field, _, name = choose("Event or category", offered[kind]).partition(":")
         fields[field] = name
     if kind in ("rating", "weight"):
-        experts = widgets.labels(baseline.raters if kind == "weight" else study.experts)
+        names, panel = expert_names(study), baseline.raters if kind == "weight" else study.experts
+        experts = {expert.id: names[expert.id] for expert in panel}
         fields["expert"] = choose("Expert", experts, width=260)
     new = _opening_value(baseline, Change(**fields))
     widgets.button(
@@ -188,7 +190,7 @@ def _opening_value(baseline: Analysis, change: Change) -> Change:
     if change.kind == "scale":
         return change.but(value=0.5)
     if change.kind == "barrier":
-        name = f"Barrier after {baseline.events[change.event].label}"
+        name = f"Barrier after {report.called(baseline)[change.event]}"
         return change.but(value=OPENING_FAILURE, barrier=name)
     found = baseline.sourced.get(change.event)
     if change.kind == "probability":

@@ -5,6 +5,7 @@ from html import escape
 
 import streamlit as st
 
+from riskcore.analysis.views.naming import event_names
 from riskcore.content.wording import counted, shortened
 from riskcore.room.process import ROOM
 from riskcore.study.model import Event, Round, Study
@@ -144,8 +145,7 @@ def board() -> None:
             label = "Let them go on alone" if held.led_to else "Lead event by event"
             first = "" if held.led_to else [*hidden, *asked][0]
             _steer(label, held, lambda h: h.but(led_to=first), type="tertiary")
-        if st.button("Close the round"):
-            _confirm_close(held.number)
+        close_button(held)
     if waiting := asking.unaskable(tab.study, asking.covered(tab.study, held)):
         st.warning(f"**Not asked yet.**\n\n{widgets.bullets(waiting)}")
     if is_shown:
@@ -166,7 +166,7 @@ def _ask_again(held: Round) -> None:
         "back. Its kind, and so its question, can then be changed on the Fault tree page."
     )
     events = [*tab.study.events, *map(known.as_event, tab.study.items)]
-    called = views.event_names(tab.study)
+    called = event_names(tab.study)
     names = {e.identity: called[e.id] for e in events if not e.gate and e.identity not in held.told}
     key = f"again-{held.number}"
 
@@ -307,8 +307,13 @@ def show_spread(study: Study, spread: Spread, event: Event) -> None:
                 st.caption("Nobody gave a reason.")
 
 
+def close_button(held: Round, *, to_result: bool = False) -> None:
+    if st.button("Close the round"):
+        _confirm_close(held.number, to_result)
+
+
 @st.dialog("Close this round?")
-def _confirm_close(number: int) -> None:
+def _confirm_close(number: int, to_result: bool) -> None:
     tab, drops = current(), False
     held = tab.workshops.current(tab.revision.study_id)
     if held is None or not held.answers:
@@ -343,7 +348,9 @@ def _confirm_close(number: int) -> None:
     def close() -> None:
         tab.refresh()
         tab.revision = tab.workshops.close(tab.revision, number, keeps=not drops)
-        tab.memory["next view"] = "Discuss"
+        if to_result:
+            tab.meetings.show(tab.revision, "result")
+        tab.memory["next view"] = "Result" if to_result else "Discuss"
 
     if st.button("Close and use the answers", type="primary"):
         tab.act(close)

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from riskcore.analysis.views.naming import event_names
 from riskcore.content.wording import counted
 from riskcore.study.graph import bottom_up, events_by_id
 from riskcore.study.model import Card
@@ -13,7 +14,7 @@ from riskcore.ui.fault_tree import editor, proposals
 from riskcore.ui.shared import widgets
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.text import plain
-from riskcore.workshop import cards, views
+from riskcore.workshop import cards
 
 _MOST_SHOWN = 12
 
@@ -97,7 +98,7 @@ def _card(card: Card) -> None:
 
 def _change(card: Card, gate: str) -> None:
     study = current().study
-    names = views.event_names(study.but(items=()))
+    names = event_names(study.but(items=()))
     with st.form(form := f"change-form-{card.id}", border=False, width=380):
         st.text_input("Wording", card.text, key=f"{form}-name")
         widgets.choose("Under", names, list(names).index(gate), key=f"{form}-gate")

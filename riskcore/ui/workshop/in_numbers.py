@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from riskcore.analysis.views.naming import event_names
 from riskcore.analysis.views.rankings import leading
 from riskcore.content.wording import counted, listed
 from riskcore.drawing import palette
@@ -14,7 +15,7 @@ from riskcore.study.model import Event
 from riskcore.ui.shared import results, widgets
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.text import plain
-from riskcore.workshop import rounds, views
+from riskcore.workshop import rounds
 
 _MATTER_MOST = 5
 _COUNTS = ("", "one that matters", "two that matter", "three that matter", "four that matter")
@@ -26,7 +27,7 @@ def choice() -> None:
     events = events_to_rate(study)
     if not events:
         return
-    chosen, called = [event.id for event in events if event.in_numbers], views.event_names(study)
+    chosen, called = [event.id for event in events if event.in_numbers], event_names(study)
     with st.expander("Ask in numbers", icon=":material/straighten:", key="in-numbers"):
         widgets.saved_input(
             "Events to ask as three numbers: the lowest, the highest and a best guess",

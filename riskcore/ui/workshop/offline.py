@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from riskcore.analysis.views.naming import event_names
 from riskcore.content.wording import counted, file_name, listed
 from riskcore.elicitation.questions import question
 from riskcore.formats.online_form import given_terms, round_answers
@@ -13,7 +14,7 @@ from riskcore.study.model import Answer, Event, InNumbers, Kind, Round
 from riskcore.ui.shared import online_form, widgets
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.text import plain
-from riskcore.workshop import asking, numbers, rounds, views
+from riskcore.workshop import asking, numbers, rounds
 from riskcore.workshop.rating_form import read_forms, write_forms
 
 
@@ -32,7 +33,7 @@ def offline_answers(held: Round, events: Sequence[Event]) -> None:
 def _enter(held: Round, events: Sequence[Event]) -> None:
     tab = current()
     experts = {expert.identity: expert.label for expert in tab.study.experts}
-    called = views.event_names(tab.study)
+    called = event_names(tab.study)
     names = {event.identity: called[event.id] for event in events}
     here = rounds.position(list(events), held) if held.led_to else 0
     keys = {field: f"{field}-for-{held.number}" for field in ("expert", "reason")}

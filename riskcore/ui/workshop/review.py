@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from riskcore.analysis.views.naming import event_names
 from riskcore.analysis.views.rankings import IN_BRIEF, event_bars, leading
 from riskcore.analysis.views.sentences import likelihood
 from riskcore.content.wording import share
@@ -17,7 +18,7 @@ from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.tables import show_table
 from riskcore.ui.shared.text import plain
 from riskcore.ui.workshop import in_numbers
-from riskcore.ui.workshop.board import pace_choice, show_spread, start_round
+from riskcore.ui.workshop.board import close_button, pace_choice, show_spread, start_round
 from riskcore.workshop import agreement, discussion, rounds, scores, slides, views
 from riskcore.workshop.agreement import Disagreement
 from riskcore.workshop.meeting import SCORES
@@ -32,20 +33,23 @@ highest, and has no agreement.
 _DRAWN, _SUGGESTED = 8, 3
 
 
-def _go_to_round() -> None:
-    widgets.button("Go to Round", lambda: current().memory.update({"next view": "Round"}))
+def _round_buttons(held: Round | None, *, to_result: bool = False) -> None:
+    with widgets.row():
+        if held:
+            close_button(held, to_result=to_result)
+        widgets.button("Go to Round", lambda: current().memory.update({"next view": "Round"}))
 
 
 def discuss() -> None:
     show_findings("Workshop")
     tab, study = current(), current().study
-    is_round_open = tab.workshops.current(tab.revision.study_id) is not None
-    if is_round_open or not rounds.has_answers(study):
-        first = "Close the open round" if is_round_open else "Hold a round"
+    held = tab.workshops.current(tab.revision.study_id)
+    if held or not rounds.has_answers(study):
+        first = "Close the open round" if held else "Hold a round"
         widgets.answer(
             f"{first} first. This view then ranks the events on which a discussion would pay."
         )
-        _go_to_round()
+        _round_buttons(held)
         return
     found = agreement.disagreements(study, results.analysis())
     _scores()
@@ -63,7 +67,7 @@ def discuss() -> None:
         )
     if found:
         show_chart(views.discussion_bars(study, found[:_DRAWN]), "The events to discuss next")
-    names = views.event_names(study)
+    names = event_names(study)
     events = {e.id: names[e.id] for e in [*(row.event for row in found), *events_to_rate(study)]}
     suggested = [row.event.id for row in found if row.event.id not in again][:_SUGGESTED]
     key = tab.key(f"reopen-{tab.revision.number}")
@@ -126,7 +130,7 @@ def _topic(found: Sequence[Disagreement]) -> None:
             tab.meetings.show(tab.revision, "discussion", identity)
 
     with widgets.row(wrap=False):
-        called = views.event_names(study)
+        called = event_names(study)
         names = {identity: called[own.id] for identity, own in events.items()}
         widgets.bound_input("Under discussion", "topic", event.identity, turn_to, names=names)
         widgets.button(
@@ -161,7 +165,7 @@ def _no_result(held: Round | None) -> None:
     others = [own for own in lacking if own.table != "ratings" or own.key not in asked]
     if held and others != lacking:
         widgets.answer(f"Round {held.number} is still open. Close it to use its answers.")
-        _go_to_round()
+        _round_buttons(held, to_result=True)
     else:
         widgets.answer("The meeting ends with the result, once every cause has a figure.")
     if others:

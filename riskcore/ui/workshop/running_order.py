@@ -23,11 +23,11 @@ _STEP_OF: dict[str, Step] = {
 }
 _SHOWN: dict[Step, str] = {
     "join": "how to join",
-    "tree": "the tree",
+    "tree": "the causes",
     "question": "the question",
     "answered": "who has answered",
     "reveal": "the ratings",
-    "discussion": "the discussion",
+    "discussion": "what to discuss",
     "result": "the result",
 }
 _REFRESH_SECONDS = 1
