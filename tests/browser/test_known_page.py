@@ -5,8 +5,8 @@ from playwright.sync_api import expect
 
 from benchmarks.driver import go_to, settle
 from riskcore.elicitation.scales import SEVEN_STEPS
-from riskcore.study.model import Expert, Settings, Study
-from tests.browser.actions import eventually, pick, type_in_cell
+from riskcore.study.model import Expert, Item, Settings, Study
+from tests.browser.actions import eventually, pick, press, type_in_cell
 
 pytestmark = pytest.mark.browser
 
@@ -77,3 +77,64 @@ def test_a_refused_paste_is_shown_whole_and_can_be_mended(page, visit):
     assert table.bounding_box()["height"] > 1.5 * short
     paste(page, 380, "1 in 50")
     assert eventually(lambda: [item.truth for item in stored().items] == [0.02] * 7)
+
+
+LOWEST, HIGHEST, BEST = 620, 780, 950
+QUANTITIES = Study(
+    scale=SEVEN_STEPS,
+    experts=[Expert(id="E1")],
+    items=[Item(id=key, kind="quantity", unit="t") for key in ("K1", "K2", "K3", "K4")],
+)
+
+
+def open_answers(page, visit):
+    stored = visit(QUANTITIES, "known_questions", part="Enter answers")
+    page.get_by_test_id("stDataFrame").wait_for()
+    settle(page)
+    return stored
+
+
+def test_two_tabs_lose_nothing_of_each_other(page, new_page, visit):
+    stored, other = open_answers(page, visit), new_page()
+    other.goto(page.url)
+    table = other.get_by_test_id("stDataFrame").element_handle()
+
+    def given():
+        return [row.values for row in stored().estimates]
+
+    type_in_cell(page, LOWEST, 0, "1")
+    type_in_cell(page, HIGHEST, 0, "9")
+    type_in_cell(other, BEST, 0, "5")
+    assert eventually(lambda: given() == [(1, 5, 9)], 5)
+    expect(other.locator("tbody tr").first).to_contain_text("195")
+    assert table.evaluate("table => table.isConnected")  # or the next keys would go nowhere
+    type_in_cell(page, BEST, 0, "4")
+    expect(page.get_by_text("replaces “5”, typed in another tab")).to_be_visible()
+    assert given() == [(1, 4, 9)]
+    type_in_cell(other, LOWEST, 1, "2")
+    expect(other.locator("tbody tr").first).to_contain_text("194")
+    type_in_cell(page, LOWEST, 2, "3")
+    expect(page.get_by_text("“K3”: “Highest” is blank")).to_be_visible()
+    press(other, "Discard")  # only what it shows
+    expect(other.get_by_text("“K3”: “Highest” is blank")).to_be_visible()
+    expect(other.get_by_text("“K2”: “Highest” is blank")).to_have_count(0)
+
+
+def test_a_link_that_is_clicked_while_typing_saves_and_leaves(page, visit):
+    open_answers(page, visit)
+    page.get_by_test_id("stDataFrame").click(position={"x": LOWEST, "y": 50})
+    settle(page)
+    page.keyboard.press("Enter")
+    page.locator("#portal textarea").fill("1")
+    # A busy server: the page is still the old one when the table sends its entry.
+    page.evaluate(
+        """() => { const send = WebSocket.prototype.send;
+        WebSocket.prototype.send = function (data) {
+            const copy = data.slice();
+            setTimeout(() => send.call(this, copy), 400);
+        }; }"""
+    )
+    page.get_by_test_id("stSidebarNav").get_by_role("link", name="Experts").click()
+    expect(page.get_by_text("answers table is not in the study yet")).to_be_visible()
+    settle(page)
+    expect(page.locator("h1")).to_have_text("Experts")

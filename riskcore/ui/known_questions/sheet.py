@@ -1,11 +1,13 @@
 """A table of one expert's answers, saved row by row as it is typed.
 
-A row that is no answer yet, such as one number of three, waits in the store's draft.
+A row that is no answer yet, such as one number of three, waits in the store's draft. All tabs
+share that, so each saves only the cells that were typed in it, on top of the latest answers.
 """
 
 import secrets
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -17,6 +19,7 @@ from riskcore.store.studies import Cells, Draft
 from riskcore.study.errors import StudyError
 from riskcore.study.model import Event, Expert, Item, Study
 from riskcore.ui.shared import widgets
+from riskcore.ui.shared.component import component
 from riskcore.ui.shared.tab import Watch, current
 from riskcore.ui.shared.table_editor import watch_pastes
 from riskcore.ui.shared.tables import ROW_PX
@@ -37,6 +40,19 @@ def _keep(rows: list[Cells]) -> None:
         tab.store.keep_draft(tab.revision.study_id, _DRAFT, Draft(tab.revision.number, rows))
     else:
         tab.store.drop_draft(tab.revision.study_id, _DRAFT)
+
+
+def _questions(study: Study) -> object:
+    events = [event.but(in_numbers=False) for event in study.events]
+    return events, study.items, study.experts, study.scale, study.levels, study.settings
+
+
+def _catch_up() -> None:
+    """With another tab's answers. If it changed what is asked, the edit is held as a conflict."""
+    tab = current()
+    latest = tab.store.get(tab.revision.study_id, unless=tab.revision)
+    if latest and latest is not tab.revision and _questions(latest.study) == _questions(tab.study):
+        tab.refresh()
 
 
 @dataclass(frozen=True)
@@ -73,11 +89,12 @@ class Sheet:
         except StudyError as error:
             faults = dict.fromkeys(changed, error) | faults
         kept = [row for row in waiting() if not (self.is_own(row) and row["asked"] in changed)]
+        stored = dict(zip(asked, self.stored, strict=True))
         for identity, fault in faults.items():
-            cells = changed[identity]
+            cells, was = changed[identity], stored.get(identity, {})
             why = f"{self.expert.label} on “{shortened(cells['Question'], 60)}”: {fault}"
             kept.append(
-                {key: text for key, text in cells.items() if key not in _FIXED}
+                {key: text for key, text in cells.items() if text != was.get(key)}
                 | {"sheet": self.name, "expert": self.expert.identity}
                 | {"asked": identity, "why": why}
             )
@@ -86,8 +103,8 @@ class Sheet:
 
 @dataclass
 class _Editor:
-    """Streamlit reports edits against the rows that it first got, by position. Those are held
-    still while only this editor changes the answers, so that the cursor stays where it is."""
+    """Streamlit reports edits against the rows that it first got, by position. It is kept for
+    as long as it can show the answers, so that the cursor stays where it is."""
 
     build: Callable[[], Sheet]
     expert: str
@@ -95,26 +112,71 @@ class _Editor:
     on_screen: dict[str, Cells]
     expected: dict[str, Cells]  # the sheet's rows, unless something else has changed them
     key: str = field(default_factory=lambda: f"answers-{secrets.token_hex(4)}")
+    typed_in: set[tuple[str, str]] = field(default_factory=set)
+
+    def follow(self, rows: dict[str, Cells]) -> bool:
+        """Shows what was changed elsewhere; False if it cannot. Typed text would lie over it."""
+        if _shape(rows) != _shape(self.expected):
+            return False
+        moved = _differences(self.expected, rows)
+        if any(cell in self.typed_in or cell[1] in _FIXED for cell in moved):
+            return False
+        self.first, self.on_screen = _with(self.first, moved), _with(self.on_screen, moved)
+        self.expected = rows
+        return True
 
     def take(self, changes: Mapping[str, Any]) -> None:
-        rows, order = dict(self.first), list(self.first)
-        for place, cells in changes["edited_rows"].items():
-            identity = order[int(place)]
-            rows[identity] = rows[identity] | {k: clean(text or "") for k, text in cells.items()}
-        changed = {key: cells for key, cells in rows.items() if cells != self.on_screen[key]}
-        if not changed:
+        tab, order = current(), list(self.first)
+        edited = {
+            (order[int(place)], column): clean(text or "")
+            for place, cells in changes["edited_rows"].items()
+            for column, text in cells.items()
+        }
+        self.typed_in |= set(edited)
+        if not (typed := _differences(self.on_screen, _with(self.first, edited))):
             return
-        visit = current().visit
-        self.build().save(changed)
-        self.on_screen = rows
+        _catch_up()
+        sheet, visit = self.build(), tab.visit
+        latest = self.on_screen | sheet.rows()
+        for (identity, column), text in typed.items():
+            seen = self.expected.get(identity, self.on_screen[identity])[column]
+            if (theirs := latest[identity][column]) not in ("", seen, text):
+                tab.notes.append(
+                    f"{sheet.expert.label} on “{shortened(latest[identity]['Question'], 60)}”: "
+                    f"your entry under “{column}” replaces “{theirs}”, typed in another tab."
+                )
+        is_in_step = self.follow(sheet.rows())
+        merged = _with(latest, typed)
+        sheet.save({identity: merged[identity] for identity, _ in typed})
+        self.on_screen = _with(self.on_screen, typed)
         # After a conflict, the editor starts again from what is stored.
-        self.expected = self.build().rows() if current().visit == visit else {}
+        self.expected = self.build().rows() if is_in_step and tab.visit == visit else {}
+
+
+def _shape(rows: dict[str, Cells]) -> list[tuple[str, ...]]:
+    return [(identity, *cells) for identity, cells in rows.items()]
+
+
+def _differences(old: dict[str, Cells], new: dict[str, Cells]) -> dict[tuple[str, str], str]:
+    return {
+        (identity, column): text
+        for identity, cells in new.items()
+        for column, text in cells.items()
+        if text != old[identity][column]
+    }
+
+
+def _with(rows: dict[str, Cells], texts: Mapping[tuple[str, str], str]) -> dict[str, Cells]:
+    return {
+        identity: {column: texts.get((identity, column), text) for column, text in cells.items()}
+        for identity, cells in rows.items()
+    }
 
 
 def draw(build: Callable[[], Sheet], advice: str) -> bool:
     """Whether there was anything to show."""
     tab, sheet = current(), build()
-    rows, whys = sheet.rows(), [row["why"] for row in waiting() if row["sheet"] == sheet.name]
+    rows, shown = sheet.rows(), [row for row in waiting() if row["sheet"] == sheet.name]
     if rows:
         st.subheader(f"In {sheet.name}", anchor=False)
         widgets.note(advice)
@@ -122,8 +184,8 @@ def draw(build: Callable[[], Sheet], advice: str) -> bool:
         if not (
             editor
             and editor.key in st.session_state
-            and (editor.expert, editor.expected) == (sheet.expert.identity, rows)
-            and list(editor.first) == list(rows)
+            and editor.expert == sheet.expert.identity
+            and editor.follow(rows)
         ):
             editor = tab.memory[name] = _Editor(build, sheet.expert.identity, rows, rows, rows)
             tab.watches[editor.key] = Watch(None, editor.take)
@@ -139,15 +201,16 @@ def draw(build: Callable[[], Sheet], advice: str) -> bool:
             alt=f"Answers in {sheet.name}",
         )
         watch_pastes(sheet.name, editor.key, sheet.config)
+        component("leaving", Path(__file__).parent)(key=f"leaving-{sheet.name}")
     # Always there, and below the table, which would otherwise move at each entry.
     with st.container():
-        if whys:
+        if shown:
             with widgets.row("center", wrap=False):
                 lead = "**Kept for mending, but not yet in the study.**"
-                st.warning(f"{lead}\n\n{widgets.bullets(whys)}")
+                st.warning(f"{lead}\n\n{widgets.bullets([row['why'] for row in shown])}")
                 widgets.button(
                     "Discard",
-                    lambda: _keep([row for row in waiting() if row["sheet"] != sheet.name]),
+                    lambda: _keep([row for row in waiting() if row not in shown]),
                     key=f"discard-{sheet.name}",
                 )
     return bool(rows)
