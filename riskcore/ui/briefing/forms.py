@@ -16,13 +16,13 @@ from riskcore.report.document import FORMATS, UNSIGNED, is_unsigned, write_repor
 from riskcore.report.subject import Subject
 from riskcore.report.writers.html.privacy import name_notes
 from riskcore.study.versions import relative_to
-from riskcore.ui.briefing import branding
+from riskcore.ui.briefing import branding, comparison
 from riskcore.ui.shared import results, waiting, widgets
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.text import font_warning, plain
-from riskcore.ui.versions.choices import earlier_states, labels
+from riskcore.ui.versions.choices import earlier_states
 
-_ANONYMOUS, _CLASSIC, _COMPARED = "anonymous", "classic-tree", "compared"
+_ANONYMOUS, _CLASSIC = "anonymous", "classic-tree"
 _MANY_ANSWERS, _MANY_EVENTS = 3000, 200
 _WRITTEN = {
     "summary": "your summary",
@@ -73,7 +73,7 @@ def options() -> Subject:
         widgets.setting("Your own summary", "summary", widget=st.text_area, **size)
         _warn_if_outdated("Rewrite what no longer holds. Clear and retype what does.")
     is_anonymous = st.session_state.get(_ANONYMOUS, False)
-    before = history.get(st.session_state.get(tab.key(_COMPARED), ""))
+    before = history.get(comparison.chosen(history))
     earlier = (before.name, relative_to(before.study(), revision.study)) if before else None
     origin = "as in the sample" if revision.is_sample else f"revision {revision.number}"
     whole = tab.store.whole(revision)
@@ -123,15 +123,7 @@ def downloads(subject: Subject) -> None:
         _warn_if_outdated("Review that under Edit before you make a report.")
         files, company = st.columns([6, 7], gap="medium")
     with company:
-        history = earlier_states()
-        widgets.choose(
-            "Compare with an earlier version",
-            labels(history),
-            None,
-            key=current().key(_COMPARED),
-            placeholder="No comparison" if history else "There is none yet",
-            persist_state="session",
-        )
+        comparison.choose(earlier_states())
         looks = branding.choose()
     with files:
         label, settings = "Leave out who the experts are", subject.study.settings
