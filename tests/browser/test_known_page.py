@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from benchmarks.driver import go_to, settle
 from riskcore.elicitation.scales import SEVEN_STEPS
 from riskcore.study.model import Expert, Item, Settings, Study
-from tests.browser.actions import eventually, pick, press, type_in_cell
+from tests.browser.actions import eventually, pick, type_in_cell
 
 pytestmark = pytest.mark.browser
 
@@ -83,7 +83,7 @@ LOWEST, HIGHEST, BEST = 620, 780, 950
 QUANTITIES = Study(
     scale=SEVEN_STEPS,
     experts=[Expert(id="E1")],
-    items=[Item(id=key, kind="quantity", unit="t") for key in ("K1", "K2", "K3", "K4")],
+    items=[Item(id=key, kind="quantity", unit="t") for key in ("K1", "K2")],
 )
 
 
@@ -111,13 +111,6 @@ def test_two_tabs_lose_nothing_of_each_other(page, new_page, visit):
     type_in_cell(page, BEST, 0, "4")
     expect(page.get_by_text("replaces “5”, typed in another tab")).to_be_visible()
     assert given() == [(1, 4, 9)]
-    type_in_cell(other, LOWEST, 1, "2")
-    expect(other.locator("tbody tr").first).to_contain_text("194")
-    type_in_cell(page, LOWEST, 2, "3")
-    expect(page.get_by_text("“K3”: “Highest” is blank")).to_be_visible()
-    press(other, "Discard")  # only what it shows
-    expect(other.get_by_text("“K3”: “Highest” is blank")).to_be_visible()
-    expect(other.get_by_text("“K2”: “Highest” is blank")).to_have_count(0)
 
 
 def test_a_link_that_is_clicked_while_typing_saves_and_leaves(page, visit):

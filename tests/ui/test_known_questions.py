@@ -3,9 +3,10 @@
 import pytest
 
 from riskcore.sheets.cells import Row
+from riskcore.store.studies import Draft
 from riskcore.study import edits
 from riskcore.study.errors import StudyError
-from riskcore.study.model import Item, Study
+from riskcore.study.model import Expert, Item, Study
 from riskcore.ui.known_questions import typed
 from tests.builders import add_item
 from tests.tested_panel import ROLES, dairy
@@ -125,3 +126,17 @@ def test_one_click_uses_performance_weights_and_the_experts_page_takes_it_back(s
     assert "By performance" in app.get("button_group")[0].options
     app.get("button_group")[0].set_value("equal").run()
     assert store.get(key).study.settings.weighting == "equal"
+
+
+def test_discard_spares_a_row_that_another_tab_has_begun_since(store):
+    study = Study(experts=[Expert(id="E1")], items=[Item(id=k, kind="quantity") for k in "AB"])
+    key = store.create(study, "Created").study_id
+    mine, theirs = (
+        {"sheet": "numbers", "expert": "E1", "asked": item, "Lowest": "1", "why": "Unfinished."}
+        for item in "AB"
+    )
+    store.keep_draft(key, "answers", Draft(1, [mine]))
+    app = views(opened(key, "pages/methods/known_questions.py"))[0].set_value("Enter answers").run()
+    store.keep_draft(key, "answers", Draft(1, [mine, theirs]))
+    app.button("discard-numbers").click().run()
+    assert store.draft(key, "answers").rows == [theirs]
