@@ -7,7 +7,6 @@ share that, so each saves only the cells that were typed in it, on top of the la
 import secrets
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -19,7 +18,6 @@ from riskcore.store.studies import Cells, Draft
 from riskcore.study.errors import StudyError
 from riskcore.study.model import Event, Expert, Item, Study
 from riskcore.ui.shared import widgets
-from riskcore.ui.shared.component import component
 from riskcore.ui.shared.tab import Watch, current
 from riskcore.ui.shared.table_editor import watch_pastes
 from riskcore.ui.shared.tables import ROW_PX
@@ -201,7 +199,6 @@ def draw(build: Callable[[], Sheet], advice: str) -> bool:
             alt=f"Answers in {sheet.name}",
         )
         watch_pastes(sheet.name, editor.key, sheet.config)
-        component("leaving", Path(__file__).parent)(key=f"leaving-{sheet.name}")
     # Always there, and below the table, which would otherwise move at each entry.
     with st.container():
         if shown:

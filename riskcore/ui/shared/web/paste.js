@@ -1,4 +1,4 @@
-// Tells Python which pasted cells Streamlit's table editor has no place for.
+// Guards what is entered in Streamlit's table editor, and tells Python which pasted cells it has no place for.
 const listeners = new WeakMap();
 
 // As Excel copies: a cell with a tab or a line break in it is quoted.
@@ -12,6 +12,27 @@ for (const type of ["pointerdown", "focusin"]) {
   const note = ({ target }) => (lastTable = target.closest?.("[data-testid=stDataFrame]") ?? lastTable);
   window.addEventListener(type, note, true);
 }
+
+// The table sends an entry 150 ms after it ends, and with it asks for the page that is still shown.
+// That would undo a click on a link in between, so the click waits for the entry.
+const WAIT_MS = 300;
+let enteredAt = -Infinity;
+for (const type of ["pointerdown", "keydown", "paste"]) {
+  const note = ({ target }) => {
+    if (document.querySelector("#portal :is(input, textarea)") || target.closest?.("[data-testid=stDataFrame]")) enteredAt = performance.now();
+  };
+  window.addEventListener(type, note, true);
+}
+
+function hold(event) {
+  const link = event.target.closest?.("[data-testid=stSidebarNavLink], [data-testid=stPageLink-NavLink]");
+  if (!link || !event.isTrusted || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  if (performance.now() - enteredAt > 2 * WAIT_MS) return;
+  event.preventDefault();
+  event.stopImmediatePropagation();
+  setTimeout(() => link.click(), WAIT_MS);
+}
+window.addEventListener("click", hold, true);
 
 // A click on the last row opens its first cell, which would take a whole block as its text.
 function spread(event) {
