@@ -54,7 +54,7 @@ _HEADINGS = {
     "is_follow_up": "Follow-up",
     "at": "Time",
     "via": "Given by",
-    "names_scores": "Scores are named",
+    "names_scores": "Experts are named beside their scores",
     "truth": "Known answer",
 }
 METHOD_NAMES: dict[Literal["exact", "rare-event", "mcub"], str] = {

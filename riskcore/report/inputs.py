@@ -129,6 +129,7 @@ def _settings(
         "relaxation": study.settings.aggregation != "linear-pool",
         "mission_years": formulas or study.data or any(event.occurs for event in study.events),
         "method": study.events,
+        "names_scores": study.items,  # only known questions give scores
         **dict.fromkeys(("weighting", "panel_correlation"), study.experts),
         **dict.fromkeys(("aggregation", "defuzzification", "curve"), _has_words(study)),
     }
@@ -137,7 +138,8 @@ def _settings(
         if key == "budget" and isinstance(value, float | int):
             return money(value, study.settings.currency)
         if key in ("tolerable", "acceptable") and isinstance(value, float):
-            return _entered(value, stated_unit(study) or Unit("chance"))
+            unit = stated_unit(study) or Unit("chance")
+            return (unit.kind == "frequency" and as_entered(value, unit)) or _entered(value, unit)
         return codes[key][str(value)] if key in codes else value
 
     return [

@@ -156,7 +156,7 @@ def test_a_chosen_column_keeps_its_heading_in_messages():
 
 
 def test_a_direct_cause_is_not_passed_off_as_part_of_a_branch():
-    for direct, said in ((0.5, "A, directly under the top event"), (0.01, "B")):
+    for direct, said in ((0.5, "Not in this branch, but under the top event: A"), (0.01, "B")):
         analysis = Analysis(tree(T="OR A G", G="OR B C", A=direct, B=0.2, C=0.1))
         assert path_table(analysis, analysis.critical_paths()).rows[0][3] == said
         story = path_story(analysis, analysis.critical_paths()[0])

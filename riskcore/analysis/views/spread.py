@@ -70,9 +70,10 @@ def fixed_note(analysis: Analysis, *, has_names: bool = True) -> str:
     widths = np.ptp(next(monte_carlo.sampled_inputs(network, 64)), axis=1)
     if not (fixed := [event for event in analysis.adjustable if not widths[network.rows[event]]]):
         return ""
-    who = names(analysis, fixed) if has_names else counted(len(fixed), "cause")
+    who = names(analysis, fixed) if has_names else f"the {counted(len(fixed), 'cause')}"
     given = "which was given" if len(fixed) == 1 else "which were each given"
-    return f"The range leaves out any doubt about {who}, {given} a fixed figure."
+    given = f", {given}" if has_names else f" that {'has' if len(fixed) == 1 else 'have'}"
+    return f"The range leaves out any doubt about {who}{given} a fixed figure."
 
 
 def range_picture(rows: Sequence[tuple[str, float, Summary | None]]) -> Picture:

@@ -96,7 +96,8 @@ def path_table(analysis: Analysis, paths: Sequence[CriticalPath]) -> Table:
     def leader(path: CriticalPath, event: str) -> str:
         """A direct cause of the top event is on every path, but in none of their branches."""
         is_below = any(event in analysis.events[gate].inputs for gate in path.gates[1:])
-        return analysis.events[event].label + ("" if is_below else ", directly under the top event")
+        label = analysis.events[event].label
+        return label if is_below else f"Not in this branch, but under the top event: {label}"
 
     return Table(
         "Critical paths",

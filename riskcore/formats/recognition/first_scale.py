@@ -26,6 +26,14 @@ def with_stated_scale(study: Study) -> tuple[Study, str]:
     keeps its meaning."""
     blank = [event for event in events_to_rate(study) if not event.implied_kind]
     found = kinds.proposals(study)
+    if any(event.occurs for event in study.events):
+        # Beside a frequency, a typed chance is a condition already: its kind moves no figure.
+        blank = [
+            event
+            for event in study.events
+            if event in blank
+            or (event.is_typed and not event.implied_kind and found[event.id].kind == "on-demand")
+        ]
     moved = edits.fill_kinds(study, {event.id: found[event.id].kind for event in blank})
     told = [
         f"{KIND_NAMES[kind]}: {listed(names, _MOST_NAMED)}."

@@ -314,7 +314,7 @@ def _find_figure(block: Block) -> None:
     found = []
     for position in unclaimed(block):
         texts = sample(block, position)
-        values = list(map(_value, texts))
+        values = [_value(text) for text in texts if not is_open(text)]
         if block.having("unit"):  # elsewhere, “2 out of 3” may as well be a vote
             values = [_figure(text) for text in texts if not is_open(text)]
         is_chance = all(v <= 1 for v in values) and any(0 < v < 1 for v in values)
