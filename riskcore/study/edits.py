@@ -8,7 +8,17 @@ from riskcore.study import kinds, quantiles, references
 from riskcore.study.errors import StudyError, suggest
 from riskcore.study.graph import bottom_up, events_by_id
 from riskcore.study.identity import same_identities
-from riskcore.study.model import Event, Expert, Gate, Item, Kind, Quantiles, Study, Term
+from riskcore.study.model import (
+    Event,
+    Expert,
+    Gate,
+    Item,
+    Kind,
+    Quantiles,
+    Study,
+    Term,
+    Translation,
+)
 
 
 def free_id(prefix: str, taken: Iterable[str]) -> str:
@@ -284,4 +294,12 @@ def change_scale(study: Study, scale: Sequence[Term], becomes: Mapping[str, str 
         for expert, term in row.items()
     ]
     study = references.map_changes(study, lambda c: c.but(term=becomes.get(c.term) or ""))
+    names = {term.term: term.name for term in scale}
+    words = [
+        Translation(earlier_word=term.name, became=names.get(becomes.get(term.term) or "", ""))
+        for term in study.scale
+    ]
+    # Once ratings are changed, a comparison could no longer tell this from a change of mind.
+    if any(word.became not in ("", word.earlier_word) for word in words):
+        study = study.but(translated_words=words)
     return rate(study, answers).but(scale=scale)

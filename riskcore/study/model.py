@@ -216,6 +216,13 @@ class Term(Record):
         return self.label or self.term
 
 
+class Translation(Record):
+    """A word of the scale before the last move, and what its ratings became, both by name."""
+
+    earlier_word: str
+    became: str = ""  # blank if it was not in use, or its ratings were cleared
+
+
 class Change(Record):
     """One what-if. The first five kinds act on an `event` or on a whole `category`.
 
@@ -399,6 +406,7 @@ class Study(Record):
     levels: tuple[float, ...] = added((5.0, 50.0, 95.0))  # of the estimates, in per cent
     cards: tuple[Card, ...] = added(())
     agreements: tuple[Agreement, ...] = added(())
+    translated_words: tuple[Translation, ...] = added(())
     # Filled in files. The store keeps rounds beside the revisions, so that no undo loses one.
     rounds: tuple[Round, ...] = ()
     # Filled in a file on request, and kept beside the revisions too.

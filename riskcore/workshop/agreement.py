@@ -243,7 +243,8 @@ def _now(study: Study, last: Standing, analysis: Analysis | None) -> Standing:
     held = as_they_stand(study, events)
     spreads = {event.id: spread(study, held, event) for event in events}
     before, after = given(last.spreads), given(spreads)
-    # A translation is not recorded. It is taken to be what most ratings in each old word became.
+    # Only the last move is recorded, so a translation is taken to be
+    # what most ratings in each old word became.
     became: dict[object, Counter[object]] = defaultdict(Counter)
     today = {(term.term, term.name) for term in study.scale}
     for own in last.spreads.values():

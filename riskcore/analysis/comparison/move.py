@@ -61,7 +61,9 @@ def _ratings(pair: Pair) -> tuple[Parts, Parts, list[str]]:
         if key in pair.now:
             became[word][pair.now[key]] += 1
     kept = [word for word in old if old.keys() == new.keys() or old[word] == new.get(word)]
-    usual = _translation(pair, became, kept)
+    recorded = _recorded(pair)
+    kept = [word for word in kept if recorded.get(word, word) == word]
+    usual = _translation(pair, became, {word: word for word in kept} | recorded)
     translated, afresh = {}, {}
     for key, word in rated.items():
         is_asked = key[1] in pair.after and not pair.after[key[1]].gate
@@ -76,8 +78,10 @@ def _ratings(pair: Pair) -> tuple[Parts, Parts, list[str]]:
         if word in kept:
             changes = ", ".join(differences(term, new[word]))
             lines += [f"{quoted(term.name)}: {changes}"] * bool(changes)
-        elif word in usual:
+        elif word in usual and word in rated.values():
             count, total = became[word][usual[word]], became[word].total()
+            if word in recorded:
+                count = total = list(rated.values()).count(word)
             some = f"{count:,} of " * (count < total) + counted(total, "rating")
             lines.append(f"{quoted(term.name)} became {quoted(new[usual[word]].name)} ({some})")
         elif word in rated.values():
@@ -88,11 +92,22 @@ def _ratings(pair: Pair) -> tuple[Parts, Parts, list[str]]:
     return translated, afresh, lines
 
 
-def _translation(pair: Pair, became: dict[str, Counter[str]], kept: list[str]) -> dict[str, str]:
-    """The new word that over half of an old word's ratings became. No translation turns the order
-    of two words round, so the less used of such a pair has none."""
+def _recorded(pair: Pair) -> dict[str, str]:
+    """What was chosen at the later study's last move, if that began on the earlier one's scale."""
+    old, new = ({term.name: term.term for term in study.scale} for study in (pair.old, pair.new))
+    words = pair.new.translated_words
+    if words == pair.old.translated_words or {w.earlier_word for w in words} != old.keys():
+        return {}
+    return {old[word.earlier_word]: new[word.became] for word in words if word.became in new}
+
+
+def _translation(
+    pair: Pair, became: dict[str, Counter[str]], known: dict[str, str]
+) -> dict[str, str]:
+    """Where it is not known, the new word that over half of an old word's ratings became. No such
+    guess turns the order of two words round, so the less used of such a pair has none."""
     old, new = ({t.term: fmean(t.corners or [0]) for t in s.scale} for s in (pair.old, pair.new))
-    found = {word: word for word in kept}
+    found = dict(known)
     for word in sorted(became, key=lambda word: -became[word].total()):
         ((usual, count),) = became[word].most_common(1)
         is_in_order = all(

@@ -20,7 +20,7 @@ from riskcore.study.record import Record
 _TOLD_ELSEWHERE = {
     *("settings", "events", "experts", "criteria", "scale", "ratings", "parameters", "data"),
     *("covariates", "operating", "links", "gate_tables", "common_causes", "facilities"),
-    *("overloads", "items", "estimates", "levels"),
+    *("overloads", "items", "estimates", "levels", "translated_words"),
     # These are kept beside the revisions, so one of the two studies may come without them.
     *("rounds", "cards", "versions"),
 }

@@ -227,13 +227,17 @@ def tally(found: Comparison) -> str:
 
 
 def waterfall(found: Comparison, names: Names, most: int = 12) -> Bars | None:
-    """The largest effects in their order, then all the others as one."""
+    """The largest effects in their order, then all the others as one. Where not all fit, the way
+    of estimating is one bar, so that none of it is netted against a change on the ground."""
     if not (moving(found) and (both := _results(found))):
         return None
     after = both[1]
-    steps = moving(found)
+    steps, rows = moving(found), list[tuple[str, float]]()
+    if len(steps) > most and (real := like_for_like_steps(found)) and len(real) < len(steps):
+        total = math.fsum(step.effect or 0 for step in steps[: -len(real)])
+        steps, rows, most = real, [("The new way of estimating", after.in_unit(total))], most - 1
     shown = {id(step) for step in largest(steps, most - (len(steps) > most))}
-    rows = [(step.change.what, step.effect or 0) for step in steps if id(step) in shown]
+    rows += [(step.change.what, step.effect or 0) for step in steps if id(step) in shown]
     if rest := [step for step in steps if id(step) not in shown]:
         label = counted(sum(step.count for step in rest), "other change")
         rows.append((label, after.in_unit(math.fsum(step.effect or 0 for step in rest))))

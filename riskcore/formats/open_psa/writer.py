@@ -119,6 +119,7 @@ def _notes(study: Study, left_out: int) -> list[str]:
         "gate_tables",
         "common_causes",
         "dismissed",
+        "translated_words",
         "levels",
     )
     lost = [name for name, part in study if part and name not in whole]

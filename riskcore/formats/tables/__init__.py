@@ -22,7 +22,7 @@ from riskcore.study import validation
 from riskcore.study.data_models.records import Covariate, OperatingValue
 from riskcore.study.dependencies.records import CommonCause, GateRow, Link
 from riskcore.study.errors import Problem, StudyError, refuse, repeated
-from riskcore.study.model import Dismissal, ImportNote, Parameter, Study
+from riskcore.study.model import Dismissal, ImportNote, Parameter, Study, Translation
 
 # In the order of reading: each may refer to those before it.
 TABLES = {
@@ -49,6 +49,7 @@ TABLES = {
         *(table for method in METHODS for table in method.tables),
         plain_table("import_notes", ImportNote),
         plain_table("dismissed", Dismissal),
+        plain_table("translated_words", Translation),
         *rounds.TABLES,
         *meeting.TABLES,
     )

@@ -153,6 +153,15 @@ def test_a_rating_is_valued_with_the_new_weights_after_a_move_of_scale(weighting
     assert (last.change.what, last.effect) == ("“B”: 1 rating changed", pytest.approx(0.009))
 
 
+def test_a_short_waterfall_keeps_the_way_of_estimating_out_of_the_other_changes():
+    old, new = moved_to_stated_meanings()
+    new = edits.with_settings(new, weighting="equal")
+    new = edits.change_event(edits.change_event(new, "A", frequency=0.5), "B", frequency=2)
+    _, *bars, _ = views.waterfall(compare(old, new), NAMES, 2).bars
+    assert [bar.label for bar in bars] == ["The new way of estimating", "2 other changes"]
+    assert [bar.value for bar in bars] == pytest.approx([0.02, 2.5])
+
+
 def test_no_effect_comes_of_leaving_out_a_cause_that_has_no_kind_yet():
     old = edits.with_settings(tree(T="OR A B", A=0.01, B=0.2), period="one year")
     new = old.but(events=[e if e.gate else e.but(kind="occurs") for e in old.events])
@@ -168,6 +177,27 @@ def test_a_retyped_figure_stays_apart_from_the_first_kinds_on_onisawas_curve_too
             "“A”: from 10% to 2.0 a year": 0.2 * (2 + math.log(0.9)),
         }
     )
+
+
+def test_a_change_of_mind_does_not_pass_for_the_translation_that_was_chosen():
+    old = rated(tree(T="OR A B", A=None, B=None), [1], A="L", B="VH")
+    old = edits.with_settings(old, period="one year")
+    new = edits.change_scale(old, SEVEN_STEPS, {"L": "R", "VH": "F"})
+    new = edits.fill_kinds(edits.with_settings(new, curve="stated"), dict.fromkeys("AB", "occurs"))
+    new = edits.rate(new, [("B", "E1", "O")])
+    # Saving the scale with its words unchanged is no second move.
+    new = edits.change_scale(new, SEVEN_STEPS, {"R": "R", "O": "O"})
+    scale, mind = compare(old, new).steps
+    assert (scale.figure, mind.figure) == pytest.approx((1.001, 0.101))
+    assert "“Very high” became “Frequent” (1 rating)" in scale.change.details
+    assert mind.change.what == "“B”: 1 rating changed"
+
+
+def test_a_translation_from_another_scale_is_not_used():
+    old = rated(tree(T="OR A B", A=None, B=None), [1], A="L", B="M")
+    between = edits.change_scale(old, SEVEN_TRIANGLES, {"L": "VL", "M": "L"})
+    new = edits.change_scale(between, SEVEN_STEPS, {"VL": "VR", "L": "U"})
+    assert list(told(old, new)) == [SCALE]
 
 
 def test_a_translation_may_use_a_word_that_both_scales_have():
