@@ -251,5 +251,12 @@ def number_text(value: float | None) -> str:
     return "" if value is None else repr(float(value)).removesuffix(".0")
 
 
+def whole_inverse(figure: float | None) -> int:
+    """The n of “1 in n”, or 0 if there is none worth saying."""
+    if not figure or not 1e-5 <= figure <= 0.5:
+        return 0
+    return round(1 / figure) if math.isclose(round(1 / figure) * figure, 1) else 0
+
+
 def percent_text(value: float) -> str:
     return f"{(Decimal(repr(float(value))) * 100).normalize():f}%"

@@ -55,6 +55,20 @@ def test_a_figure_is_typed_in_the_unit_of_its_kind(fields, text, frequency, prob
     assert with_fixed(typed.but(frequency=None, probability=None), fixed_text(typed)) == typed
 
 
+@pytest.mark.parametrize(
+    ("fields", "text"),
+    [
+        ({"probability": 1 / 52}, "1 in 52"),
+        ({"probability": 3 / 52}, "0.0577"),
+        ({"frequency": 1 / 12}, "0.0833 a year"),
+    ],
+)
+def test_a_quotient_is_shown_short_and_kept_whole(fields, text):
+    event = Event(id="A", **fields)
+    assert fixed_text(event) == text
+    assert with_fixed(event, text) == event
+
+
 @pytest.mark.parametrize(("kind", "text"), [("occurs", "1 in 100"), ("on-demand", "2 a year")])
 def test_a_figure_in_the_other_unit_is_refused(kind, text):
     with pytest.raises(StudyError, match="cannot be read"):

@@ -1,6 +1,5 @@
 """The part of a basic event's panel that asks for its kind and its figure."""
 
-import math
 import re
 from collections.abc import Callable
 from contextlib import suppress
@@ -18,7 +17,7 @@ from riskcore.elicitation.questions import question
 from riskcore.study import edits, kinds
 from riskcore.study.errors import StudyError
 from riskcore.study.model import Event, Kind, Study
-from riskcore.study.numbers import number_text, plain_figures, reading_note
+from riskcore.study.numbers import number_text, plain_figures, reading_note, whole_inverse
 from riskcore.study.spoken import parse_chance, parse_frequency, parse_hours
 from riskcore.tree.solver import TooLargeError
 from riskcore.ui.fault_tree import proposals
@@ -231,7 +230,7 @@ def _typed_figure(text: str, kind: Kind) -> float | None:
 
 def _stored_text(study: Study, event: Event) -> str:
     if not event.occurs:
-        total = _whole_inverse(event.probability) if event.implied_kind else 0
+        total = whole_inverse(event.probability) if event.implied_kind else 0
         return f"1 in {total}" if total else number_text(event.probability)
     if event.probability is not None and (own := sources.resolve(study).get(event.id)):
         return _frequency_text(own.figure)
@@ -239,13 +238,6 @@ def _stored_text(study: Study, event: Event) -> str:
 
 
 def _frequency_text(frequency: float | None) -> str:
-    if years := _whole_inverse(frequency):
+    if years := whole_inverse(frequency):
         return f"once in {years} years"
     return "" if frequency is None else f"{frequency:.6g} a year"
-
-
-def _whole_inverse(figure: float | None) -> int:
-    """The n of “1 in n”, or 0 if there is none worth saying."""
-    if not figure or not 1e-5 <= figure <= 0.5:
-        return 0
-    return round(1 / figure) if math.isclose(round(1 / figure) * figure, 1) else 0

@@ -18,7 +18,7 @@ from riskcore.sheets.cells import clean, fold
 from riskcore.study import edits
 from riskcore.study.errors import Problem, StudyError, refuse, suggest
 from riskcore.study.model import Event, Kind, Study, Term
-from riskcore.study.numbers import number_text, percent_text, reading_note
+from riskcore.study.numbers import number_text, percent_text, reading_note, whole_inverse
 from riskcore.study.spoken import names_a_time, parse_chance, parse_frequency
 from riskcore.study.validation import checked
 from riskcore.ui.shared import widgets
@@ -118,10 +118,17 @@ def _result(study: Study, event: Event, found: sources.Sourced | None) -> str:
 
 def fixed_text(event: Event) -> str:
     if event.frequency is not None:
-        return f"{number_text(event.frequency)} a year"
+        return f"{_short(event.frequency)} a year"
     if event.occurs and event.probability is not None:  # a bare number would pass for a frequency
         return f"{percent_text(event.probability)} chance"
-    return number_text(event.probability)
+    if (text := _short(event.probability)) == number_text(event.probability):
+        return text
+    return f"1 in {total}" if (total := whole_inverse(event.probability)) else text
+
+
+def _short(figure: float | None) -> str:
+    """A quotient's endless digits would not fit the cell. Left alone, it keeps them all."""
+    return f"{figure:.3g}" if figure and float(f"{figure:.6g}") != figure else number_text(figure)
 
 
 def with_fixed(event: Event, text: str) -> Event:

@@ -105,6 +105,7 @@ def _name(revision: int | None) -> None:
         versions().name(number, name, note, author)
         tab.store.database.prefer(_AUTHOR, author)
 
+    st.caption(f"Revision {revision}" if revision else "The study as it is now")
     with st.form("name-version", border=False):
         name, note, author = _fields("", "", tab.store.database.preference(_AUTHOR))
         if st.form_submit_button("Save the name", type="primary"):
