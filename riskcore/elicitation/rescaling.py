@@ -1,10 +1,10 @@
 """Moving a study's ratings to another scale, and what that does to their meaning."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 
-from riskcore.content.wording import counted, listed
+from riskcore.content.wording import counted
 from riskcore.elicitation.panel import nearest_term, term_figure
 from riskcore.elicitation.questions import meaning_text
 from riskcore.study import edits
@@ -17,21 +17,6 @@ def on_scale(study: Study, scale: Sequence[Term]) -> Study:
     """With this scale and the curve that suits it. The ratings are left as they are."""
     curve = "stated" if is_stated(scale) else "onisawa"
     return edits.with_settings(study.but(scale=scale), curve=curve)
-
-
-def converted(study: Study, scale: Sequence[Term], becomes: Mapping[str, str]) -> Study:
-    """With its ratings on this scale. The credit says so, since no expert chose the new words."""
-    new = {term.term: term.name for term in scale}
-    changes = [
-        f"“{term.name}” became “{name}”"
-        for term in edits.terms_in_use(study)
-        if (name := new.get(becomes.get(term.term, ""))) and name.casefold() != term.name.casefold()
-    ]
-    moved = on_scale(edits.change_scale(study, scale, becomes), scale)
-    if not changes:
-        return moved
-    said = f"A change of scale converted the ratings given until then: {listed(changes, 99)}."
-    return edits.with_settings(moved, credit=f"{study.settings.credit} {said}".lstrip())
 
 
 def counterpart(term: Term, before: Study, after: Study, *, by_figure: bool) -> Term:

@@ -93,8 +93,7 @@ def test_from_onisawa_to_stated_meanings_and_back(page, visit):
     pick(page, "The same place on the scale")
     expect(page.get_by_text("to a probability of")).to_be_visible()
     press(page, "Use this scale")
-    assert "“Very high” became “Very frequent”" in stored().settings.credit
-    assert stored().but(settings=stored().settings.but(credit="")) == ONISAWA
+    assert stored().but(translated_words=()) == ONISAWA
 
 
 def test_an_own_scale_is_words_and_numbers_alone(page, visit):

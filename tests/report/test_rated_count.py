@@ -21,10 +21,11 @@ def test_a_rated_event_with_a_typed_figure_is_counted_and_said_to_be_unused():
 def test_converted_ratings_are_not_passed_off_as_the_experts_own_words():
     study = rated(tree(T="OR A B", A=None, B=None), [1], A="L", B="H")
     study = edits.fill_kinds(study, {"A": "occurs", "B": "occurs"})
-    study = rescaling.converted(study, SEVEN_STEPS, {"L": "VR", "H": "F"})
+    assert "converted" not in " ".join(method(Subject(study, None, "")).blocks)
+    study = edits.change_scale(study, SEVEN_STEPS, {"L": "VR", "H": "F"})
+    study = rescaling.on_scale(study, SEVEN_STEPS)
     said = "“Low” became “Very remote” and “High” became “Frequent”."
     assert said in " ".join(method(Subject(study, None, "")).blocks)
-    assert rescaling.converted(study, SEVEN_STEPS, {"VR": "VR", "F": "F"}) == study
 
 
 def test_the_settings_give_both_limits_alike_and_nothing_of_scores_that_nobody_has():

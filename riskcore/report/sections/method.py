@@ -4,7 +4,7 @@ from riskcore.analysis.result import Analysis
 from riskcore.analysis.views import anchors, calibration, numbers, sentences, units
 from riskcore.content.blocks import Section
 from riskcore.content.headings import DEFUZZIFICATION_NAMES
-from riskcore.content.wording import counted
+from riskcore.content.wording import counted, listed
 from riskcore.elicitation.curves import rated_years
 from riskcore.elicitation.panel import estimates
 from riskcore.report.subject import Subject
@@ -82,6 +82,15 @@ def _ratings(analysis: Analysis) -> str:
     settings = analysis.study.settings
     rated, used = len(estimates(analysis.study)), len(analysis.rated_events)
     of_them = f" This result uses the ratings of {used:,}." * (used < rated)
+    if moved := [
+        f"“{word.earlier_word}” became “{word.became}”"
+        for word in analysis.study.translated_words
+        if word.became not in ("", word.earlier_word)
+    ]:
+        of_them += (
+            " The scale was changed after rating began, and the ratings given until then were "
+            f"converted: {listed(moved, len(moved))}."
+        )
     text = (
         f"Experts rated {counted(rated, 'event')}, on a scale of "
         f"{counted(len(analysis.study.scale), 'word')}.{of_them} "

@@ -84,7 +84,7 @@ def _confirm(study: Study, shown: Study) -> None:
     )
 
     def moved(base: Study) -> Study:
-        base = rescaling.converted(base, shown.scale, becomes)
+        base = rescaling.on_scale(edits.change_scale(base, shown.scale, becomes), shown.scale)
         return rescaling.without_kinds(base) if drops_kinds else edits.fill_kinds(base, kinds)
 
     def close() -> None:
