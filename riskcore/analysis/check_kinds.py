@@ -108,7 +108,10 @@ def _beyond_the_words(check: Check) -> Iterator[Finding]:
             f"Even “{word.name}” counts as only {how_often(most)}, while {quoted(fixed)} is fixed "
             f"at {how_often(fixed.frequency or 0)}. So the rated causes may be far too rare."
         )
-        mend = "Choose a scale whose words state how often they mean."
+        mend = (
+            "Choose a scale whose words state how often they mean, and ask the experts again: "
+            "converted to the nearest figure, their ratings stay as rare."
+        )
         yield Finding("beyond the words", [fixed.label], message, mend, "scale")
 
 

@@ -35,8 +35,8 @@ from riskcore.workshop.agreement import standings
 VERDICT_QUESTION = "Is the risk tolerable?"
 _CAUSES, _MOST_BESIDE_A_CHART = 6, 3
 _TRANSLATED = (
-    "The workshop's ratings were given on an earlier scale, and translated to today's. That can "
-    "change the ranking and hide disagreement, so ask the panel again."
+    "Ratings that were given on an earlier scale were translated to today's. That can change the "
+    "ranking and hide disagreement, so ask the panel again."
 )
 
 
@@ -291,7 +291,8 @@ def trust(subject: Subject) -> Point:
         finding = "The estimate is rough, and which cause comes first is not certain."
     details = [ranking, robustness.sole_rater_sentence(checks)]
     details = [*details * (len(raters) > 1), performance.trust_sentence(subject.study, analysis)]
-    if any(own.is_translated for own in standings(subject.study, subject.study.rounds, None)):
+    held = standings(subject.study, subject.study.rounds, None)
+    if any(own.is_translated for own in held) or (subject.study.translated_words and not held):
         details.insert(0, _TRANSLATED)
     return Point(question, finding, [*details, advice], chart)
 

@@ -89,7 +89,7 @@ def build_report(
             else (briefing if is_brief else decision_first)(subject)
         )
     with stage(_WORKING, 1, 1):
-        findings = [shortened(finding.message, 600) for finding in subject.check.open]
+        findings = [shortened(str(finding), 600) for finding in subject.check.open]
     made_at, organisation = datetime.now().astimezone(), shortened(settings.organisation, 100)
     names = (settings.prepared_by, settings.checked_by, settings.approved_by)
     return Report(

@@ -23,6 +23,7 @@ from riskcore.study.numbers import percent_text
 
 _EFFECTS = ("reductions", "barrier_on", "barrier_fails", "mitigations")
 _TIMES = ("opened_at", "closed_at", "at")
+_MOST_IN_WORDS = 6  # experts, side by side on a page; more have the words' codes
 _TOLD_ELSEWHERE = ("round_", "import_notes", "dismissed", "cards", "agreements")
 
 
@@ -199,6 +200,10 @@ def _readable(
     if name == "estimates":
         rows = [row for row in rows if any(value is not None for value in row[2:])]
         header = [*header[:2], *(f"{level:g}% point" for level in study.levels)]
+
+    if name == "ratings" and "term" not in header and len(experts) <= _MOST_IN_WORDS:
+        said: dict[Cell, Cell] = {term.term: term.name for term in study.scale}
+        rows = [[row[0], *(said.get(c, c) for c in row[1:])] for row in rows]
 
     def cell(row: Sequence[Cell], column: int) -> Cell:
         key, value = header[column], row[column]

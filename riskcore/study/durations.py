@@ -35,17 +35,10 @@ _FILLERS = re.compile(
     r"\b(?:an?|the|next|coming|over|per|in|of|each|any|single|calendar|period|time|horizon|mission"
     r"|operation|operating|service|design|plant|project|life|lifetime)\b|(?<=[a-z])[-.]|-(?=[a-z])"
 )
-# “2 a year” says how often, and is not two years.
-_RATE = re.compile(
-    rf"(?:\d|\b(?:{'|'.join(_COUNTING.split() + _TENS.split())}))[ -](?:an?|per|in|each|over)\b",
-    re.IGNORECASE,
-)
 
 
 def years_in(period: str) -> float | None:
     """The length of “the next 10 years”, “six months” or “8,760 h”; None if it states none."""
-    if _RATE.search(period):
-        return None
     text = " ".join(_FILLERS.sub(" ", re.sub(r"\(\d{4}\)", "", period).casefold()).split())
     for unit, years in _UNIT_YEARS.items() if not re.fullmatch("[a-z]+s", text) else ():
         if found := re.fullmatch(rf"(|.*\d|.*\w(?= )) ?(?:{unit})", text):

@@ -10,6 +10,7 @@ _INVERSE = re.compile(r" ?(?<![a-z])(y|yr|year|h|hr|hour|d|day)(?:⁻¹|\^?-1)$"
 _RATE = re.compile(
     r"(?:about )?(?P<count>.*?) ?(?:times? |x )?(?:\b(?:in|every|each|per|an?) |/ ?)(?P<time>.+)"
 )
+_COUNT_PER = re.compile(r"(?<!half)(?<!once)(?<=\w)[ -](?:an?|per|in|each|over)\b")
 _ODDS = re.compile(
     r"(?:about )?(?P<count>\S+) (?:times? )?(?:in|out of|of) (?P<of>.+?)(?: demands)?"
 )
@@ -53,7 +54,8 @@ def parse_hours(text: str) -> float:
         return parse_number(minutes[1]) / 60
     if not re.search("[a-df-z%‰:]", text.casefold()):
         return parse_number(text)
-    if years := years_in(ungrouped(re.sub("(?i)^every ", "", text))):
+    is_rate = _COUNT_PER.search(text.casefold())  # “2 a year” is not two years
+    if not is_rate and (years := years_in(ungrouped(re.sub("(?i)^every ", "", text)))):
         return float(f"{years * HOURS_IN_YEAR:.12g}")
     raise ValueError("Write a time, such as “24 hours”, “3 days” or “6 months”.")
 

@@ -275,6 +275,7 @@ def first_page(study, suffix, **options):
     file = io.BytesIO(write_report(Subject(study, None, "test", **options), f"r.{suffix}")[0])
     if suffix == "pdf":
         pages = [page.extract_text() for page in pypdf.PdfReader(file).pages[2:]]
+        pages[:1] = pages[0].split("The check of the study")  # it may follow on the same page
     elif suffix == "pptx":
         pages = [
             " ".join(shape.text for shape in slide.shapes if shape.has_text_frame)

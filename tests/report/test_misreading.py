@@ -72,19 +72,6 @@ def test_a_fixed_figure_opens_with_what_it_hangs_on():
     assert not any("trust" in point.question for point in rest)
 
 
-def test_a_finding_is_on_one_slide_which_the_cover_points_to():
-    study = tree(T="OR A B", A=0.1, B=0.2)
-    study = study.but(events=[e if e.gate else e.but(description="Leak") for e in study.events])
-    (finding,) = subject(study).check.open
-    cover, *rest = (
-        " ".join(shape.text for shape in slide.shapes if shape.has_text_frame)
-        for slide in slides(study)
-    )
-    (text,) = (text for text in (cover, *rest) if finding.message in text)
-    assert all("What should be checked first?" in own for own in (cover, text))
-    assert text != cover
-
-
 @pytest.mark.parametrize(("side", "is_moved"), [(PP_ALIGN.RIGHT, True), (PP_ALIGN.LEFT, False)])
 def test_the_slide_number_gives_way_to_a_templates_own_words(side, is_moved):
     file = pptx.Presentation()

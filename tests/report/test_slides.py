@@ -227,7 +227,7 @@ def test_what_is_long_goes_on_and_nothing_is_lost(name):
     assert re.findall(r"sum(\d+)", text) == list(map(str, range(420)))
     report = long_report()
     assert report.credit in text
-    for part in ("Revision 7", *(point.finding for point in report.briefing)):
+    for part in ("Revision 7", *report.findings, *(point.finding for point in report.briefing)):
         assert part in text
 
 

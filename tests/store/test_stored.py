@@ -105,6 +105,15 @@ def test_a_database_with_every_table_of_schema_2_opens_whole_and_sound(tmp_path)
     assert store.database.preference("room port") == "8601"
 
 
+def test_the_record_of_a_change_of_scale_opens_whole(tmp_path):
+    study = read_study(STORED / "format-1-translated.json").study
+    became = {word.earlier_word: word.became for word in study.translated_words if word.became}
+    assert became == {"Low": "Remote", "Very high": "Frequent"}
+    assert Analysis(study).figure == pytest.approx(1.001)
+    write_study(study, tmp_path / "study.xlsx")
+    assert read_study(tmp_path / "study.xlsx").study == study
+
+
 def test_a_newer_file_is_refused_and_left_alone(tmp_path):
     file, text = tmp_path / "newer.json", json.dumps({**DOCUMENT, "format_version": 999})
     file.write_text(text)

@@ -16,6 +16,10 @@ from riskcore.study.model import Event
 
 _CURVE = "setting", "curve"
 _NO_WORD = ";"  # on no scale, so there is no result while such a rating is left
+INFERRED = (
+    "No record says which word became which, so that was inferred from the ratings. A change of "
+    "mind may have been counted with the new scale."
+)
 
 
 @dataclass(frozen=True)
@@ -89,7 +93,8 @@ def _ratings(pair: Pair) -> tuple[Parts, Parts, list[str]]:
     if kept or not usual:
         odd = (t for word, t in (old | new).items() if (word in old) != (word in new))
         lines += [f"{quoted(t.name)} {verb(t.term in old, t.term in new)}" for t in odd]
-    return translated, afresh, lines
+    is_inferred = not (usual.keys() - {*kept, *recorded}).isdisjoint(rated.values())
+    return translated, afresh, lines + [INFERRED] * is_inferred
 
 
 def _recorded(pair: Pair) -> dict[str, str]:

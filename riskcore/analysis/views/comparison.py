@@ -7,6 +7,7 @@ from itertools import dropwhile
 
 from riskcore.analysis.comparison import Comparison
 from riskcore.analysis.comparison.effects import Step
+from riskcore.analysis.comparison.move import INFERRED
 from riskcore.analysis.comparison.words import sentence
 from riskcore.analysis.ranges import result_range
 from riskcore.analysis.result import Analysis
@@ -186,6 +187,7 @@ def _by_way_of_estimating(found: Comparison) -> list[str]:
             "risk. That part has no figure, since it cannot be told apart from other changes."
         ]
     why = "That need not be a change in the real risk."
+    why += f" {INFERRED}" * any(INFERRED in step.change.details for step in steps)
     if not rest:
         return [f"All of the difference comes from {ways}. {why}"]
     start, middle, end = (

@@ -7,7 +7,7 @@ from typing import Any
 
 from riskcore.analysis.limit_units import YEARLY, Unit
 from riskcore.content import headings
-from riskcore.content.wording import significant
+from riskcore.content.wording import in_full
 from riskcore.formats.recognition.spelling import Shown, respelt, without_dashes
 from riskcore.formats.tables.amounts import with_plain_amounts
 from riskcore.formats.tables.judgement import named_losses
@@ -50,7 +50,8 @@ def _with_plain_limits(rows: Sequence[Row], ledger: Ledger) -> tuple[list[Row], 
         if fold(row.peek("setting")) in ("tolerable", "acceptable") and names_a_time(text):
             limit, unit = parse_frequency(text), {"limits_unit": YEARLY}
             plain[number] = row.but({"value": number_text(limit)})
-            ledger.notes.append(f"{row.place}: “{text}” was read as {significant(limit)} a year.")
+            read = in_full(float(f"{limit:.6g}"))
+            ledger.notes.append(f"{row.place}: “{text}” was read as {read} a year.")
     return plain, unit
 
 

@@ -15,7 +15,6 @@ from riskcore.report.inputs import input_tables, tables_by_rank
 from riskcore.report.subject import Subject
 from riskcore.workshop import agreement
 
-CHECK_QUESTION = "What should be checked first?"
 _WEIGHTINGS = {
     "equal": "count equally",
     "direct": "have weights that were set directly",
@@ -47,7 +46,7 @@ def check(subject: Subject) -> Section | None:
         ),
     ]
     details = [*map(str, found), *(f"Intended: {f.message} {f.reason}" for f in dismissed)]
-    slide = Point(CHECK_QUESTION, lead, first_few(details, 6))
+    slide = Point("What should be checked first?", lead, first_few(details, 6))
     return Section("The check of the study", blocks, [slide])
 
 

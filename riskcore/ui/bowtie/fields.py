@@ -51,7 +51,7 @@ def _tell_losses(before: Study, after: Study) -> None:
     if lost:
         current().toasts.append(f"Removed {listed(lost, 2)}. Undo takes it back.")
     if (count := len(before.questions) - len(after.questions) - 1) > 0:
-        current().toasts.append(f"{counted(count, 'later question')} went with that.")
+        current().toasts.append(f"That also removed {counted(count, 'later question')}.")
     measures = {measure.id: _targets(measure) for measure in after.measures}
     if weakened := [f"“{m.name}”" for m in before.measures if measures.get(m.id, 0) < _targets(m)]:
         current().notes.append(

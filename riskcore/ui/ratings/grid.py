@@ -186,9 +186,10 @@ def pasted(study: Study, cells: Sequence[Cell]) -> tuple[Study, str]:
             problems.extend(error.problems)
     if problems:
         raise StudyError(Problem("Nothing in the pasted block was saved."), *problems)
-    summary = f"Pasted {counted(sum(bool(cell['expert']) for cell in inside), 'rating')}"
-    if fixed := sum(not cell["expert"] for cell in inside):
-        summary += f", and {counted(fixed, 'cell')} under “Or fixed”, which overrides ratings"
+    fixed = sum(not cell["expert"] for cell in inside)
+    parts = [counted(len(inside) - fixed, "rating")] * (len(inside) > fixed or not fixed)
+    parts += [f"{counted(fixed, 'cell')} under “Or fixed”, which overrides ratings"] * bool(fixed)
+    summary = f"Pasted {', and '.join(parts)}"
     return study, summary
 
 

@@ -141,12 +141,12 @@ class Tab:
             return False
         lost = _rating_count(base.study) - _rating_count(study)
         if lost > 0 and _asking(study) != _asking(base.study):
-            self.toasts.append(f"{counted(lost, 'rating')} went with that. Undo takes it back.")
+            self.toasts.append(f"That also removed {counted(lost, 'rating')}. You can undo it.")
         lost = len(base.study.estimates) - len(study.estimates)
         if lost > 0 and _asking(study) != _asking(base.study):
             self.toasts.append(
-                f"{counted(lost, 'answer')} in numbers went with that: the question or the "
-                "panel has changed. Undo takes it back."
+                f"That also removed {counted(lost, 'answer')} in numbers, since the question or "
+                "the panel has changed. You can undo it."
             )
         if self.revision.study_id != base.study_id:
             self.toasts.append(_COPIED)

@@ -5,6 +5,7 @@ import math
 import pytest
 
 from riskcore.analysis.comparison import compare
+from riskcore.analysis.comparison.move import INFERRED
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.views import comparison as views
 from riskcore.elicitation.scales import SEVEN_STEPS, SEVEN_TRIANGLES
@@ -74,7 +75,8 @@ def test_a_move_to_stated_meanings_is_told_apart_from_what_else_changed():
     assert views.effect_text(found, found.steps[1].effect) == "+0.0090 a year"
     assert views.cautions(found, NAMES) == [
         "By itself, the new way of estimating (the scale of words) takes the result from 0.00048 "
-        "to 0.0020 a year (4.2 times as often). That need not be a change in the real risk.",
+        "to 0.0020 a year (4.2 times as often). That need not be a change in the real risk. "
+        + INFERRED,
         "Changes to the causes and the tree then take it from 0.0020 to 0.011 a year (5.5 times "
         "as often).",
         "The earlier result was a probability of 0.096% over 2 years. As a frequency, that is "
@@ -82,6 +84,7 @@ def test_a_move_to_stated_meanings_is_told_apart_from_what_else_changed():
     ]
     assert [row[1] for row in views.detail_table(found).rows[1:]] == [
         "“Low” became “Remote” (3 of 4 ratings)",
+        INFERRED,
         "Kind of “A”: occurs",
         "Kind of “B”: occurs",
         "E2: from “Remote” (translated from “Low”) to “Occasional”",
@@ -191,6 +194,9 @@ def test_a_change_of_mind_does_not_pass_for_the_translation_that_was_chosen():
     assert (scale.figure, mind.figure) == pytest.approx((1.001, 0.101))
     assert "“Very high” became “Frequent” (1 rating)" in scale.change.details
     assert mind.change.what == "“B”: 1 rating changed"
+    assert INFERRED not in scale.change.details
+    unrecorded = compare(old, edits.change_event(new.but(translated_words=()), "A", frequency=2))
+    assert INFERRED in " ".join(views.cautions(unrecorded, NAMES))
 
 
 def test_a_translation_from_another_scale_is_not_used():

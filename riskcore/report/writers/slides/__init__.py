@@ -25,7 +25,6 @@ def write(report: Report) -> bytes:
     points = [*report.briefing, *later]
     deck = Deck(*_template(report), report, points)
     opening, closing = add_cover(deck)
-    points = [point for point in points if point not in opening]
     for point in counted_off("Laying out the slides", [*opening, *points, *closing]):
         add_point(deck, point)
     properties = deck.file.core_properties

@@ -4,11 +4,8 @@ from dataclasses import replace
 
 from riskcore.content.blocks import Point
 from riskcore.content.wording import shortened
-from riskcore.report.sections.basis import CHECK_QUESTION
 from riskcore.report.writers.slides.deck import Deck
 from riskcore.report.writers.slides.text import Paragraph, clean, sizes
-
-_TO_CHECK = f"Some points are still open: see the slide “{CHECK_QUESTION}”"
 
 
 def add_cover(deck: Deck) -> tuple[list[Point], list[Point]]:
@@ -39,9 +36,9 @@ def add_cover(deck: Deck) -> tuple[list[Point], list[Point]]:
     opening, summary = [], report.own_summary.splitlines()
     if not takes(summary):
         opening.append(Point("Summary", "", summary))
-    if report.findings and not takes([_TO_CHECK], round(14 * unit)):
-        later = (point for section in report.sections for point in section.slides)
-        opening += [point for point in later if point.question == CHECK_QUESTION]
+    if not takes([f"To check: {text}" for text in report.findings], round(14 * unit)):
+        takes(["Some things should be checked first: see the next slides."])
+        opening.append(Point("To check", "", items=report.findings))
     named = " · ".join(f"{role} {name}" for role, name in report.signatures if name)
     left = [text for text in report.notes if not takes([text], small + 1)]
     left += [text for text in (named,) if not takes([text], round(14 * unit))]
