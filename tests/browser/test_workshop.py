@@ -215,3 +215,21 @@ def test_the_last_round_is_closed_under_result(page, dashboard, store):
     close_round(page)
     expect(page.get_by_text("Go to Briefing")).to_be_visible()
     expect(page.get_by_text("Showing the result")).to_be_visible()
+
+
+def test_a_question_to_the_facilitator_outlasts_news_from_a_phone(page, new_page, server):
+    links = open_room(page, server)
+    pick(page, "Round")
+    press(page, "Start round 1")
+    question = page.get_by_role("dialog")
+    for button, absent in (("Close the round", 2), ("Reveal all", 1)):
+        press(page, button)
+        expect(question).to_be_visible()
+        new_page(390, 844).goto(links[absent])
+        expect(page.get_by_text("Not joined")).to_have_count(absent)
+        page.wait_for_timeout(1200)  # the page looks for news once a second
+        settle(page)
+        expect(question).to_be_visible()
+        page.keyboard.press("Escape")
+        settle(page)
+        expect(question).to_have_count(0)

@@ -42,6 +42,7 @@ def start_round(reopened: Sequence[str] = (), *, is_led: bool = False) -> None:
     """The second half of a double click finds the round open, and only goes to it."""
     tab = current()
     if not tab.workshops.current(tab.own().study_id):
+        _forget_question()  # a dropped round's number is used again
         is_led = is_led or tab.meetings.place(tab.revision).meeting.is_led
         tab.meetings.start_round(tab.revision, reopened, is_led=is_led)
     tab.memory["next view"] = "Round"
@@ -186,13 +187,14 @@ def _reveal_button(held: Round, asked: Sequence[str]) -> None:
     def reveal() -> None:
         _change(held, lambda h: h.but(revealed=sorted({*h.revealed, *asked})))
 
-    @st.dialog("Reveal every event?")
+    @st.dialog("Reveal every event?", on_dismiss=_forget_question)
     def confirm(missing: int) -> None:
         st.warning(
             f"Missing: {counted(missing, 'answer')}. Phones cannot answer an event once it is "
             "revealed. To reveal one at a time, lead event by event."
         )
         if st.button("Reveal anyway", type="primary"):
+            _forget_question()
             tab.act(reveal)
             st.rerun()
 
@@ -200,10 +202,13 @@ def _reveal_button(held: Round, asked: Sequence[str]) -> None:
     tip = "Phones can then no longer give or change these answers."
     if any(item.identity in asked and item.truth is not None for item in tab.study.items):
         tip += " A known answer that is revealed cannot be hidden, nor its question asked again."
-    if st.button(label, type="primary", icon=":material/visibility:", help=tip):
+    is_pressed = st.button(label, type="primary", icon=":material/visibility:", help=tip)
+    if _is_asked("reveal", held, is_pressed=is_pressed):
         if len(asked) > 1 and (missing := count_missing(tab.study, held, asked)):
             confirm(missing)
-        else:
+            return
+        _forget_question()
+        if is_pressed:
             tab.act(reveal)
             st.rerun()
 
@@ -308,11 +313,24 @@ def show_spread(study: Study, spread: Spread, event: Event) -> None:
 
 
 def close_button(held: Round, *, to_result: bool = False) -> None:
-    if st.button("Close the round"):
+    if _is_asked("close", held, is_pressed=st.button("Close the round")):
         _confirm_close(held.number, to_result)
 
 
-@st.dialog("Close this round?")
+def _is_asked(question: str, held: Round, *, is_pressed: bool) -> bool:
+    """A dialog is remembered until it is answered, since news from a phone redraws the page."""
+    tab = current()
+    this = question, tab.revision.study_id, held.number
+    if is_pressed:
+        tab.memory["round question"] = this
+    return bool(tab.memory.get("round question") == this)
+
+
+def _forget_question() -> None:
+    current().memory.pop("round question", None)
+
+
+@st.dialog("Close this round?", on_dismiss=_forget_question)
 def _confirm_close(number: int, to_result: bool) -> None:
     tab, drops = current(), False
     held = tab.workshops.current(tab.revision.study_id)
@@ -353,5 +371,6 @@ def _confirm_close(number: int, to_result: bool) -> None:
         tab.memory["next view"] = "Result" if to_result else "Discuss"
 
     if st.button("Close and use the answers", type="primary"):
+        _forget_question()
         tab.act(close)
         st.rerun()
