@@ -79,7 +79,7 @@ def test_a_useless_detector_is_left_out_and_a_little_more_money_is_mentioned():
     ]
     assert point.items == [
         "63,000 GBP, 5% over the budget, would take a further 17% off the risk that is left. "
-        "That adds to the advised set: “Stop C”.",
+        "For that, add to the advised set: “Stop C”.",
         "Left out, as making almost no further difference: “Stop D” (8,000 GBP).",
     ]
 
@@ -100,7 +100,7 @@ def test_the_price_of_a_limit_beyond_the_budget_is_given():
     assert point.items[0] == (
         "This does not reach the tolerable limit of once in 1.64 years. "
         "The cheapest set that does costs "
-        "51,000 GBP. That adds to the advised set: “Stop A”. It drops: “Stop C”."
+        "51,000 GBP. For that, add to the advised set: “Stop A”. And drop: “Stop C”."
     )
 
 
@@ -210,7 +210,7 @@ def test_gains_are_the_mean_over_every_order_and_add_up_when_sampled():
 def test_a_set_just_over_the_budget_that_reaches_the_limit_is_told_once():
     first, *others = told(leaks({"budget": 60000, "tolerable": 0.51}, **CAUSES)).items
     assert first.endswith(
-        "63,000 GBP. That adds to the advised set: “Stop C”. "
+        "63,000 GBP. For that, add to the advised set: “Stop C”. "
         "It is 5% over the budget, and would take a further "
         "17% off the risk that is left."
     )

@@ -140,7 +140,7 @@ def test_a_bargain_beside_the_cheapest_way_is_named():
     point = told(with_settings(study.but(measures=measures), tolerable=4.5, currency="GBP"))
     assert point.items[1] == (
         "Just 50 GBP more would take a further 25% off the risk that is left. "
-        "That adds to the advised set: “No B”."
+        "For that, add to the advised set: “No B”."
     )
 
 

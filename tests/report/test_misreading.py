@@ -39,7 +39,7 @@ def test_going_further_leaves_out_a_dear_last_few_per_cent():
     found = {"A": (0.6, 100), "B": (0.3, 200), "C": (0.004, 90000), "R": (0.1, None)}
     assert told(leaks({"tolerable": 0.5}, **found)).items[1] == (
         "Going further, 200 GBP more (300 GBP in all) would bring the risk down to 0.10 a year "
-        "(about once in 9.6 years). That adds to the advised set: “Stop B”."
+        "(about once in 9.6 years). For that, add to the advised set: “Stop B”."
     )
     del found["B"]  # 0.104 against 0.100 is all that is left to buy
     assert "Going further" not in " ".join(told(leaks({"tolerable": 0.5}, **found)).items)

@@ -255,7 +255,7 @@ def _difference(advice: Advice, other: Choice) -> str:
         lead = "In place of the advised set, that takes" if more and fewer else "That set is"
         changes = {"That takes" if _is_lone(advice) else lead: [_named(m) for m in other.measures]}
     else:
-        changes = {"That adds to the advised set": more, "It drops": fewer}
+        changes = {"For that, add to the advised set": more, "And drop": fewer}
     parts = [f"{verb}: {_few(names, _MOST_IN_A_SET)}." for verb, names in changes.items() if names]
     if any(len(names) > _MOST_IN_A_SET for names in changes.values()):
         parts.append(f"The report's table “{OTHER_CHOICES}” has them all.")

@@ -8,7 +8,7 @@ from riskcore.methods import has_only_methods
 from riskcore.report.briefing import VERDICT_QUESTION, answers
 from riskcore.report.document import build_report
 from riskcore.ui.briefing import forms, limits
-from riskcore.ui.shared import results, widgets
+from riskcore.ui.shared import navigation, results, widgets
 from riskcore.ui.shared.charts import show_chart
 from riskcore.ui.shared.tab import current
 from riskcore.ui.shared.tables import show_wrapped
@@ -88,3 +88,5 @@ def show() -> None:
         lines = filter(None, map(plain, settings.summary.splitlines()))
         st.container(key="point-summary").markdown("  \n".join(lines))
     _points(answers(subject) if analysis else build_report(subject).briefing)
+    if analysis and not subject.study.measures:
+        navigation.link("What-if", "Add measures", query_params={"try": "Edit measures"})
