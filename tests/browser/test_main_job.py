@@ -212,6 +212,12 @@ def test_a_new_scale_says_beforehand_that_its_result_lacks_durations(page, visit
     expect(page.get_by_text("The top event would go from")).to_contain_text("no duration yet")
 
 
+def test_the_words_to_translate_are_in_one_notation(page, visit):
+    visit(rated(tree(T="OR A B", A=None, B=None), [1], A="VL", B="H"), "ratings", part="Scale")
+    pick(page, "Seven words with stated meanings")
+    expect(page.get_by_text("Very low (0.0016%) becomes")).to_be_visible()
+
+
 def test_a_new_scale_waits_for_the_users_word(page, visit):
     study = SMALL.but(settings=SMALL.settings.but(period="one year"))
     stored = visit(study, "ratings", part="Scale")

@@ -60,6 +60,19 @@ def test_name_compare_send_and_open_a_version(page, dashboard, store, tmp_path):
     expect(page.get_by_text("is 2.0%")).to_be_visible()
 
 
+def test_compare_opens_on_the_version_before_one_named_just_now(page, dashboard, store):
+    first = store.create(tree(T="AND A B", A=0.1, B=0.2), "Created")
+    store.save(first, edits.change_event(first.study, "A", probability=0.3), "Edited")
+    page.goto(f"{dashboard.url}/?study={first.study_id}")
+    pick(page, "History of this study")
+    for revision, name in enumerate(("Signed", "Review"), 1):
+        page.locator(f".st-key-name-{revision} button").click()
+        page.get_by_role("textbox", name="Name").fill(name)
+        press(page, "Save the name")
+    pick(page, "Compare")
+    expect(page.get_by_text("“Signed”, the estimate rises from 2.0% to 6.0%")).to_be_visible()
+
+
 def test_long_details_stay_on_the_screen(page, dashboard, store):
     first = store.create(tree(T="AND A B", A=0.1, B=0.2), "Created")
     note = "<b>Seen</b> in the yard's log. " * 8

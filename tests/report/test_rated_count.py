@@ -21,10 +21,10 @@ def test_a_rated_event_with_a_typed_figure_is_counted_and_said_to_be_unused():
 def test_converted_ratings_are_not_passed_off_as_the_experts_own_words():
     study = rated(tree(T="OR A B", A=None, B=None), [1], A="L", B="H")
     study = edits.fill_kinds(study, {"A": "occurs", "B": "occurs"})
-    assert "converted" not in " ".join(method(Subject(study, None, "")).blocks)
+    assert "translated" not in " ".join(method(Subject(study, None, "")).blocks)
     study = edits.change_scale(study, SEVEN_STEPS, {"L": "VR", "H": "F"})
     study = rescaling.on_scale(study, SEVEN_STEPS)
-    said = "“Low” became “Very remote” and “High” became “Frequent”."
+    said = "were translated: “Low” became “Very remote” and “High” became “Frequent”."
     assert said in " ".join(method(Subject(study, None, "")).blocks)
 
 

@@ -8,9 +8,9 @@ from riskcore.study import edits
 from riskcore.study.errors import StudyError
 from riskcore.study.human_factors.records import Factor
 from riskcore.study.model import Term
-from riskcore.ui.ratings.grid import term_meant
+from riskcore.ui.ratings.grid import pasted, term_meant
 from riskcore.ui.shared.widgets import amount_note
-from tests.builders import tree
+from tests.builders import rated, tree
 
 STUDY = tree(T="AND G H", G="OR Slip A", H="OR B", Slip=0.1, A=0.1, B=0.1)
 
@@ -69,3 +69,9 @@ def test_an_amount_is_not_said_to_be_read_as_itself():
     study = edits.with_settings(STUDY, currency="£")
     assert amount_note(study, "£9,500", 9500) == ""
     assert amount_note(study, "14k", 14_000) == "“14k” is read as £14,000."
+
+
+def test_a_pasted_blank_is_not_counted_as_a_rating():
+    study = rated(tree(T="OR A B", A=None, B=None), [1], A="L", B="H")
+    cells = [{"event": key, "expert": "E1", "value": word} for key, word in (("A", "M"), ("B", ""))]
+    assert pasted(study, cells)[1] == "Pasted 1 rating, and 1 blank"

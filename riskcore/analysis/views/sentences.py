@@ -255,6 +255,14 @@ def path_summary(analysis: Analysis, paths: list[CriticalPath]) -> str:
     effect = "could not happen" if analysis.is_needed(paths[0].start) else effect
     if len(paths[0].gates) == 1:
         return f"All causes of {quoted(analysis.top)} sit directly under it, so there is one path."
+    if cause := _cause_above_paths(analysis, paths):
+        return (
+            f"{names(analysis, [cause])} by itself matters more than any path: without that, "
+            f"{without(analysis, cause, 'the risk')}. The most critical "
+            f"{'paths run' if len(leaders) > 1 else 'path runs'} through "
+            f"{names(analysis, leaders)}: without {'one of them' if len(leaders) > 1 else 'that'}, "
+            f"{without(analysis, paths[0].start, 'the risk')}."
+        )
     if len(leaders) > 1:
         return (
             f"The most critical paths tie, through {names(analysis, leaders)}: with just one of "
@@ -264,6 +272,16 @@ def path_summary(analysis: Analysis, paths: list[CriticalPath]) -> str:
         f"The most critical path runs through {names(analysis, leaders)}: without that, the top "
         f"event {effect}."
     )
+
+
+def _cause_above_paths(analysis: Analysis, paths: list[CriticalPath]) -> str | None:
+    """Only gates start paths, so a cause beside them, under an OR, can outweigh them all."""
+    events = analysis.events
+    above = {gate for path in paths for gate in path.gates[: path.gates.index(path.start)]}
+    beside = {c for gate in above if events[gate].gate == "OR" for c in events[gate].inputs}
+    causes = sorted(c for c in beside if not events[c].gate and events[c].applies == "yes")
+    order = ranks({paths[0].start: paths[0].importance, **analysis.shares_of(causes)})
+    return next(iter(order)) if order[paths[0].start] > 1 else None
 
 
 def path_story(analysis: Analysis, path: CriticalPath) -> str:

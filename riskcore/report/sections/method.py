@@ -89,7 +89,7 @@ def _ratings(analysis: Analysis) -> str:
     ]:
         of_them += (
             " The scale was changed after rating began, and the ratings given until then were "
-            f"converted: {listed(moved, len(moved))}."
+            f"translated: {listed(moved, len(moved))}."
         )
     text = (
         f"Experts rated {counted(rated, 'event')}, on a scale of "

@@ -187,7 +187,10 @@ def pasted(study: Study, cells: Sequence[Cell]) -> tuple[Study, str]:
     if problems:
         raise StudyError(Problem("Nothing in the pasted block was saved."), *problems)
     fixed = sum(not cell["expert"] for cell in inside)
-    parts = [counted(len(inside) - fixed, "rating")] * (len(inside) > fixed or not fixed)
+    blank = sum(bool(cell["expert"]) and not clean(cell["value"]) for cell in inside)
+    words = len(inside) - fixed - blank
+    parts = [counted(words, "rating")] * (words > 0 or not inside)
+    parts += [counted(blank, "blank")] * bool(blank)
     parts += [f"{counted(fixed, 'cell')} under “Or fixed”, which overrides ratings"] * bool(fixed)
     summary = f"Pasted {', and '.join(parts)}"
     return study, summary

@@ -9,7 +9,7 @@ from riskcore.analysis.verdict import undercount
 from riskcore.analysis.views.panel import scale_chart, scale_kinds, scale_limits, scale_table
 from riskcore.analysis.views.sentences import over
 from riskcore.content.headings import CURVE_NAMES
-from riskcore.content.wording import chance, counted, how_often, listed
+from riskcore.content.wording import chance, chance_among, counted, how_often, listed
 from riskcore.elicitation import rescaling
 from riskcore.elicitation.panel import ordered_terms, term_figure
 from riskcore.elicitation.questions import meaning_text
@@ -146,7 +146,8 @@ def _becomes(study: Study, shown: Study) -> Mapping[str, str]:
 
 def _meaning(term: Term, study: Study) -> str:
     if study.settings.curve == "onisawa" and (figure := term_figure(term, "", study)) is not None:
-        return f"{term.name} ({chance(figure)})"
+        show = chance_among(term_figure(own, "", study) or 0 for own in study.scale)
+        return f"{term.name} ({show(figure)})"
     meanings = "; ".join(meaning_text(term, kind, study) for kind in scale_kinds(study))
     return f"{term.name} ({meanings})" if meanings else term.name
 

@@ -39,9 +39,12 @@ def start(before: str) -> None:
 
 def show() -> None:
     states = earlier_states()
+    # A version that was named just now is the study as it stands, and has no changes to show.
+    now = current().revision.number
+    earlier_names = (k for k, own in states.items() if own.version and own.version.revision != now)
     left, right = st.columns(2)
     with left:
-        old = _pick("Before", states, next(iter(states), _FILE))
+        old = _pick("Before", states, next(earlier_names, next(iter(states), _FILE)))
     with right:
         new = _pick("After", states, _NOW)
     if not (old and new):
