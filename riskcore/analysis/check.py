@@ -4,6 +4,7 @@ Validation refuses what cannot be computed. This finds what can, but perhaps not
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -89,10 +90,24 @@ def reopen(study: Study, finding: Finding) -> Study:
 
 def _import_notes(check: Check) -> Iterator[Finding]:
     for note in check.study.import_notes:
-        if message := _still_blank(check, note.message):
+        if (message := _still_blank(check, note.message)) and not _is_joined(check, message):
             yield Finding(
                 "import", [str(note)], str(note.but(message=message)), note.mend, "import_notes"
             )
+
+
+def _is_joined(check: Check, message: str) -> bool:
+    """Whether each row marked “same as 3c” has gone, and 3c now stands under several gates."""
+    if "as a repeat was counted as a separate event" not in message or message.endswith(" more."):
+        return False
+    events = check.study.events
+    uses = Counter(cause for event in events for cause in event.inputs)
+    marks = re.findall("“(.*?)”", message)
+    return bool(marks) and all(
+        any(uses[word.strip(".,()[]=")] > 1 for word in mark.split())
+        and not any(mark.rstrip("…") in f"{event.name} {event.note}" for event in events)
+        for mark in marks
+    )
 
 
 def _still_blank(check: Check, message: str) -> str:

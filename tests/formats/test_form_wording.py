@@ -66,3 +66,17 @@ def test_a_newcomer_keeps_role_experience_and_comments():
     assert first.profile["Any other comments?"] == "Worse in winter"
     assert reading.study.ratings == {"A": {"P1": "L", "P2": "M"}, "B": {"P1": "H", "P2": "L"}}
     assert not reading.cautions
+
+
+def test_what_is_said_of_each_role_is_what_became_of_it():
+    tree = b"id,description,gate,inputs\nT,Loss,OR,A\nA,Pump fails,,\n"
+    rows = ["P1,Clerk,Low", "Nurse C,Nurse,Low", "P1,Fitter,High"]
+    form = "Timestamp,Name,Your role,Pump fails\n" + "\n".join(
+        f"2026-01-05 09:0{n},{row}" for n, row in enumerate(rows)
+    )
+    reading = files.read_files({"events.csv": tree, "form.csv": form.encode()}, "study")
+    assert {x.id: x.role for x in reading.study.experts} == {"P1": "Fitter", "Nurse C": ""}
+    said = "\n".join(reading.notes)
+    assert "sets no weight: “Fitter” in C4." in said
+    assert "left blank where the name begins with it: “Nurse” in C3." in said
+    assert "Under “Your role”, this was not read: “Clerk” in C2." in said

@@ -57,7 +57,9 @@ def test_odd_causes_are_queried(name):
     assert name in said(read(own))
 
 
-@pytest.mark.parametrize("name", ["Total loss of power", "Valve X2 sticks", "Sump floods"])
+@pytest.mark.parametrize(
+    "name", ["Total loss of power", "Valve X2 sticks", "Sump floods", "Slip in the dose sum"]
+)
 def test_causes_that_only_look_odd(name):
     assert not read(outline(5, f"    {name},,0.5")).cautions
 

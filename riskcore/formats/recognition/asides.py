@@ -17,7 +17,8 @@ _SUM = rf"{_SUBTOTAL}|totals?|totale|totaal|sum|summe|gesamt|toplam|итого|�
 # “Total loss of power” is a cause. So may “Power loss, total” be, which is why it is only queried.
 _TOTAL = re.compile(
     rf"(?:{_SUM})(?: (?:probability|frequency|rate|pfd))?(?:(?::| for| of| \() ?.*)?"
-    rf"|(?:{_SUBTOTAL}) .+|.+ \(?(?:{_SUM})\)?:?"
+    # “Slip in the dose sum” is a cause too.
+    rf"|(?:{_SUBTOTAL}) .+|(?!.+ in (?:the |a )?\w+ sum$).+ \(?(?:{_SUM})\)?:?"
 )
 _BARE_TOTAL = re.compile(rf"(?:{_SUM}):?")
 _CONTINUED = re.compile(r"(.*?)[ ,(\[–-]*\b(?:continued|cont['’]?d\.?|cont\.)[)\]]?", re.IGNORECASE)
