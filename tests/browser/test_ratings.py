@@ -129,3 +129,13 @@ def test_the_last_of_a_dozen_proposed_kinds_is_not_hidden_in_a_box(page, visit):
     pick(page, "Seven words with stated meanings")
     last = page.get_by_role("radiogroup", name="L", exact=True).bounding_box()
     assert last["y"] < page.get_by_role("heading", name="The scale").bounding_box()["y"] - 60
+
+
+def test_a_finding_does_not_move_the_grid(page, visit):
+    visit(ONISAWA, "ratings")
+    cell = page.get_by_label("Fixed probability of Leak")
+    cell.click()
+    before = cell.bounding_box()
+    page.keyboard.type("0.3\n")
+    expect(page.get_by_role("button", name="Dismiss")).to_be_in_viewport()
+    assert cell.bounding_box()["y"] == before["y"]
