@@ -134,3 +134,8 @@ def test_a_question_in_two_sections():
     assert ratings("form.csv", header + rows.format(",", ",Low,Medium")) == plain
     with pytest.raises(StudyError, match="two columns"):
         ratings("form.csv", header + rows.format(",High", ",Low,Medium"))
+
+
+def test_parents_given_by_a_reference_beside_the_events():
+    rows = "T,Drop,,AND,\nA,Rope,T,,0.1\nB,Hook,T,,0.2"
+    assert top(read(f"Ref,Event,Parent,Gate,Probability\n{rows}")) == pytest.approx(0.1 * 0.2)

@@ -156,7 +156,9 @@ def _has_units_below(block: Block) -> bool:
 
 def _is_by_name(block: Block, own: Mapping[int, str], ids: Sequence[str]) -> bool:
     """Whether links give names in place of ids, or 0 for none; or ids have commas."""
-    names = {text for n in block.having("name") for text in block.columns[n].values()} - set(ids)
+    # Our own form takes “Event” for the ids, though links may give the “Ref” beside it.
+    keys = block.having("name", "id")
+    names = {text for n in keys for text in block.columns[n].values()} - set(ids)
     links = (t for n, role in own.items() if role in roles.LINKS for t in block.columns[n].values())
     known, words = Names(ids), {word for one in ids for word in one.split()}
     parts = (part.strip() for text in links for part in text.split(";"))
