@@ -246,7 +246,7 @@ def _several_ways(analysis: Analysis, gate: str) -> tuple[str, list[str], list[s
     has_branches = any(analysis.events[cause].gate for cause in causes)
     noun = ("branch", "branches") if has_branches else ("cause", "causes")
     is_top, size = gate == analysis.top.id, counted(len(causes), *noun)
-    whose = f"its {size}" if is_top else f"the {size} of {names(analysis, [gate])}"
+    whose = f"the top event's {size}" if is_top else f"the {size} of {names(analysis, [gate])}"
     ways = {len(causes): "It takes all of {}.", None: "It depends on {}."}
     ways[1] = "Any one of {} is enough."
     finding = ways.get(count, f"It takes any {count} of {{}} together.").format(whose)

@@ -210,7 +210,7 @@ def notes_table(study: Study, found: Sequence[Rerating]) -> Table:
 
 def changes_summary(found: Sequence[Rerating]) -> str:
     if not found:
-        return "No event was rated again."
+        return "No event was rated in a second round."
     names = listed(f"“{own.event.name}”" for own in found)
     return f"The panel rated {counted(len(found), 'event')} again: {names}."
 

@@ -102,7 +102,7 @@ TWO_SIDES = {"G": "OR A B", "H": "OR C D", "A": 0.1, "B": 0.1, "C": 0.1, "D": 0.
         ),
         (
             {"T": "OR G H", **TWO_SIDES},
-            ["Any one of its 2 branches is enough.", "They matter equally."],
+            ["Any one of the top event's 2 branches is enough.", "They matter equally."],
             "",
         ),
         (  # 0.1 of 1 − 0.9 × 0.98

@@ -33,8 +33,8 @@ def spoken(limit: float) -> str:
         return chance(limit, 3).replace(".00 ", " ")
     if not isinstance(limit, Yearly):
         return f"1 in {_plain(1 / limit)}" if limit <= 0.1 else f"{_plain(100 * limit)}%"
-    if _plain(limit) == "1":
-        return "once a year"
+    if times := {"1": "once", "2": "twice"}.get(_plain(limit)):
+        return f"{times} a year"
     return f"once in {_plain(1 / limit)} years" if limit < 1 else f"{_plain(limit)} times a year"
 
 
