@@ -77,6 +77,6 @@ def test_what_is_said_of_each_role_is_what_became_of_it():
     reading = files.read_files({"events.csv": tree, "form.csv": form.encode()}, "study")
     assert {x.id: x.role for x in reading.study.experts} == {"P1": "Fitter", "Nurse C": ""}
     said = "\n".join(reading.notes)
-    assert "sets no weight: “Fitter” in C4." in said
-    assert "left blank where the name begins with it: “Nurse” in C3." in said
+    assert {"Your role": "Nurse"} in [x.profile for x in reading.study.experts]
+    assert "sets no weight: “Nurse” in C3" in said
     assert "Under “Your role”, this was not read: “Clerk” in C2." in said

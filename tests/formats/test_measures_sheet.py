@@ -223,3 +223,14 @@ def test_another_destination_keeps_all_choices_but_a_forms_questions():
     choices.layouts = [Layout("Form", Grid("Form", []), "ratings")]
     choices.forget_questions()
     assert choices.made == (Choice("Quotes", "", "measures"), cost)
+
+
+@pytest.mark.parametrize("text", ["-70%", "\N{MINUS SIGN}70 %"])
+def test_minus_70_per_cent_is_70_off_and_is_named(text):
+    tables = {
+        "events.csv": b"id,gate,inputs,probability\nT,OR,A,\nA,,,0.1\n",
+        "Ideas.csv": f"Measure,Acts on,Effect,Cost\nNew hose,A,{text},100\n".encode(),
+    }
+    reading = files.read_files(tables, "study")
+    assert reading.study.measures[0].reductions == {"A": 0.7}
+    assert "takes off 70%" in " ".join([*reading.notes, *map(str, reading.cautions)])

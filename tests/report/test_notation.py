@@ -33,7 +33,7 @@ from tests.builders import occurs, timed_tree, tree
         (
             "probability",
             [Yearly(12), Yearly(0.3), Yearly(2e-8), 0.1],
-            ["12.0 a year", "3.00 × 10⁻¹ a year", "2.00 × 10⁻⁸ a year", "10.0%"],
+            ["12.0 a year", "0.300 a year", "2.00 × 10⁻⁸ a year", "10.0%"],
         ),
         ("number", [0.25, -9.8e-4, 1.2e7], ["0.250", "−0.000980", "12,000,000"]),
         ("number", [-0.25, 3e-9, 0.9999], ["−2.50 × 10⁻¹", "3.00 × 10⁻⁹", "1.00"]),

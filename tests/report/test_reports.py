@@ -68,7 +68,7 @@ def test_every_format_gives_the_answer_and_its_source(command, landfill_folder, 
         for part in (
             "BE23 Executive 6.03% 21.6% 0.162 4.37 1.28",
             "Without Director (E3) 5.72%",
-            "Wind damages the cap (BE38) M L L M L M",
+            "Wind damages the cap (BE38) Medium Low Low Medium Low Medium",
             "Aggregation Linear pool",
             "“Operator raises the alarm late” by 35%",
         ):

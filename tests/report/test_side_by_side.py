@@ -9,7 +9,7 @@ from riskcore.analysis.comparison import compare
 from riskcore.analysis.views import advice_tables, comparison, panel, what_if
 from riskcore.content.blocks import Point, Report
 from riskcore.content.charts import Axis, Bar, Bars
-from riskcore.content.wording import Yearly, between, money
+from riskcore.content.wording import Yearly, alike, between, money
 from riskcore.drawing.limits import range_against_limits
 from riskcore.drawing.palette import BLUE
 from riskcore.report.subject import Subject
@@ -110,3 +110,11 @@ def test_a_heading_of_both_kinds_is_in_doubt_only_where_a_row_has_no_unit(unit, 
     told = cautions(read(f"Ref,Event description,Gate,Freq / PFD,Units\n{rows}"))
     assert "“/”" not in told
     assert ("a frequency and a probability" in told) == is_in_doubt
+
+
+def test_an_everyday_frequency_is_no_power_of_ten_beside_a_tiny_one():
+    assert alike(Yearly(0.121), Yearly(4.5e-4), Yearly(3.2e-8), digits=3) == [
+        "0.121 a year",
+        "0.000450 a year",
+        "3.20 × 10⁻⁸ a year",
+    ]

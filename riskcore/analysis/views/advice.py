@@ -241,6 +241,7 @@ def spared(left: LeftOut) -> str:
 
 
 def _few(names: Sequence[str], most: int = _MOST_IN_A_SENTENCE) -> str:
+    most += len(names) == most + 1  # “and 1 more” might as well be its name
     more = len(names) - most
     return "; ".join([*names[:most], *[f"and {more} more"] * (more > 0)])
 

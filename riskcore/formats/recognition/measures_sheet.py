@@ -20,7 +20,7 @@ HEAD_THEM = (
 )
 _TITLE = re.compile(
     r"(?:(?:proposed|possible|planned|new|extra|safety|risk|control|corrective|list of) )*"
-    r"(?:action|improvement|option|control|recommendation|mitigation|measure)s?"
+    r"(?:action|improvement|option|control|recommendation|mitigation|measure|idea|proposal)s?"
     r"(?: (?:list|plan|log|register|and costs))?(?: \d{4})?"
 )
 _TOTAL = re.compile(
@@ -57,7 +57,8 @@ def is_list_of_measures(title: str, grid: Grid) -> bool:
 def share_taken_off(text: str) -> float:
     """From `80%`, “halves it”, “factor 5” or “by a third”. A ValueError's text is the mend."""
     with suppress(ValueError):
-        return parse_number(text)
+        share = parse_number(text)
+        return abs(share) if text.rstrip().endswith("%") else share  # “-70%” is 70% off
     words = " ".join(text.casefold().split()).removesuffix(".")
     words = words[verb.end() :] if (verb := _CUTS.match(words)) else words
     if _ALL.fullmatch(words) or _HALF.fullmatch(words):

@@ -340,23 +340,19 @@ def _keep_profiles(
     for n in positions:
         cells = [cell for cell in sheet.cells(n) if cell.text]
         kept = [cell for cell in cells if experts.get(cell.line) in new]
-        # Pages show a role in place of the name, so “Nurse” would hide “Nurse C”.
-        named = [cell for cell in kept if n == role and experts[cell.line].startswith(cell.text)]
-        kept = [cell for cell in kept if cell not in named]
         for cell in kept:
             own = new[experts[cell.line]]
-            if n != role:
+            # Pages show a role in place of the name, so “Nurse” would hide “Nurse C”.
+            if n != role or (own.id.startswith(cell.text) and own.id != cell.text):
                 new[own.id] = own.but(profile={**own.profile, sheet.headings[n]: cell.text})
-            elif respondents.is_somebody(cell.text):
+            elif own.id != cell.text and respondents.is_somebody(cell.text):
                 new[own.id] = own.but(role=cell.text)
         if n in about:
             name = quoted([sheet.headings[n]])
             if kept:
                 sheet.tell(f"{name} was kept with each expert, and sets no weight: {cited(kept)}.")
-            if named:
-                sheet.tell(f"{name} was left blank where the name begins with it: {cited(named)}.")
-            if others := [cell for cell in cells if cell not in (*kept, *named)]:
-                what = f"Under {name}, this" if kept or named else f"The column {name}"
+            if others := [cell for cell in cells if cell not in kept]:
+                what = f"Under {name}, this" if kept else f"The column {name}"
                 sheet.tell(f"{what} was not read: {cited(others)}.")
     sheet.drop(about)
     sheet.ledger.newcomers[:] = new.values()

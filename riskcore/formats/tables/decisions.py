@@ -133,7 +133,7 @@ def _say_effects(worded: Mapping[str, float], heading: str, place: str, ledger: 
     is_sure = "reduc" in heading.casefold() and "%" not in heading
     said: dict[bool, list[str]] = {}
     for text, share in worded.items():
-        is_stated = names_its_share(text) and "%" in text
+        is_stated = names_its_share(text) and "%" in text and text[0].isdigit()
         if not is_number(text) or not (is_sure or is_stated):
             said.setdefault(is_number(text), []).append(f"“{text}” takes off {100 * share:.4g}%")
     for is_doubtful, readings in said.items():
