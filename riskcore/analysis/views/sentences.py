@@ -167,7 +167,8 @@ def basis(analysis: Analysis) -> str:
         return f"{text} {corrected}"
     if analysis.study.settings.curve != "onisawa" or not analysis.rated_events:
         return text
-    unstated = "" if analysis.study.settings.period else " No period was stated for the ratings."
+    lacks_period = analysis.period.has_ratings and not analysis.period.stated
+    unstated = " No period was stated for the ratings." * lacks_period
     return f"{text} Onisawa's curve, which turns the words into figures, is uncalibrated.{unstated}"
 
 
