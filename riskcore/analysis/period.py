@@ -28,10 +28,7 @@ class Period:
             study.settings.mission_years,
             bool(sources.timed(study, sourced)) or _any_occurs(study, sourced),
             # A stated meaning has its own unit, and needs no period.
-            (
-                study.settings.curve == "onisawa"
-                and any(found.source == sources.PANEL for found in sourced.values())
-            )
+            (study.settings.curve == "onisawa" and _any_rated_over_period(study, sourced))
             or _any_estimated_over_period(study, sourced),
         )
 
@@ -59,6 +56,11 @@ class Period:
         if self.stated and self.stated_years is None:
             return f"{self.stated} (taken as {in_words(self.mission_years)})"
         return "" if self.has_ratings else in_words(self.mission_years)
+
+
+def _any_rated_over_period(study: Study, sourced: Mapping[str, sources.Sourced]) -> bool:
+    rated = {key for key, own in sourced.items() if own.source == sources.PANEL}
+    return any(event.id in rated and event.implied_kind != "on-demand" for event in study.events)
 
 
 def _any_estimated_over_period(study: Study, sourced: Mapping[str, sources.Sourced]) -> bool:

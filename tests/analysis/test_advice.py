@@ -54,6 +54,13 @@ CAUSES = {
 }
 
 
+def test_a_gain_does_not_inherit_the_rounding_of_those_above_it():
+    # Of one a year, so these are the gains. Their nearest make 68, and 27.6 is the closest call.
+    causes = {"A": (0.276, 1), "B": (0.207, 1), "C": (0.122, 1), "D": (0.0684, 1)}
+    rows = told(leaks({}, **causes, R=(0.3266, None))).table.as_text()
+    assert [row[-1] for row in rows] == ["27", "21", "12", "7", "67"]
+
+
 def test_a_useless_detector_is_left_out_and_a_little_more_money_is_mentioned():
     study = leaks({"budget": 60000}, **CAUSES)
     study = study.but(

@@ -27,7 +27,7 @@ def test_a_loose_branch_is_shown_everywhere_until_it_is_dismissed(page, visit):
         go_to(page, title)
         expect(finding).to_be_in_viewport()
     press(page, "Dismiss")
-    type_into(page, "Why is it intended? Reports keep it, with this.", "A study of its own")
+    type_into(page, "Why is it intended? Reports show your reason.", "A study of its own")
     expect(finding).to_have_count(0)
     assert {row.reason for row in stored().dismissed} == {"A study of its own"}
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -38,13 +37,23 @@ from riskcore.study.model import Measure, Study
 _WIDEST_LINEAR = 20
 
 
+def _rounded_to(total: float, parts: Sequence[float], digits: int) -> list[float]:
+    """Each to its nearest. Where these miss the total, the closest calls go the other way."""
+    exact = [part * 10.0**digits for part in parts]
+    steps = [round(part) for part in exact]
+    lacking = round(total * 10.0**digits) - sum(steps)
+    way = 1 if lacking > 0 else -1
+    for n in sorted(range(len(steps)), key=lambda n: way * (steps[n] - exact[n]))[: abs(lacking)]:
+        steps[n] += way
+    return [round(step / 10.0**digits, digits) for step in steps]
+
+
 def _adding_up(amounts: Sequence[float]) -> list[float]:
     """Rounded so that they add up to their total as it is shown, to three figures."""
     if (total := sum(amounts)) <= 0:
         return list(amounts)
     digits = 2 - math.floor(math.log10(total))
-    running = [round(part, digits) for part in accumulate(amounts, initial=0.0)]
-    return [round(after - before, digits) for before, after in pairwise(running)]
+    return _rounded_to(round(total, digits), amounts, digits)
 
 
 def _percentages(advice: Advice) -> list[float]:
@@ -54,8 +63,7 @@ def _percentages(advice: Advice) -> list[float]:
     digits = 0 if 0.0995 <= whole <= 0.99 else 1
     total = min(round(100 * whole, digits), 100 if whole >= 1 - 1e-12 else 99.9)
     gains = [100 * action.gain for action in advice.actions]
-    running = [min(round(part, digits), total) for part in accumulate(gains[:-1], initial=0.0)]
-    steps = [round(after - before, digits) for before, after in pairwise([*running, total])]
+    steps = _rounded_to(total, gains, digits)
     own = [
         step if step and abs(gain) >= 10**-digits else float(f"{gain:z.1g}")
         for step, gain in zip(steps, gains, strict=True)

@@ -215,13 +215,12 @@ def find_out_table(analysis: Analysis, leads: Sequence[Lead]) -> Table:
         [
             *columns("text", "Event", "Id"),
             ("Range narrower by", "share"),
-            *columns("probability", "Its own range: from", "Its own range: to"),
-            ("The result's range, if it were known", "text"),
+            *columns("text", "Its own range", "The result's range, if it were known"),
         ],
         [
             (
                 *(event.name, event.id, lead.narrowing),
-                *(units.in_tree(event, end) for end in (lead.own.p5, lead.own.p95)),
+                between(units.in_tree(event, lead.own.p5), units.in_tree(event, lead.own.p95)),
                 between(lead.low, lead.high),
             )
             for lead in telling(leads)

@@ -82,5 +82,5 @@ def _offer_dismissal(label: str, found: list[Finding], key: str) -> None:
         tab.commit(study, f"Dismissed {what}: {found[0].kind}")
 
     with st.popover(label, type="tertiary"), st.form(f"{key}-form", border=False, width=380):
-        st.text_input("Why is it intended? Reports keep it, with this.", key=f"{key}-reason")
+        st.text_input("Why is it intended? Reports show your reason.", key=f"{key}-reason")
         widgets.submit("Dismiss as intended", intended, type="secondary")
