@@ -12,9 +12,10 @@ from riskcore.analysis.comparison import compare
 from riskcore.analysis.ranges import result_range
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.sensitivity.robustness import Robustness
-from riskcore.analysis.views import standing
+from riskcore.analysis.views import sentences, standing
 from riskcore.analysis.views.anchors import before_and_after
 from riskcore.analysis.views.robustness import leader_sentence
+from riskcore.analysis.views.tables import path_table
 from riskcore.elicitation.scales import FIVE_TRIANGLES, SEVEN_STEPS
 from riskcore.report import briefing
 from riskcore.report.document import write_report
@@ -23,6 +24,7 @@ from riskcore.report.sections import comparison, minutes, panel_test
 from riskcore.report.subject import Subject
 from riskcore.study import edits
 from riskcore.study.model import Answer, Event, Expert, Item, Round, Settings, Study
+from riskcore.ui.known_questions.typed import question_row
 from tests.builders import occurs, rated, timed_tree, tree
 from tests.ui.test_pages import opened
 
@@ -107,15 +109,51 @@ def test_the_slide_of_known_questions_stands_without_its_table():
     ) in slide.details
 
 
-@pytest.mark.parametrize(("truth", "kind"), [(0.1, "failures on demand"), (0.001, "things happen")])
-def test_the_slide_of_known_questions_draws_the_kind_that_was_further_off(truth, kind):
+@pytest.mark.parametrize(
+    ("b", "truth", "kind", "count"),
+    [
+        ("on-demand", 0.1, "failures on demand", "3"),
+        ("on-demand", 0.001, "things happen", "3"),
+        ("occurs", 0.1, "things happen", "2 of the 3"),
+    ],
+)
+def test_the_slide_of_known_questions_draws_the_used_kind_that_was_further_off(
+    b, truth, kind, count
+):
     study = moved(A="R R O", B="R O O").study
+    top = Event(id="T", gate="AND" if b == "on-demand" else "OR", inputs=("A", "B"))
+    study = study.but(events=[top, Event(id="A", kind="occurs"), Event(id="B", kind=b)])
     # Remote is 0.001 of either kind: twice too low on two, and 100 times or right on the third.
     items = [Item(id=key, kind="occurs", truth=0.002) for key in ("K1", "K2")]
     study = study.but(items=[*items, Item(id="K3", kind="on-demand", truth=truth)])
     study = edits.rate(study, [(k.id, who.id, "R") for k in study.items for who in study.experts])
     (slide,) = panel_test.panel_test(Subject(study, None, "a")).slides
     assert slide.details[0].endswith(f"{kind}.")
+    assert f"corrected by {count} known questions." in sentences.basis(Analysis(study))
+
+
+def test_the_numbers_of_dots_that_touch_do_not_run_together():
+    study = moved(A="R R O", B="R O O").study
+    truths = {"K1": 0.015, "K2": 0.5, "K3": 0.017}
+    study = study.but(items=[Item(id=key, kind="occurs", truth=t) for key, t in truths.items()])
+    study = edits.rate(study, [(key, who.id, "R") for key in truths for who in study.experts])
+    blocks = panel_test.panel_test(Subject(study, None, "a")).blocks
+    dots = next(block for block in blocks if hasattr(block, "series")).series[-1]
+    assert (dots.labels, dots.y) == (["1, 3", "2", ""], [0.015, 0.5, 0.017])
+
+
+def test_a_cause_that_every_route_needs_does_not_hide_a_branchs_own():
+    study = tree(T="AND K G", G="OR H I", H="OR A B", I="OR C", K=0.5, A=0.1, B=0.2, C=0.1)
+    paths = (analysis := Analysis(study)).critical_paths()
+    said = [row[3] for row in path_table(analysis, paths).rows]
+    assert said == ["B, together with K", "C, together with K"]
+    # Without B, G falls from 1 - 0.9 × 0.8 × 0.9 = 0.352 to 0.19.
+    assert sentences.path_story(analysis, paths[0]).endswith("is “B”, with an importance of 46%.")
+
+
+@pytest.mark.parametrize(("truth", "said"), [(0.125, "1 in 8"), (0.25, "1 in 4"), (0.3, "3 in 10")])
+def test_a_known_answer_reads_as_it_was_typed(truth, said):
+    assert question_row(Item(id="K", kind="on-demand", truth=truth))["truth"] == said
 
 
 def test_a_lead_that_no_rating_could_change_is_not_said_to_pass_the_checks():
@@ -244,3 +282,13 @@ def test_the_slides_do_not_list_the_changes_that_they_draw():
     texts = [text for slide in deck.slides for text in slide.element.xpath(".//a:t/text()")]
     assert sum("What has changed?" in text for text in texts) == 1
     assert not any("from 10% to 30%" in text for text in texts)
+
+
+@pytest.mark.parametrize(("more", "is_whole"), [("", True), (", by day or by night" * 2, False)])
+def test_the_top_events_name_is_cut_only_where_its_line_is_full(store, more, is_whole):
+    name = f"The boat cannot launch within 15 minutes of a call{more}"
+    study = moved(A="R R O", B="R O O").study
+    study = study.but(events=[study.events[0].but(description=name), *study.events[1:]])
+    app = opened(store.create(study, "Made").study_id, "pages/study/fault_tree.py")
+    (line,) = (own.value for own in app.markdown if "Its range is" in own.value)
+    assert ("of a call" in line) == is_whole

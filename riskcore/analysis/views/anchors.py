@@ -93,6 +93,11 @@ def chart_title(correction: Correction) -> str:
     return f"The known questions {QUESTIONS[correction.kind]}, numbered as in the table"
 
 
+def _touch(one: tuple[float, float], other: tuple[float, float]) -> bool:
+    """Two such dots share a label, or “4” beside “7” would read as 47."""
+    return abs(one[0] - other[0]) < 0.035 and math.isclose(one[1], other[1], rel_tol=0.4)
+
+
 def anchor_chart(study: Study, correction: Correction, *, has_table: bool = True) -> Curves:
     """The truths at their pooled scores, with the curve before and after. Their numbers are the
     table's, and mean nothing without it."""
@@ -108,6 +113,9 @@ def anchor_chart(study: Study, correction: Correction, *, has_table: bool = True
     places: dict[tuple[float, float], list[str]] = {}
     for number, anchor in enumerate(correction.anchors, start):
         places.setdefault((round(anchor.score, 6), anchor.truth), []).append(str(number))
+    labels: dict[tuple[float, float], list[str]] = {place: [] for place in places}
+    for place, numbers in places.items():
+        labels[next(other for other in places if _touch(place, other))] += numbers
     band = "90% range" + ", assumed" * (not correction.curve.line)
     series = [
         Series("Uncorrected", x, correction.stated(x).tolist(), palette.GREY),
@@ -120,7 +128,7 @@ def anchor_chart(study: Study, correction: Correction, *, has_table: bool = True
             [truth for _, truth in places],
             palette.VERMILION,
             "points",
-            labels=[", ".join(numbers) for numbers in places.values() if has_table],
+            labels=[", ".join(numbers) for numbers in labels.values() if has_table],
             side="top left",
             hints=[
                 shortened(correction.anchors[int(numbers[0]) - start].item.name, 60)

@@ -85,5 +85,7 @@ def footing(analysis: Analysis) -> str:
     """How far the correction reaches. Blank where the study has no anchors, or nothing judged."""
     kinds = {analysis.events[event].implied_kind for event in judged_events(analysis)}
     count = sum(len(c.anchors) for kind, c in corrections(analysis.study).items() if kind in kinds)
-    done = f"The panel's words are corrected by {counted(count, 'known question')}." * bool(count)
+    asked = sum(len(own.anchors) for own in corrections(analysis.study).values())
+    some = f"{count} of the " * (count < asked) + counted(asked, "known question")
+    done = f"The panel's words are corrected by {some}." * bool(count)
     return f"{done} {not_reached(analysis)}".strip()

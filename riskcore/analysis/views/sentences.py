@@ -285,6 +285,17 @@ def _cause_above_paths(analysis: Analysis, paths: list[CriticalPath]) -> str | N
     return next(iter(order)) if order[paths[0].start] > 1 else None
 
 
+def branch_leaders(analysis: Analysis, path: CriticalPath) -> list[str]:
+    """The branch's own leading causes, where a cause beside it leads only because every route
+    needs it, and so says nothing of this path. Otherwise none."""
+    events = analysis.events
+    below = [cause for gate in path.gates[1:] for cause in events[gate].inputs]
+    if not all(event not in below and analysis.is_needed(event) for event in path.leading_events):
+        return []
+    own = [e for e in analysis.ranks if e in below and analysis.basic_shares[e] > 0]
+    return [event for event in own if analysis.ranks[event] == analysis.ranks[own[0]]]
+
+
 def path_story(analysis: Analysis, path: CriticalPath) -> str:
     """From the deepest gate up to the top, then the cause to look at first."""
     steps = [shortened(analysis.events[gate].name, 90) for gate in reversed(path.gates)]
@@ -293,12 +304,12 @@ def path_story(analysis: Analysis, path: CriticalPath) -> str:
     story = f"{' → '.join(steps)}." if len(steps) > 1 else ""
     if not path.leading_events:
         return story
-    size = share(analysis.basic_shares[path.leading_events[0]])
-    who = names(analysis, path.leading_events)
+    leaders = branch_leaders(analysis, path) or path.leading_events
+    size, who = share(analysis.basic_shares[leaders[0]]), names(analysis, leaders)
     below = {cause for gate in path.gates[1:] for cause in analysis.events[gate].inputs}
-    if below and below.isdisjoint(path.leading_events):
+    if below and below.isdisjoint(leaders):
         who += ", beside this branch and directly under the top event"
-    if len(path.leading_events) == 1:
+    if len(leaders) == 1:
         return f"{story} The leading cause along it is {who}, with an importance of {size}.".strip()
     return (
         f"{story} The leading causes along it are {who}, with an importance of {size} each.".strip()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from riskcore.analysis.result import Analysis, CutSet
 from riskcore.analysis.sensitivity.equal_weights import EqualWeights
-from riskcore.analysis.views import standing, units
+from riskcore.analysis.views import sentences, standing, units
 from riskcore.content.tables import Table, columns
 from riskcore.content.wording import Yearly
 from riskcore.study.graph import event_categories
@@ -99,6 +99,12 @@ def path_table(analysis: Analysis, paths: Sequence[CriticalPath]) -> Table:
         label = analysis.events[event].label
         return label if is_below else f"Not in this branch, but under the top event: {label}"
 
+    def leaders(path: CriticalPath) -> str:
+        if not (own := sentences.branch_leaders(analysis, path)):
+            return "; ".join(leader(path, event) for event in path.leading_events)
+        needed = " and ".join(analysis.events[event].label for event in path.leading_events)
+        return f"{'; '.join(analysis.events[event].label for event in own)}, together with {needed}"
+
     return Table(
         "Critical paths",
         [
@@ -110,7 +116,7 @@ def path_table(analysis: Analysis, paths: Sequence[CriticalPath]) -> Table:
         [
             (
                 *(number, analysis.events[path.start].label, path.importance),
-                "; ".join(leader(path, event) for event in path.leading_events),
+                leaders(path),
                 " → ".join(analysis.events[gate].label for gate in path.gates),
             )
             for number, path in enumerate(paths, start=1)

@@ -6,7 +6,7 @@ from statistics import fmean
 
 from riskcore.analysis.sensitivity.seeds import each_left_out, weighted
 from riskcore.analysis.views import anchors, performance
-from riskcore.analysis.views.calibration import QUESTIONS
+from riskcore.analysis.views.calibration import QUESTIONS, corrected_events
 from riskcore.content.blocks import Block, Bullets, Heading, Point, Section
 from riskcore.content.wording import chance
 from riskcore.drawing.seed_ranges import ACROSS
@@ -46,8 +46,10 @@ def _in_words(subject: Subject) -> Iterator[Block | Point]:
     yield Heading("Known questions in words")
     yield from anchors.blocks(study, analysis)
     effect = [anchors.before_and_after(analysis)] if analysis else []
-    # The slide has room for one kind, and a chart of the better one would flatter the panel.
-    shown = max(found.values(), key=lambda own: _typical_miss(own.misses))
+    # The slide has room for one kind. It must be one that the result rests on, and a chart of the
+    # better of those would flatter the panel.
+    used = [analysis.events[e].implied_kind for e in corrected_events(analysis)] if analysis else []
+    shown = max(found.values(), key=lambda own: (own.kind in used, _typical_miss(own.misses)))
     dots = f"The dots are the known questions {QUESTIONS[shown.kind]}."
     yield Point(
         "Were the panel's words right?",

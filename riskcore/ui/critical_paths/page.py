@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Literal
 
 import streamlit as st
@@ -15,10 +16,16 @@ HOW_COMPUTED = """
 One path starts at each gate the chosen number of levels below the top; a branch that ends sooner
 gives a shorter path. From there it follows the input gate of highest importance (Fussell-Vesely)
 until no gate is left. Paths are ordered by the importance of the gate that started them. A path's
-**leading cause** is the most important basic event directly under any of its gates.
+**leading cause** is the most important basic event directly under any of its gates. One that
+every route needs would lead every path, so the branch's own is named before it.
 """
 PURPOSE = "This page shows the chains of gates that matter most to the top event."
 _MOST_DRAWN = 8
+
+
+def _chains(analysis: Analysis, path: CriticalPath) -> list[tuple[str, ...]]:
+    named = (*path.leading_events, *sentences.branch_leaders(analysis, path))
+    return replace(path, leading_events=named).chains(analysis.events)
 
 
 def _choice(analysis: Analysis) -> tuple[list[CriticalPath], dict[int, CriticalPath]]:
@@ -41,7 +48,7 @@ def show() -> None:
     lead = st.container()
     with widgets.row("center"):
         paths, drawn = _choice(analysis)
-        chains = [chain for path in drawn.values() for chain in path.chains(analysis.events)]
+        chains = [chain for path in drawn.values() for chain in _chains(analysis, path)]
         badges = {path.start: str(number) for number, path in drawn.items()}
         appearance = look.with_paths(standing.figures(analysis), chains, badges)
         is_pruned = st.toggle("Only the paths")

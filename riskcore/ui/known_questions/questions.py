@@ -68,13 +68,13 @@ def _editor() -> None:
     text, choice = st.column_config.TextColumn, st.column_config.SelectboxColumn
     config: dict[str, Any] = {
         "id": None,
-        "description": text("Question", width=290),
+        "description": text("Question", width=270),
         "truth": text(
             "Known answer",
             width=125,
             help="Such as “once in 20 years”, “1 in 50” or 340. With none, it is simply estimated.",
         ),
-        "source": text("Its source", width=110),
+        "source": text("Its source", width=130),
         "kind": choice(
             "Kind",
             width=120,

@@ -34,6 +34,8 @@ def text_of(asked: Item | Event, value: float | None) -> str:
     kind, asks = _asks(asked)
     if value is None or not kind:
         return "" if value is None else f"{value:.10g}"
+    if kind == "on-demand" and 0.1 < value <= 0.5 and math.isclose(1 / value, round(1 / value)):
+        return f"1 in {1 / value:.0f}"
     with suppress(ValueError):
         if math.isclose(numbers.parse(said := figure_text(value, kind), kind, asks), value):
             return said

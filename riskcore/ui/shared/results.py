@@ -127,7 +127,9 @@ def status_line(longest_name: int = 90) -> None:
                 "Start with the top event: the accident or failure that you want to assess."
             )
         elif found := analysis():
-            st.markdown(plain(sentences.with_range(found, longest_name)))
+            whole = sentences.with_range(found)
+            fits = len(whole) <= 150  # on one line of a laptop's screen
+            st.markdown(plain(whole if fits else sentences.with_range(found, longest_name)))
         else:
             first, *rest = missing()
             more = f" ({len(rest)} more to do.)" if rest else ""
