@@ -147,11 +147,11 @@ def test_the_parts_of_a_bow_tie_print_at_one_scale(cold_store):
 
 
 def test_the_advice_names_a_sets_measures_and_two_of_those_left_out():
-    causes = {"A": (1, 1), **dict.fromkeys("BCDE", (0.1, 10)), **dict.fromkeys("FGH", (1e-6, 5))}
+    causes = {"A": (1, 1), **dict.fromkeys("BCDE", (0.1, 10)), **dict.fromkeys("FGHI", (1e-6, 5))}
     study = leaks({"tolerable": 0.5, "budget": 100}, **causes, R=(0.05, None))
     reach, slight = told(study).items
     assert reach.endswith("costs 1 GBP. That set is: “Stop A”.")
-    assert slight.endswith("“Stop F” (5 GBP); “Stop G” (5 GBP); and 1 more.")
+    assert slight.endswith("“Stop F” (5 GBP); “Stop G” (5 GBP); and 2 more.")
     study = leaks({"tolerable": 0.46, "budget": 1}, **causes, R=(0.45, None))
     assert told(study).items[0].endswith("advised set: “Stop B”; “Stop C”; “Stop D”; “Stop E”.")
     table = advice_tables.choice_table(Subject(study, None, "test").advice)
