@@ -107,10 +107,10 @@ def test_five_phones_join_propose_and_rate_with_the_projector(page, new_page, se
 
     page.get_by_label("What was agreed").fill("Seals were renewed in May")
     page.keyboard.press("PageUp")  # a clicker, with the note typed but not entered
-    shows(page, "Showing the tree")
+    shows(page, "Showing the causes")
     wall.keyboard.press("PageDown")
     shows(wall, "Seals were renewed in May")
-    shows(page, "Showing the discussion")
+    shows(page, "Showing what to discuss")
     settle(page)
     page.get_by_role("button", name="Rate it again").dblclick(delay=60)
     expect(page.get_by_role("button", name="Close the round")).to_be_visible()
