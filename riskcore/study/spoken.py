@@ -11,6 +11,11 @@ _RATE = re.compile(
     r"(?:about )?(?P<count>.*?) ?(?:times? |x )?(?:\b(?:in|every|each|per|an?) |/ ?)(?P<time>.+)"
 )
 _COUNT_PER = re.compile(r"(?<!half)(?<!once)(?<=\w)[ -](?:an?|per|in|each|over)\b")
+# What is counted, as in “34 calls a year” or “1 in 60 launches”. Never a unit: “3 days a year”.
+_THINGS = re.compile(
+    r"(?<=\d) (?:call|launch|start|test|trip|failure|fault|event|case|incident|occasion|attempt"
+    r"|operation|leak|alarm|inspection|check|use|run|outage)e?s\b"
+)
 _ODDS = re.compile(
     r"(?:about )?(?P<count>\S+) (?:times? )?(?:in|out of|of) (?P<of>.+?)(?: demands)?"
 )
@@ -21,7 +26,7 @@ def parse_frequency(text: str) -> float:
     words = _words(text)
     if words.endswith("ly") and (years := years_in(words)):
         return 1 / years
-    found = _RATE.fullmatch(words)
+    found = _RATE.fullmatch(_THINGS.sub("", words))
     if found and (years := years_in(ungrouped(found["time"]))):
         return _count(found["count"] or "once") / years
     # "1 in 100" and 1% answer another question: they name no time.
@@ -41,8 +46,9 @@ def names_a_time(text: str) -> bool:
 
 def parse_chance(text: str) -> float:
     """A probability, from `0.01`, `1%` or `1 in 100`."""
-    found = _ODDS.fullmatch(" ".join(_words(text).replace("/", " in ").split()))
-    if found and (total := parse_total(found["of"])):
+    words = " ".join(_words(text).replace("/", " in ").split())
+    found = _ODDS.fullmatch(_THINGS.sub("", words))
+    if found and (total := _TIMES.get(found["of"]) or parse_total(found["of"])):
         return _count(found["count"]) / total
     return parse_number(text)
 

@@ -55,10 +55,11 @@ CAUSES = {
 
 
 def test_a_gain_does_not_inherit_the_rounding_of_those_above_it():
-    # Of one a year, so these are the gains. Their nearest make 68, and 27.6 is the closest call.
+    # Of one a year, so these are the gains. Rounded, they make 68.
     causes = {"A": (0.276, 1), "B": (0.207, 1), "C": (0.122, 1), "D": (0.0684, 1)}
     rows = told(leaks({}, **causes, R=(0.3266, None))).table.as_text()
-    assert [row[-1] for row in rows] == ["27", "21", "12", "7", "67"]
+    assert [row[-1] for row in rows] == ["28", "21", "12", "7", "67"]
+    assert rows[-1][0] == "Together (parts are rounded)"
 
 
 def test_a_useless_detector_is_left_out_and_a_little_more_money_is_mentioned():
@@ -154,7 +155,8 @@ def test_a_measure_that_only_mitigates_is_advised_for_the_loss_it_avoids():
         "In place of the advised set, that takes: “I”."
     )
     *parts, total = (row[-1] for row in told(edits.with_settings(study, budget=2)).table.rows)
-    assert sum(parts) == total == 219_000  # 2 × 226,000 − 1.8 × 129,250
+    assert total == 219_000  # 2 × 226,000 − 1.8 × 129,250
+    assert sum(parts) == pytest.approx(219_350, abs=550)  # each has three figures
 
 
 @pytest.mark.parametrize("unit", ["fatalities", "million"])

@@ -121,11 +121,11 @@ def test_five_phones_join_propose_and_rate_with_the_projector(page, new_page, se
     shows(phones[0], "They are old")
     shows(wall, "5 of 5")
     page.get_by_role("heading", name="Workshop").click()
-    for shown in ("who has answered", "the ratings", "the discussion", "the result"):
+    for shown in ("who has answered", "the ratings", "what to discuss", "the result"):
         page.keyboard.press("ArrowRight")
         shows(page, f"Showing {shown}")
         settle(page)
-        if shown == "the discussion":
+        if shown == "what to discuss":
             shows(page, "Before it was rated again: 0.0")
     for screen in (page, wall):
         shows(screen, "(0.0030 a year)")

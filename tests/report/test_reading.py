@@ -46,7 +46,7 @@ def cold_store():
 def test_the_verdict_and_the_actions_share_the_first_page_of_the_summary(cold_store):
     page = " ".join(PdfReader(written(cold_store, "pdf")).pages[2].extract_text().split())
     assert "the estimate is tolerable" in page
-    assert "Together 54,000" in page
+    assert "Together (parts are rounded) 54,000" in page
     assert page.count("acceptable limit of once in 100 years") == 2  # the verdict and the advice
 
 

@@ -23,7 +23,7 @@ def test_the_last_version_that_differs_or_what_was_just_compared(store):
         versions.name(revision.number, name)
         revision = store.save(revision, change_event(revision.study, "A", probability=chance), "A")
     versions.name(revision.number, "Final")
-    store.save(revision, with_settings(revision.study, approved_by="Manager"), "Signed")
+    store.save(revision, with_settings(revision.study, approved_by="Manager", budget=5), "Signed")
     app = opened(revision.study_id, BRIEFING)
     assert "“Last year”, the estimate rises from 4.0% to 6.0%" in compared(app).replace("\\", "")
     assert not compared(box(app, "Compare with").set_value("").run().run())

@@ -1,6 +1,5 @@
 """The advice on measures, in tables and a chart."""
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -37,44 +36,21 @@ from riskcore.study.model import Measure, Study
 _WIDEST_LINEAR = 20
 
 
-def _rounded_to(total: float, parts: Sequence[float], digits: int) -> list[float]:
-    """Each to its nearest. Where these miss the total, the closest calls go the other way."""
-    exact = [part * 10.0**digits for part in parts]
-    steps = [round(part) for part in exact]
-    lacking = round(total * 10.0**digits) - sum(steps)
-    way = 1 if lacking > 0 else -1
-    for n in sorted(range(len(steps)), key=lambda n: way * (steps[n] - exact[n]))[: abs(lacking)]:
-        steps[n] += way
-    return [round(step / 10.0**digits, digits) for step in steps]
-
-
-def _adding_up(amounts: Sequence[float]) -> list[float]:
-    """Rounded so that they add up to their total as it is shown, to three figures."""
-    if (total := sum(amounts)) <= 0:
-        return list(amounts)
-    digits = 2 - math.floor(math.log10(total))
-    return _rounded_to(round(total, digits), amounts, digits)
-
-
 def _percentages(advice: Advice) -> list[float]:
-    """Each gain, then their total with the finding's digits. They add up to it, but for one too
-    small for those digits, which keeps one of its own."""
+    """Each gain, then their total, with the finding's digits. A gain that is too small for those
+    keeps one of its own."""
     whole = float(gain_of(advice, advice.choice))
     digits = 0 if 0.0995 <= whole <= 0.99 else 1
     total = min(round(100 * whole, digits), 100 if whole >= 1 - 1e-12 else 99.9)
     gains = [100 * action.gain for action in advice.actions]
-    steps = _rounded_to(total, gains, digits)
-    own = [
-        step if step and abs(gain) >= 10**-digits else float(f"{gain:z.1g}")
-        for step, gain in zip(steps, gains, strict=True)
-    ]
-    return [*own, total]
+    own = [round(g, digits) if abs(g) >= 10**-digits else float(f"{g:z.1g}") for g in gains]
+    return [*(own if own[1:] else [total]), total]
 
 
 def action_table(advice: Advice) -> Table | None:
     if not advice.actions:
         return None
-    losses = _adding_up([action.loss_avoided or 0 for action in advice.actions])
+    losses = [action.loss_avoided or 0 for action in advice.actions]
     gains = _percentages(advice)
     has_loss = advice.choice.loss_avoided is not None
     headings = {"owners": "Owner", "dates": "By when"}
@@ -89,7 +65,12 @@ def action_table(advice: Advice) -> Table | None:
     if len(rows) > 1:
         choice, blanks = advice.choice, [""] * len(given)
         avoided = loss_cell(advice, choice.loss_avoided)
-        rows.append(["Together", *blanks, choice.cost, gains[-1], *avoided])
+        totals = [gains[-1], *avoided]
+        sums = [sum(float(row[n] or 0) for row in rows) for n in range(-len(totals), 0)]
+        adds_up = np.allclose(sums, [float(total or 0) for total in totals], atol=0)
+        rows.append(
+            ["Together" + " (parts are rounded)" * (not adds_up), *blanks, choice.cost, *totals]
+        )
     named = [*columns("text", "What", *given), _cost_column(advice)]
     named.append((gain_heading(advice), "typed"))
     return Table("Advised measures", [*named, *loss_column(advice)], rows)

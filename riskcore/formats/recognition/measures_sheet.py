@@ -57,8 +57,8 @@ def is_list_of_measures(title: str, grid: Grid) -> bool:
 def share_taken_off(text: str) -> float:
     """From `80%`, “halves it”, “factor 5” or “by a third”. A ValueError's text is the mend."""
     with suppress(ValueError):
-        share = parse_number(text)
-        return abs(share) if text.rstrip().endswith("%") else share  # “-70%” is 70% off
+        off = parse_number(text)
+        return abs(off) if text.rstrip().endswith("%") else off  # “-70%” is 70% off
     words = " ".join(text.casefold().split()).removesuffix(".")
     words = words[verb.end() :] if (verb := _CUTS.match(words)) else words
     if _ALL.fullmatch(words) or _HALF.fullmatch(words):

@@ -161,5 +161,5 @@ def uncertainty(subject: Subject) -> Section | None:
         spread.find_out_table(analysis, subject.leads),
     ]
     if chart := spread.time_chart(analysis):
-        blocks += [Heading("Over the mission"), chart]
+        blocks += [Heading("Over time"), chart]
     return Section("Uncertainty", list(filter(None, blocks)))

@@ -10,6 +10,7 @@ from riskcore.ui.versions.choices import Choice, labels
 
 _CHOICE = "report compared with"
 _WORDING = ("briefing_title", "organisation", "summary", "prepared_by", "checked_by", "approved_by")
+_DECIDING = ("tolerable", "acceptable", "limits_unit", "budget", "currency")
 
 
 def _last_compared() -> tuple[str | None, ...]:
@@ -20,7 +21,7 @@ def _last_compared() -> tuple[str | None, ...]:
 
 def _usual(states: dict[str, Choice]) -> str:
     """What was just compared, or else the latest version. One that differs only in this page's
-    wording is the version being reported, and no earlier one."""
+    wording, its limits or its measures is the version being reported, and no earlier one."""
     study, (before, after) = current().study, _last_compared()
     keys = [key for key, choice in states.items() if choice.version]
     if before in states and (after == "now" or after in states):
@@ -28,7 +29,9 @@ def _usual(states: dict[str, Choice]) -> str:
 
     def substance(own: Study) -> Study:
         settings = own.settings.but(**dict.fromkeys(_WORDING, ""))
-        return relative_to(own, study).but(settings=settings, rounds=(), dismissed=())
+        settings = settings.but(**{name: getattr(study.settings, name) for name in _DECIDING})
+        aside = dict.fromkeys(("rounds", "dismissed", "measures", "scenarios"), ())
+        return relative_to(own, study).but(settings=settings, **aside)
 
     def first() -> str:
         return next((key for key in keys if substance(states[key].study()) != substance(study)), "")

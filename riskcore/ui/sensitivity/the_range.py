@@ -101,7 +101,7 @@ def show(whole: Analysis) -> None:
     with right:
         _find_out(analysis, leads)
     if chart := spread.time_chart(analysis):
-        st.subheader("Over the mission", anchor=False)
+        st.subheader("Over time", anchor=False)
         show_chart(chart, "The probability over time", 290)
     widgets.fold("The figures, as tables", "spread", lambda: _tables(analysis, summary, leads))
     widgets.how_computed(HOW_COMPUTED)
