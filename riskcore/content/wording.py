@@ -10,7 +10,7 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Below this, a percentage is a row of zeros and a power of ten reads better.
 _SMALLEST_PERCENTAGE = 1e-4
 _SMALLEST_WRITTEN_OUT, _LARGEST_WRITTEN_OUT = 1e-5, 1e12  # to match a figure beside it
-_ALWAYS_PLAIN = 0.01  # a year
+_ALWAYS_PLAIN = 0.01
 
 
 def significant(value: float, digits: int = 3) -> str:
@@ -111,8 +111,9 @@ def in_one_notation(
     # A frequency of two digits has room for one more zero, so that 0.80 is not 8.0 × 10⁻¹.
     floors = {False: least, True: least / 10 if digits == 2 else least}
     tiny = {isinstance(x, Yearly) for x in ends if abs(x) < floors[isinstance(x, Yearly)]}
-    # Nobody writes 1.2 × 10⁻¹ a year. Beside such a frequency, only the tiny ones are powers.
-    is_wide = any(isinstance(x, Yearly) and abs(x) >= _ALWAYS_PLAIN for x in ends)
+    # Nobody writes 12% as 1.2 × 10⁻¹. Beside such a likelihood, only the tiniest are powers.
+    everyday = (x for x in ends if abs(x) >= _ALWAYS_PLAIN)
+    wide = {isinstance(x, Yearly) for x in everyday if is_probability or isinstance(x, Yearly)}
 
     def told(figure: float) -> str:
         text, is_yearly = show(figure), isinstance(figure, Yearly)
@@ -121,7 +122,7 @@ def in_one_notation(
         rounded = Decimal(f"{figure:.{(digits or 10) - 1}e}")
         rounded = rounded if digits else rounded.normalize()
         unit = " a year" * text.endswith(" a year")
-        plain_from = floors[True] if is_yearly and is_wide else 1
+        plain_from = (floors[True] if is_yearly else least / 100) if is_yearly in wide else 1
         if is_yearly in tiny and abs(rounded) < plain_from:
             text = scientific(figure, len(rounded.as_tuple().digits)) + unit
         elif "×" in text:

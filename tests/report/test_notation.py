@@ -27,7 +27,9 @@ from tests.builders import occurs, timed_tree, tree
     ("kind", "cells", "expected"),
     [
         ("probability", [0.5, 1.6e-5, 0, None], ["50.0%", "0.00160%", "0", ""]),
-        ("probability", [0.02, 1.6e-7, 1], ["2.00 × 10⁻²", "1.60 × 10⁻⁷", "100%"]),
+        ("probability", [0.02, 1.6e-7, 1], ["2.00%", "0.0000160%", "100%"]),
+        ("probability", [0.3, 1.6e-9], ["30.0%", "1.60 × 10⁻⁹"]),
+        ("probability", [0.002, 1.6e-7], ["2.00 × 10⁻³", "1.60 × 10⁻⁷"]),
         ("probability", [2e-5, 1.6e-7], ["2.00 × 10⁻⁵", "1.60 × 10⁻⁷"]),
         ("probability", [Yearly(2), Yearly(9.8e-4)], ["2.00 a year", "0.000980 a year"]),
         (

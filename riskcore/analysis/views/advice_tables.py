@@ -68,9 +68,8 @@ def action_table(advice: Advice) -> Table | None:
         totals = [gains[-1], *avoided]
         sums = [sum(float(row[n] or 0) for row in rows) for n in range(-len(totals), 0)]
         adds_up = np.allclose(sums, [float(total or 0) for total in totals], atol=0)
-        rows.append(
-            ["Together" + " (parts are rounded)" * (not adds_up), *blanks, choice.cost, *totals]
-        )
+        name = "Together" if adds_up else "Together (parts are rounded)"
+        rows.append([name, *blanks, choice.cost, *totals])
     named = [*columns("text", "What", *given), _cost_column(advice)]
     named.append((gain_heading(advice), "typed"))
     return Table("Advised measures", [*named, *loss_column(advice)], rows)
