@@ -71,7 +71,10 @@ def _without_kind(check: Check) -> Iterator[Finding]:
         )
         if rates := [event for event in own if event.occurs and not event.kind]:
             message += f" That is because a frequency is given for {named(rates)}."
-        if rates or (analysis and dimensions.has_state(analysis.quantified)):
+        # Where every cut set has a brief cause that occurs, no condition could set it off.
+        may_hold = any(event.duration_hours or event.test_interval_hours for event in own)
+        is_low = dimensions.has_state(analysis.quantified) if analysis else False
+        if is_low or (rates and (may_hold or not analysis)):
             mend = f"A condition sets nothing off, so the result may be far too low. {mend}"
         yield Finding("no kind", [event.label for event in blank], message, mend)
 

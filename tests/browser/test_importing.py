@@ -110,7 +110,7 @@ def test_a_tree_beside_faulty_measures_is_still_a_new_study(page, visit, tmp_pat
         book.active.append(row)
     measures = book.create_sheet("Measures")
     measures.append(["No.", "Acts on", "Reduction", "Cost"])
-    measures.append([1, "A", "50%", "tbc"])
+    measures.append([1, "Nowhere", "50%", 5])
     book.save(tmp_path / "own.xlsx")
     visit(OPEN, view="Import")
     page.locator("input[type=file]").set_input_files(tmp_path / "own.xlsx")

@@ -6,6 +6,7 @@ from riskcore.analysis.result import Analysis
 from riskcore.analysis.views.sentences import path_story
 from riskcore.analysis.views.tables import path_table
 from riskcore.formats import files
+from riskcore.methods import check_study
 from riskcore.report.inputs import input_tables
 from riskcore.report.sections.method import method
 from riskcore.report.subject import Subject
@@ -15,7 +16,7 @@ from riskcore.sheets.ledger import Ledger
 from riskcore.study.edits import with_settings
 from riskcore.study.errors import StudyError
 from riskcore.ui.studies.sheet_view import Choices
-from tests.builders import tree
+from tests.builders import occurs, timed_tree, tree
 
 TREE = """Ref,Description,Gate,Feeds into,Figure,Unit
 TOP,Explosion,OR,,,
@@ -234,3 +235,36 @@ def test_minus_70_per_cent_is_70_off_and_is_named(text):
     reading = files.read_files(tables, "study")
     assert reading.study.measures[0].reductions == {"A": 0.7}
     assert "takes off 70%" in " ".join([*reading.notes, *map(str, reading.cautions)])
+
+
+def test_notes_and_owners_are_no_slips():
+    (measure,) = read(
+        "Measure,Acts on,Effect,Cost,Notes,Owners\nTrip,1,50%,5,Quoted,Site"
+    ).study.measures
+    assert (measure.note, measure.owner) == ("Quoted", "Site")
+
+
+def test_an_unsettled_cost_is_told_in_a_managers_words():
+    (caution,) = read(f"{HEADER}1,Trip,1,50%,5\n2,Hoses,2,50%,tbc").cautions
+    assert caution.message.startswith("The advice leaves out measures whose cost or effect")
+
+
+def test_a_known_figure_is_as_plain_as_a_figure():
+    reading = files.read_files({"tree.csv": TREE.replace("Figure", "Known figure").encode()}, "s")
+    assert [event.frequency for event in reading.study.events] == [None, 2, 0.2]
+    assert not reading.cautions
+
+
+@pytest.mark.parametrize(("added", "is_kept"), [("Form", True), ("Quotes", False)])
+def test_an_added_file_keeps_the_choices_unless_it_would_take_them(added, is_kept):
+    quotes = Layout("Quotes", Grid("Quotes", []), "measures")
+    earlier, choices = Choices("one", {"Quotes": "measures"}, layouts=[quotes]), Choices("two")
+    choices.take_over(earlier, [quotes, Layout(added, Grid("Other", []), "ratings")])
+    assert bool(choices.made) == is_kept
+
+
+@pytest.mark.parametrize(("gate", "is_low"), [("OR", True), ("AND", False)])
+def test_no_kind_is_called_far_too_low_only_where_it_can_be(gate, is_low):
+    study = timed_tree(T=f"{gate} A B", A=occurs(2), B={"probability": 0.1})
+    (finding,) = (own for own in check_study(study, Analysis(study)).open if own.kind == "no kind")
+    assert ("far too low" in finding.mend) == is_low

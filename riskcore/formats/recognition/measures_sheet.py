@@ -94,7 +94,8 @@ def usable(sheet: Sheet, place: str, ledger: Ledger) -> Sheet:
     if waiting:
         ledger.tell(
             place,
-            f"Measures with no single figure were left out of every plan: {listed(waiting, 20)}.",
+            "The advice leaves out measures whose cost or effect is not settled: "
+            f"{listed(waiting, 20)}.",
             "Give each a figure, or 0 if it costs nothing, and import the sheet again.",
         )
     return replace(sheet, rows=rows)

@@ -20,7 +20,7 @@ FAILURE = (
 NEUTRAL = (
     r"of|on|the|an?|as|de|du|di|del|der|des|d|en|events?|basic|occurrences?|times|value|values"
     r"|estimated?|mean|avg|average|eintritts|wert|valeur|valor|valore|发生|発生|的"
-    r"|const(?:ant)?|fixed|dimensionless|args|figures?"
+    r"|const(?:ant)?|fixed|known|dimensionless|args|figures?"
 )
 _NOT = r"no|not|non|without|kein\w*|nicht|ohne|sin|sans|pas|senza|sem|nao|geen|niet|без|не|1"
 _SUCCESS_NOUNS = (

@@ -47,6 +47,8 @@ _HEADINGS = {
     ),
     "acts_on": ("acts on", "applies to", "addresses", "affects", "cause", "causes"),
     "due": ("by when", "due date", "deadline"),
+    "note": ("notes",),
+    "owner": ("owners",),
 }
 
 

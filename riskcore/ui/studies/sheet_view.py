@@ -49,9 +49,13 @@ class Choices:
         self.tables, self.columns, self.serial = {}, {}, self.serial + 1
 
     def take_over(self, earlier: "Choices", layouts: Sequence[Layout]) -> None:
-        """A mended file keeps the choices, unless a sheet or a heading has changed."""
-        if layouts and _headings(layouts) == _headings(earlier.layouts):
-            self.tables, self.columns, self.shown = earlier.tables, earlier.columns, earlier.shown
+        """A mended or an added file keeps the choices, unless a sheet or a heading has changed."""
+        # A choice goes by its sheet's name, so an added sheet of that name would take it too.
+        names = {x.sheet for x in earlier.layouts}
+        same = [x for x in layouts if x.sheet in names]
+        if same and _headings(same) == _headings(earlier.layouts):
+            self.tables, self.columns = earlier.tables, earlier.columns
+            self.shown = earlier.shown if len(same) == len(layouts) else ""
 
     def forget_questions(self) -> None:
         """They name one study's events. Every other choice holds for any study."""
@@ -101,7 +105,7 @@ def _urgency(layout: Layout) -> tuple[bool, ...]:
 
 
 def _choose_sheet(choices: Choices, layouts: dict[str, Layout]) -> None:
-    names = {place: x.sheet + " (check this)" * is_unsure(x) for place, x in layouts.items()}
+    names = {place: "Check: " * is_unsure(x) + x.sheet for place, x in layouts.items()}
     key = f"{choices.key}-sheet-{hash(tuple(names.items()))}"
     index = list(names).index(choices.shown)
     choices.shown = widgets.choose("Sheet", names, index, key=key, width=170)
