@@ -108,18 +108,35 @@ def _extrapolated(check: Check) -> Iterator[Finding]:
     if not check.analysis or not (events := corrected_events(check.analysis)):
         return
     found = estimates(check.study)
-    beyond = [
-        check.events[event]
+    sides = {
+        event: "rarer" if found[event].score < own.scores.min() else "likelier"
         for event in events
         if (own := found[event].correction) and own.is_beyond(found[event].score)
-    ]
-    if beyond:
+    }
+    if beyond := [check.events[event] for event in sides]:
+        side = " or ".join(sorted(set(sides.values()), reverse=True))
         message = (
-            f"The correction is extrapolated for {named(beyond)}: rated rarer, or likelier, than "
-            "any known question of the same kind."
+            f"The correction is extrapolated for {named(beyond)}: rated {side} than any known "
+            "question of the same kind."
         )
-        mend = "Add known questions from that part of the scale."
+        mend = f"Add {side} known questions."
         yield Finding("extrapolated", [event.label for event in beyond], message, mend, "items")
 
 
-RULES = (_fits, _extrapolated, _unused)
+def _untested(check: Check) -> Iterator[Finding]:
+    if not check.analysis or not (events := corrected_events(check.analysis)):
+        return
+    study = check.study
+    asked = [anchor.item.id for own in corrections(study).values() for anchor in own.anchors]
+    rating = {expert for event in events for expert in study.ratings.get(event, ())}
+    tested = {expert for item in asked for expert in study.ratings.get(item, ())}
+    if absent := [expert.label for expert in study.experts if expert.id in rating - tested]:
+        # Not by name: beside a report's table of answers, that would give their rank away.
+        message = (
+            f"{counted(len(absent), 'expert')} answered no known question in words, so their "
+            "ratings are corrected by the others' errors."
+        )
+        yield Finding("anchors not answered", absent, message, "Enter their answers.", "items")
+
+
+RULES = (_fits, _untested, _extrapolated, _unused)

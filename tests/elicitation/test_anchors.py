@@ -245,6 +245,28 @@ def test_findings():
     assert "“K1”" in findings(slip)["anchors disagree"]
 
 
+@pytest.mark.parametrize(
+    ("ratings", "side"),
+    [
+        ({"A": "N"}, "rarer"),
+        ({"A": "VF"}, "likelier"),
+        ({"A": "VF", "B": "N"}, "rarer or likelier"),
+    ],
+)
+def test_an_extrapolation_says_on_which_side(ratings, side):
+    assert f"rated {side} than" in findings(anchored(FIVE, **ratings))["extrapolated"]
+
+
+def test_an_expert_who_is_corrected_but_was_not_tested_is_flagged():
+    def found(said, rating):
+        study = anchored([(said, 0.1), ("R -", 0.004)], weights=(1, 1), A=rating)
+        return findings(study).get("anchors not answered", "")
+
+    assert found("U -", "U O").startswith("1 expert answered no known question in words")
+    assert not found("U U", "U O")
+    assert not found("U -", "U -")
+
+
 def test_misses_that_cancel_do_not_pass_for_a_good_panel():
     study = anchored([("U", 1), ("O", 0.001)], A="U")
     assert "on average (from 100 times too low to 100 times too high)" in views.how_far_off(study)

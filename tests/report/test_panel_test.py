@@ -75,6 +75,16 @@ def test_the_slide_of_two_weightings_says_which_result_is_the_reports(weighting)
         assert said == f"This report's results use {weighting} weights."
 
 
+def test_the_weights_are_explained_in_plain_words():
+    report = report_of(dairy(weighting="performance"))
+    slides = {s.question: s for section in report.sections for s in section.slides}
+    said = " ".join(slides["Do the weights matter?"].details)
+    assert "more say to the experts who did better" in said
+    assert not any(word in said for word in ("Cooke", "global", "cut-off", "coverage"))
+    text = " ".join(b for s in report.sections for b in s.blocks if isinstance(b, str))
+    assert "With one question left out at a time" in text
+
+
 def test_no_order_of_rows_follows_the_order_of_the_panel():
     study = dairy(weighting="performance")
     turned = study.but(experts=study.experts[::-1], estimates=study.estimates[::-1])

@@ -42,12 +42,14 @@ SCORES_EXPLAINED = (
     "far more, so narrow ranges that miss earn next to nothing.",
 )
 EVIDENCE = (
-    "Performance weights are Cooke's global weights, with no cut-off. In published studies they "
-    "kept their coverage with narrower intervals than equal weights. They were not more accurate."
+    "Performance weights give more say to the experts who did better on the known questions. In "
+    "published studies their ranges were narrower than with equal weights, and held the known "
+    "answer about as often. The estimates were not more accurate."
 )
 POOLS_EXPLAINED = (
-    "Each pool is scored like an expert. Global weights are the same on every question; item "
-    "weights favour whoever is surest on each; optimised ones drop the worst calibrated experts. "
+    "Each pool is scored like an expert. Global weights are the performance weights (Cooke's, with "
+    "no cut-off), and are the same on every question; item weights favour whoever is surest on "
+    "each; optimised ones drop the worst calibrated experts. "
     "All but equal weights are scored on the questions that set them, which flatters them, and "
     "the optimised most. Only equal and global weights are offered for the result."
 )
@@ -288,7 +290,7 @@ def left_out_sentence(left: Sequence[LeftOut]) -> str:
             tops = [own.figure for own in left if own.kind == kind and own.figure is not None]
             low, high = significant(min(scores), 2), significant(max(scores), 2)
             sentences.append(
-                f"Without any one {noun}, the weighted pool's calibration is "
+                f"With one {noun} left out at a time, the weighted pool's calibration is "
                 + (low if low == high else f"{low} to {high}")
                 + (f", and the top event {between(min(tops), max(tops))}." if tops else ".")
             )
