@@ -96,7 +96,7 @@ def test_a_known_answer_in_a_reports_inputs_is_never_a_bare_number():
     truths = [("occurs", 2), ("occurs", 0.025), ("occurs", 0.0123), ("on-demand", 0.04)]
     items = [Item(id=f"K{n}", kind=kind, truth=x) for n, (kind, x) in enumerate(truths)]
     tables = {table.title: table for table in input_tables(PLAIN.but(items=items))}
-    said = ["2 times a year", "once in 40 years", "0.0123 a year", "1 in 25"]
+    said = ["twice a year", "once in 40 years", "0.0123 a year", "1 in 25"]
     for row, words in zip(tables["Input: known questions"].rows, said, strict=True):
         assert words in row
 
