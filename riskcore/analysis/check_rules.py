@@ -104,7 +104,8 @@ def _absent_experts(check: Check) -> Iterator[Finding]:
 
 def _unused_weights(check: Check) -> Iterator[Finding]:
     weights = {expert.weight for expert in raters(check.study)} - {None}
-    hows = {"equal": "equally", "criteria": "by the criteria", "performance": "by performance"}
+    hows = {"equal": "equally", "criteria": "by the criteria"}
+    # Nobody weights by performance by accident, and the typed weights are the way back.
     how = hows.get(check.study.settings.weighting)
     if len(weights) > 1 and (check.study.ratings or check.study.estimates) and how:
         message = f"The experts' typed weights are not used: they count {how}."

@@ -132,8 +132,8 @@ def _leave_out_sentence(found: Performance) -> str:
         others = (left.performance for left in found.leave_outs if left.kind == kind)
         if scores := [other.pools["global"].calibration for other in others if other.seeds]:
             sentences.append(
-                f"Without any one {noun}, the calibration with global weights is from "
-                f"{significant(min(scores))} to {significant(max(scores))}."
+                f"With one {noun} left out at a time, the calibration with global weights is "
+                f"from {significant(min(scores))} to {significant(max(scores))}."
             )
     return " ".join(sentences)
 

@@ -9,7 +9,7 @@ from riskcore.analysis.verdict import undercount
 from riskcore.analysis.views.panel import scale_chart, scale_kinds, scale_limits, scale_table
 from riskcore.analysis.views.sentences import over
 from riskcore.content.headings import CURVE_NAMES
-from riskcore.content.wording import chance, chance_among, counted, how_often, listed
+from riskcore.content.wording import chance_among, counted, how_often, listed
 from riskcore.elicitation import rescaling
 from riskcore.elicitation.panel import ordered_terms, term_figure
 from riskcore.elicitation.questions import meaning_text
@@ -153,10 +153,13 @@ def _meaning(term: Term, study: Study) -> str:
 
 
 def _top_before_and_after(changed: Study) -> None:
+    before = results.analysis()
+
     def told(found: Analysis | None) -> str:
         if found is None:
             return "**no result**"
-        figure = f"**{plain(chance(found.figure, 3))}**"
+        show = chance_among([own.figure for own in (before, after) if own], 3)
+        figure = f"**{plain(show(found.figure))}**"
         if found.has_frequency:
             return figure + f" (about {how_often(found.figure)})" * (0 < found.figure < 0.95)
         return f"a probability of {figure} {plain(over(found.period.words))}".rstrip()
@@ -166,5 +169,5 @@ def _top_before_and_after(changed: Study) -> None:
         why = f" That is too low: {low}." if (low := undercount(after)) else ""
     except StudyError as error:
         after, why = None, f" {plain(str(error.problems[0]))}"
-    if (before := results.analysis()) or after:
+    if before or after:
         st.markdown(f"The top event would go from {told(before)} to {told(after)}.{why}")
