@@ -12,8 +12,8 @@ from riskcore.analysis.comparison.parts import (
     Key,
     together,
 )
-from riskcore.analysis.comparison.words import verb, written_out
-from riskcore.content.wording import Yearly, listed
+from riskcore.analysis.comparison.words import quoted, verb, written_out
+from riskcore.content.wording import Yearly, counted, listed
 
 _OF_A_SOURCE = ("figure", "rating", "data", "covariates", "overloads")
 
@@ -79,6 +79,13 @@ def _input(pair: Pair, key: Key) -> Change:
             details += (f"Its frequency is {written_out(Yearly(event.frequency))}",)
         elif event.probability is not None:
             details += (f"Its probability is {written_out(event.probability)}",)
+        elif given := list(pair.new.ratings.get(cause, {}).values()):
+            words = (
+                f"{quoted(word.label or word.term)} ({counted(given.count(word.term), 'expert')})"
+                for word in pair.new.scale
+                if word.term in given
+            )
+            details += (f"It is rated {listed(words, len(given))}",)
     return Change("branch", what, details, (key,), (gate,) if gate else ())
 
 

@@ -186,13 +186,13 @@ def method_sentence(correction: Correction) -> str:
     lead = f"With {counted(count, 'known question')} {QUESTIONS[correction.kind]}, "
     factor = times(float(correction.reach(correction.scores.mean())))
     if correction.curve.line:
-        more = f" {anchors.ADVISED} or more are advised." * (count < anchors.ADVISED)
+        more = f" At least {anchors.ADVISED} questions are advised." * (count < anchors.ADVISED)
         return (
             f"{lead}a straight line through their answers replaces the curve. The range comes from "
             f"their scatter about it: {factor} either way, and more towards the ends.{more}"
         )
     why = (
-        f"A line needs {anchors.FEWEST_FOR_LINE}, and {anchors.ADVISED} are advised."
+        f"A line needs {anchors.FEWEST_FOR_LINE} questions, and {anchors.ADVISED} are advised."
         if not correction.has_no_rise
         else "No line is drawn, since all have the same score."
         if correction.has_one_score

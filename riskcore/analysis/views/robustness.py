@@ -73,7 +73,8 @@ def leader_sentence(checks: Robustness) -> str:
             "random weightings."
         )
     first = verdicts[0]
-    text = f"The lead of {names(analysis, [first.event])} is not firm."
+    tied = f", which ties with {counted(len(leaders) - 1, 'other cause')}," * bool(leaders[1:])
+    text = f"The lead of {names(analysis, [first.event])}{tied} is not firm."
     if not first.upsets:
         return f"{text} It is first for only {share(first.frequency)} of random weights."
     rivals = names(analysis, _rivals(first), joiner="or")

@@ -76,9 +76,9 @@ def _kinds(analysis: Analysis) -> str:
     return " ".join(parts)
 
 
-def _ratings(analysis: Analysis) -> str:
+def _ratings(analysis: Analysis) -> list[str]:
     if not analysis.rated_events:
-        return ""
+        return []
     settings = analysis.study.settings
     rated, used = len(estimates(analysis.study)), len(analysis.rated_events)
     of_them = f" This result uses the ratings of {used:,}." * (used < rated)
@@ -91,9 +91,11 @@ def _ratings(analysis: Analysis) -> str:
             " The scale was changed after rating began, and the ratings given until then were "
             f"translated: {listed(moved, len(moved))}."
         )
-    text = (
+    asked = (
         f"Experts rated {counted(rated, 'event')}, on a scale of "
-        f"{counted(len(analysis.study.scale), 'word')}.{of_them} "
+        f"{counted(len(analysis.study.scale), 'word')}.{of_them}"
+    )
+    text = (
         "Each word is a fuzzy number: a range of "
         "scores from 0 to 1, with a peak. An event's ratings are combined by "
         f"{_POOLINGS[settings.aggregation].format(settings.relaxation)}. They are reduced to one "
@@ -109,17 +111,18 @@ def _ratings(analysis: Analysis) -> str:
             f" For a cause that occurs, P is taken to be for t = {in_words(rated_years(settings))},"
             " and its frequency is −ln(1 − P)/t."
         )
+    paragraphs = [asked, text]
     if is_corrected:
-        more = [*anchors.cautions(analysis.study, analysis), calibration.spread(analysis)]
-        text = " ".join([text, *filter(None, more)])
+        paragraphs += [*anchors.cautions(analysis.study, analysis), calibration.spread(analysis)]
     if not calibration.uncalibrated_events(analysis):
-        return text
-    return text + (
-        f" For the range, each {'uncalibrated' if is_corrected else 'rated'} event is drawn many "
+        return paragraphs
+    drawn = (
+        f"For the range, each {'uncalibrated' if is_corrected else 'rated'} event is drawn many "
         "times: an expert by their share, a score "
         "from their fuzzy number, and then the curve. A Gaussian copula ties the events together, "
         f"with an assumed correlation of {settings.panel_correlation:g}."
     )
+    return [*paragraphs, drawn]
 
 
 def method(subject: Subject) -> Section:
@@ -133,7 +136,7 @@ def method(subject: Subject) -> Section:
         f"{counted(len(analysis.sourced), 'basic event')}. An AND gate needs all its causes; an OR "
         f"gate needs any one{vote}. {_SOLVED[settings.method]}",
         _kinds(analysis),
-        _ratings(analysis),
+        *_ratings(analysis),
         numbers.method(analysis),
         f"{_IMPORTANCE_IN_FREQUENCY if analysis.has_frequency else _IMPORTANCE} A minimal cut set "
         "is a smallest group of causes that together are enough.",
