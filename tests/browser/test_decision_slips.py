@@ -29,6 +29,8 @@ def test_cells_are_kept_when_the_currency_changes_a_heading(page, visit):
 def test_a_double_click_adds_one_measure(page, visit):
     stored = visit(STUDY, "what_if", **EDITING)
     press(page, "Add a measure")
+    press(page, "Add measure")  # its menu can cover the page's messages, so the refusal is inside
+    expect(page.get_by_test_id("stPopoverBody").get_by_text("not complete")).to_be_in_viewport()
     for _ in range(2):  # typed again, as a second click sends it
         page.get_by_label("New measure").fill("Spare pump")
         page.get_by_role("textbox", name="Cost").fill("100")

@@ -51,7 +51,8 @@ def test_a_bare_number_of_years_is_not_taken_as_times_a_year(page, visit):
     latest = visit(timed_tree(T="OR A", A=occurs(0.64)), "briefing")
     press(page, "State your limits")
     state(page, "3", "")
-    expect(page.get_by_text("“once in 3 years” or “3 a year”")).to_be_in_viewport()
+    menu = page.get_by_test_id("stPopoverBody")  # it can cover the page's own messages
+    expect(menu.get_by_text("“once in 3 years” or “3 a year”")).to_be_in_viewport(ratio=1)
     assert latest().settings.tolerable is None
     state(page, "2.34567 a year", "")
     press(page, "Limits")

@@ -54,15 +54,16 @@ def form(analysis: Analysis) -> None:
     # A new key shows what is stored, after an undo or another tab's edit. It also closes the
     # popover once they are saved, which would else lie over the verdict.
     key = current().key(f"limits-{list(given.values())}-{unit}")
-    with st.popover(label, icon=":material/rule:", key=f"{key}-menu"), st.container(width=420):
+    with st.popover(label, icon=":material/rule:", key=f"{key}-menu"), st.container(width=520):
         widgets.note(_EXPLAINED + " They hold for each top event alone." * (len(tops) > 1))
         if has_limits(study) and not stated:
             old = ", ".join(f"{name} {x:g}" for name, x in given.items() if x is not None)
             was = f"{old} {study.settings.limits_unit}".strip()
             widgets.note(f"Saving replaces the limits that do not fit this result: {was}.")
         with st.form(key, border=False):
+            fields = widgets.row()  # low enough for a refusal to fit in the menu
             for name, heading in _FIELDS.items():
-                st.text_input(
+                fields.text_input(
                     heading,
                     _shown(getattr(stated, name, None), unit),
                     key=f"{key}-{name}",
@@ -70,4 +71,4 @@ def form(analysis: Analysis) -> None:
                 )
             lead = f"The result is {unit.described}: {chance(analysis.figure)}."
             widgets.note(said_back(analysis, stated) if stated else lead)
-            widgets.submit("Save the limits", partial(_save, key, unit))
+            widgets.menu_submit("Save the limits", key, partial(_save, key, unit))

@@ -142,6 +142,21 @@ def submit(label: str, action: Callable[[], object], **options: Any) -> None:
     st.form_submit_button(label, on_click=current().act, args=(action,), **options)
 
 
+def menu_submit(label: str, form: str, action: Callable[[], object]) -> None:
+    """For a form in a popover, which can cover the page's messages: its refusal shows inside."""
+    memory, key = current().memory, f"refusal of {form}"
+
+    def attempt() -> None:
+        try:
+            action()
+        except StudyError as error:
+            memory[key] = error.problems
+
+    with st.container():
+        show_problems(memory.pop(key, ()))
+    submit(label, attempt)
+
+
 def entered(form: str, *fields: str) -> list[Any]:
     """The values of the widgets whose keys are `form-field`."""
     return [st.session_state[f"{form}-{field}"] for field in fields]

@@ -234,4 +234,4 @@ def add_form(analysis: Analysis) -> None:
         if barriers:
             label = "Or mitigating barriers that fail less"
             effect(label, barriers, "improved", ("Less by (%)", "50", "less"))
-        widgets.submit("Add measure", add)
+        widgets.menu_submit("Add measure", form, add)
