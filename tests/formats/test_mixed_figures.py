@@ -52,7 +52,9 @@ def test_a_percentage_among_bare_rates_gets_a_caution(is_own):
 
 
 def test_a_bare_number_among_both_kinds_is_named_or_refused():
-    assert "name none: “0.2” in D5" in str(read("Likelihood", "2 a year", 0.3, 0.2).cautions)
+    said = str(read("Likelihood", "2 a year", 0.3, 0.2).cautions)
+    assert "such as “2 a year” in D3, was taken as a frequency" in said
+    assert "count as chances: “0.2” in D5" in said
     with pytest.raises(StudyError, match="choose Probability"):
         read("Frequency", "2 a year", 0.3, 0.2)
 

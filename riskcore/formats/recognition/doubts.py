@@ -89,7 +89,10 @@ def _reasons(block: Block, position: int, unit: Unit | None) -> Iterator[str]:
     if unit == CHANCE and not re.search("(?i)prob|pfd|demand", heading):
         timed, _, bare = by_own_unit(block, position)
         if timed and bare:
-            yield f"Those that name a time are frequencies, but these name none: {cited(bare)}."
+            yield (
+                f"A figure with a time, such as {cited(timed[:1])}, was taken as a frequency. "
+                f"These have no time, and so count as chances: {cited(bare)}."
+            )
     if unit and unit.column == "probability" and not unit.is_success:
         values = [
             parse_number(text) * (1 if names_its_share(text) else unit.factor)
