@@ -152,7 +152,7 @@ def _overridden(check: Check) -> Iterator[Finding]:
             f"{'come' if first == sources.NUMBERS else 'comes'} first."
         )
         table = {sources.DATA: "data", sources.CAPACITY: "overloads"}.get(first, "events")
-        mend = f"Clear the {used} to use the {unused}."
+        mend = f"If that is not meant, clear the {used}."
         if first == sources.NUMBERS:
             mend = "An expert who gave only a word plays no part there: ask each for numbers."
         yield Finding(f"{unused} overridden", _labels(events), message, mend, table)

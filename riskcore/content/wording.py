@@ -13,14 +13,14 @@ _SMALLEST_WRITTEN_OUT, _LARGEST_WRITTEN_OUT = 1e-5, 1e12  # to match a figure be
 _ALWAYS_PLAIN = 0.01
 
 
-def significant(value: float, digits: int = 3) -> str:
+def significant(value: float, digits: int = 3, least: float = 1e-3) -> str:
     """A plain number to so many significant digits; very large and small ones as powers of ten."""
     if math.isinf(value):
         return "∞" if value > 0 else "\N{MINUS SIGN}∞"
     if value == 0:
         return "0"
     rounded = Decimal(f"{value:.{digits - 1}e}")
-    text = f"{rounded:,f}" if 1e-3 <= abs(float(rounded)) < 1e7 else scientific(value, digits)
+    text = f"{rounded:,f}" if least <= abs(float(rounded)) < 1e7 else scientific(value, digits)
     return text.replace("-", "\N{MINUS SIGN}")
 
 
@@ -78,7 +78,7 @@ def chance(probability: float, digits: int = 2) -> str:
     """ "4.5%" or "8.4 × 10⁻⁹". Only an impossible event is 0, and only a certain one 100%.
     A `Yearly` is "0.20 a year"."""
     if isinstance(probability, Yearly):
-        return f"{significant(probability, digits)} a year"
+        return f"{significant(probability, digits, _SMALLEST_WRITTEN_OUT)} a year"
     if probability in (0, 1):
         return "100%" if probability else "0"
     if probability < _SMALLEST_PERCENTAGE:
@@ -144,18 +144,19 @@ def alike(*figures: float, digits: int = 2) -> list[str]:
 
 
 def comparable(*figures: float) -> list[str]:
-    """For one sentence. Few can tell at a glance that 8.7 × 10⁻⁴ a year is half of 0.0018 a year,
-    so where one frequency would have a power of ten, all are told as “once in 550 years”."""
-    has_power = any("×" in chance(figure) for figure in figures)
-    if has_power and all(isinstance(figure, Yearly) and figure > 1e-7 for figure in figures):
+    """For one sentence. Few can tell at a glance that 0.00087 a year is half of 0.0018 a year,
+    so where one frequency is that rare, all are told as “once in 550 years”."""
+    is_rare = any(figure < 0.000995 for figure in figures)
+    if is_rare and all(isinstance(figure, Yearly) and figure > 1e-7 for figure in figures):
         return [how_often(figure) for figure in figures]
     return alike(*figures)
 
 
 def range_ends(low: float, high: float, *beside: float) -> list[str]:
     """As `alike`. The high end matters more, so a tiny low end does not make it a power of ten."""
-    if "×" in alike(low, high)[0] and "×" not in chance(high):
-        return ["under 0.000001" if isinstance(low, Yearly) else "under 0.001%", chance(high)]
+    least, words = (1e-6, "under 0.000001") if isinstance(low, Yearly) else (1e-5, "under 0.001%")
+    if 0 < low < least and "×" not in chance(high):
+        return [words, chance(high)]
     return alike(low, high, *beside)[:2]
 
 

@@ -254,7 +254,7 @@ def pass_over_sheet(title: str, grid: Grid, ledger: Ledger) -> None:
     if everyday := table_named(title, judgement.NAMES):
         mend = f"head its columns {', '.join(TABLES[everyday].header(Study()))}"
     elif decisions.is_like_measures(grid) or is_list_of_measures(title, grid):
-        mend = "name it Measures, or choose Measures under “This sheet is” on the Import view"
+        mend = "name it Measures, or choose Measures under “This sheet is” when you import"
     ledger.tell(
         grid.place,
         f"The {'hidden ' * ('hidden sheet' in grid.marks)}table “{title}” is not one that Riskcore "

@@ -207,7 +207,7 @@ def _is_partly_read(grid: Grid, sheet: Sheet, name: str) -> bool:
 
 
 def _name_columns(grid: Grid, sheet: Sheet, unread: dict[str, list[Cell]], ledger: Ledger) -> None:
-    choice = ' Or say what it is: above it on the Import view, or with --column "HEADING=ROLE".'
+    choice = ' Or say what it is: above it when you import, or with --column "HEADING=ROLE".'
     for name, cells in unread.items():
         heading = sheet.headings.get(name, name)
         message = f"The column “{heading}” was not read: {cited(cells)}."

@@ -77,7 +77,7 @@ def test_two_frequencies_under_an_and_are_mended_by_a_duration_or_a_proof_test(p
     click_node(page, "B")
     in_sight(page, "Needed here")
     type_into(page, "How long until it is put right?", "1 day")
-    in_sight(page, "(2.7 × 10⁻⁴ a year)")  # 0.1 × 24 / (8760 + 24)
+    in_sight(page, "(0.00027 a year)")  # 0.1 × 24 / (8760 + 24)
     press(page, "Change its kind")
     in_sight(page, "Its duration is cleared.")
     page.get_by_text("Proof testing", exact=True).click()

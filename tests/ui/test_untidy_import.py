@@ -77,7 +77,7 @@ def test_the_page_names_no_flag():
     said = told(tried(below="1.3;Rain;;0.1;n/a\n"))
     assert "“Area” was not read" in said
     assert "--" not in said
-    assert [p.mend[-16:] for p in tried(heading="Rate (x)").problems[:1]] == ["the Import view."]
+    assert [p.mend[-16:] for p in tried(heading="Rate (x)").problems[:1]] == ["when you import."]
     assert without_flags(FOR_ALL) == "To say it once for all, choose it on the Import view."
 
 
@@ -213,3 +213,10 @@ def test_a_stored_note_in_the_earlier_words_also_goes_once_the_figure_is_given()
     assert any("left blank" in finding.message for finding in check_study(study).open)
     given = [e.but(probability=0.1) if "tbd" in e.note else e for e in study.events]
     assert not any("left blank" in f.message for f in check_study(study.but(events=given)).open)
+
+
+def test_the_title_is_not_listed_as_unread_beside_its_subtitle():
+    found = tried(above="Cellar floods\nDrawn up in spring\n")
+    (unread,) = (note for note in found.notes if "above the header" in note)
+    assert found.reading.study.settings.title == "Cellar floods"
+    assert unread.endswith("not read: “Drawn up in spring” in A2.")

@@ -67,9 +67,10 @@ def weight_table(study: Study) -> Table:
         points = [criterion_score(expert, bands) for bands in criteria.values()]
         return [*points, expert_score(study, expert), weights[expert.id], ""]
 
+    score = "As typed" if study.settings.weighting == "direct" else "Score"
     named: list[tuple[str, Kind]] = [
         *columns("text", "Expert", "Group"),
-        *columns("typed", *(f"Points for {name}" for name in criteria), "Score"),
+        *columns("typed", *(f"Points for {name}" for name in criteria), score),
         ("Weight", "share"),
         *columns("text", "Note") * (len(weights) < len(study.experts)),
     ]

@@ -243,4 +243,4 @@ def time_chart(analysis: Analysis) -> Curves | None:
         ),
     ]
     title = "Chance of at least one by then" if analysis.has_frequency else "Probability by then"
-    return Curves(Axis("Years into the mission"), Axis(title, "probability"), series)
+    return Curves(Axis("Years from the start"), Axis(title, "probability"), series)

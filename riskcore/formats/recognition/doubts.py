@@ -32,7 +32,7 @@ _OWN_FIGURE = re.compile(r"\d ?(?:times )?(?:[%‰]|per ?\w+|/ ?\w+)|\de-\d", re
 
 def how_to_say(block: Block, position: int, *roles: str) -> str:
     return (
-        "Choose it above the column on the Import view, or add "
+        "Choose it above the column when you import, or add "
         f'--column "{block.title(position)}={roles[0]}"'
         + (f" (or {', '.join(roles[1:])})." if roles[1:] else ".")
     )

@@ -113,7 +113,7 @@ def _direct(block: Block, ends: list[int], kinds: dict[str, str], ledger: Ledger
     ledger.problems.append(
         Problem(
             f"It is not clear which way the links run: whether {cause} or {gate} holds the causes.",
-            "Choose Inputs above the column of causes on the Import view, or add "
+            "Choose Inputs above the column of causes when you import, or add "
             f'--column "{block.title(below)}=inputs" (or "{block.title(above)}=inputs").',
             place=block.grid.place,
         )

@@ -162,7 +162,7 @@ def _say_chances(block: Block, position: int, ledger: Ledger) -> None:
         raise StudyError.of(
             f"{block.named(position)} is taken for rates, but it has chances: {cited(chances)}.",
             "Write each rate with its time, as in “0.3 a year”. If the others are chances, choose "
-            "Probability above the column on the Import view, or add "
+            "Probability above the column when you import, or add "
             f'--column "{block.title(position)}=probability".',
             place=block.grid.place,
         )

@@ -233,7 +233,7 @@ class Events:
                 if set(earlier) != set(below):
                     message = f"“{node.label}” has other causes here than in {first.place}."
                     mend = (
-                        "Keep one list. To leave out a sheet, choose that on the Import view, or "
+                        "Keep one list. To leave out a sheet, choose that when you import, or "
                         'add --sheet "NAME=ignore".'
                     )
                     self.ledger.problems.append(Problem(message, mend, place=node.place))

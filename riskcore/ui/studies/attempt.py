@@ -26,6 +26,7 @@ from riskcore.study.graph import events_to_rate, top_events
 from riskcore.study.model import Settings, Study
 
 PASTED = "Pasted.txt"
+_UNREAD = "Text above the header was not read: "
 
 
 @dataclass(frozen=True)
@@ -110,8 +111,12 @@ def _title_cell(layouts: Sequence[Layout]) -> Cell | None:
 def _titled(reading: Reading, name: str, layouts: Sequence[Layout]) -> Reading:
     stem, notes = PurePath(name).stem, reading.notes
     if cell := _title_cell(layouts):
-        title, unread = cell.text, f"Text above the header was not read: {cited([cell])}."
-        notes = [note for note in notes if not note.endswith(unread)]
+        title, unread = cell.text, _UNREAD + cited([cell])
+        notes = [
+            note.replace(f"{unread}, ", _UNREAD).replace(f"{unread} and ", _UNREAD)
+            for note in notes
+            if not note.endswith(f"{unread}.")
+        ]
     elif name == PASTED or table_named(stem):  # such a name says nothing of the study
         tops = top_events(reading.study)
         title = next((event.name for event in reading.study.events if event.id in tops), stem)

@@ -26,10 +26,10 @@ function scientific(value, digits) {
   return `${mantissa} × 10${raised.join("")}`;
 }
 
-function significant(value, digits) {
+function significant(value, digits, least = 1e-3) {
   if (value === 0) return "0";
   const size = Number(rounded(value, digits));
-  return (size >= 1e-3 && size < 1e7 ? plain : scientific)(value, digits);
+  return (size >= least && size < 1e7 ? plain : scientific)(value, digits);
 }
 
 function percent(fraction, decimals) {
@@ -37,7 +37,7 @@ function percent(fraction, decimals) {
 }
 
 function chance(value, digits, isYearly) {
-  if (isYearly) return `${significant(value, digits)} a year`;
+  if (isYearly) return `${significant(value, digits, 1e-5)} a year`;
   if (value === 0 || value === 1) return value ? "100%" : "0";
   if (value < 1e-4) return scientific(value, digits);
   if (value < 1 && Number(rounded(value, digits)) === 1) {
