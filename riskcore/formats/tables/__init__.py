@@ -150,7 +150,7 @@ def _try_measures(found: Found, study: Study, ledger: Ledger) -> Study:
         ledger.tell(
             found.grids["measures"].place,
             "This looks like a list of measures, but none was read.",
-            "Mend what is said of it here, or choose to leave the sheet out.",
+            "Mend its faults and import the file again, or choose to leave the sheet out.",
         )
         ledger.cautions += error.problems
         ledger.layouts[-1] = replace(ledger.layouts[-1], is_sure=False)
@@ -168,7 +168,9 @@ def _read_table(
     if table is tree.EVENTS and found.tree is not None:
         ledger.places["events", ""] = grid.place
         ledger.places |= {("events", row.peek("id")): row.place for row in found.tree}
-        return tree.read_events(study, Sheet(table.columns, found.tree), ledger, shown)
+        # In a user's own layout, a blank kind is one that the sheet does not speak of.
+        columns = [column for column in table.columns if column != "kind"]
+        return tree.read_events(study, Sheet(columns, found.tree), ledger, shown)
     if table is panel.RATINGS:
         grid = as_ratings(grid, title, panel.with_items_as_events(study), ledger)
     elif table is not tree.EVENTS:
@@ -202,9 +204,10 @@ def _sheet(table: TableFormat, grid: Grid, study: Study, ledger: Ledger) -> Shee
         all_headings=_ALL_HEADINGS,
         keeps_total=is_measures,
     )
+    roles = {*named, *table.synonyms.values()}
     for layout in (layout for layout in ledger.layouts if layout.table == table.name):
         # A column that the user chose has been given our heading.
-        sheet.headings.update({c.role: c.heading for c in layout.columns if c.role in named})
+        sheet.headings.update({c.role: c.heading for c in layout.columns if c.role in roles})
     ledger.places[table.name, ""] = grid.place
     if is_measures:
         sheet = measures_sheet.numbered(measures_sheet.usable(sheet, grid.place, ledger), study)

@@ -45,7 +45,10 @@ _HEADINGS = {
         for name in ("reduction", "risk reduction", "effect", "expected effect")
         for unit in ("", "%", "(%)")
     ),
-    "acts_on": ("acts on", "applies to", "addresses", "affects", "cause", "causes"),
+    "acts_on": (
+        *("acts on", "applies to", "addresses", "affects", "cause", "causes"),
+        *("against", "helps against", "protects against", "guards against"),
+    ),
     "due": ("by when", "due date", "deadline"),
     "note": ("notes",),
     "owner": ("owners",),

@@ -17,7 +17,7 @@ from riskcore.sheets.ledger import Ledger, quoted
 from riskcore.sheets.table_format import TableFormat, has_spaced_ids, read_settings
 from riskcore.study import edits
 from riskcore.study.durations import years_in
-from riskcore.study.errors import Problem, suggest
+from riskcore.study.errors import Problem, repeated, suggest
 from riskcore.study.model import Event, Settings, Study
 from riskcore.study.numbers import number_text
 from riskcore.study.spoken import names_a_time, parse_frequency
@@ -120,7 +120,20 @@ def read_events(
         e if category(e.category) == e.category else e.but(category=category(e.category))
         for e in events
     ]
+    if "kind" not in sheet.columns:
+        events = _with_earlier_kinds(events, study)
     return named_losses(study, edits.with_events(study, events), "events", ledger)
+
+
+def _with_earlier_kinds(events: Sequence[Event], study: Study) -> list[Event]:
+    """A sheet that says nothing of kinds clears none. By name, since outline numbers shift."""
+    shared = set(repeated(event.name for event in study.events))
+
+    def key(event: Event) -> tuple[str, str]:
+        return event.name, event.id if event.name in shared else ""
+
+    earlier = {key(event): event.kind for event in study.events}
+    return [e if e.gate or e.implied_kind else e.but(kind=earlier.get(key(e), "")) for e in events]
 
 
 def _write_events(study: Study) -> list[dict[str, Any]]:
