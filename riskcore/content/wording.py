@@ -168,7 +168,7 @@ def between(low: float, high: float) -> str:
     return f"{start.removesuffix(' a year')} to {end}"
 
 
-def chance_with_odds(probability: float) -> str:
+def chance_with_odds(probability: float, *beside: float) -> str:
     """ "4.5%, about 1 in 22", where odds help; or "0.20 a year, about once in 5 years"."""
     if isinstance(probability, Yearly):
         is_rare = 1e-7 < probability < 0.95
@@ -176,7 +176,7 @@ def chance_with_odds(probability: float) -> str:
     if not 1e-6 <= probability <= 0.35:
         return chance(probability)
     odds = float(f"{1 / probability:.1e}")
-    return f"{chance(probability)}, about 1 in {odds:,.0f}"
+    return f"{alike(probability, *beside)[0]}, about 1 in {odds:,.0f}"
 
 
 def share(fraction: float, decimals: int | None = None) -> str:

@@ -154,9 +154,10 @@ def how_likely(subject: Subject) -> Point:
             else f"{quoted(analysis.top)} {sentences.happens(analysis.figure)}."
         )
         return Point("How often does it happen?", finding, details, picture)
-    finding = f"{quoted(analysis.top)} has a probability of {sentences.top_chance(analysis)}"
+    size = sentences.top_chance(analysis, *([found.p95] if found else []))
+    finding = f"{quoted(analysis.top)} has a probability of {size}"
     period = sentences.span(analysis)
-    comma = "," if period and "about" in sentences.top_chance(analysis) else ""
+    comma = "," if period and "about" in size else ""
     return Point("How likely is it?", f"{finding}{comma}{period}.", details, picture)
 
 

@@ -139,3 +139,9 @@ def test_a_finding_does_not_move_the_grid(page, visit):
     page.keyboard.type("0.3\n")
     expect(page.get_by_role("button", name="Dismiss")).to_be_in_viewport()
     assert cell.bounding_box()["y"] == before["y"]
+
+
+def test_the_results_are_in_one_notation(page, visit):
+    study = edits.change_event(STATED, "Leak", kind="on-demand", probability=8.9e-5)
+    visit(study, "ratings")
+    expect(page.locator("td.result")).to_have_text(["0.0089% on demand", "1.0% on demand"])

@@ -125,6 +125,8 @@ def estimate_table(study: Study, estimates: Mapping[str, Estimate]) -> Table:
     rated = [(event, estimates[event.id]) for event in study.events if event.id in estimates]
     has_kinds = any(event.implied_kind for event, _ in rated)
     is_any_corrected = bool(corrections(study))
+    chances = sorted(found.figure for event, found in rated if not event.occurs)
+    ends = chances[:1] + chances[-1:]
 
     def figures(event: Event, figure: float) -> list[Cell]:
         if not has_kinds:
@@ -151,18 +153,19 @@ def estimate_table(study: Study, estimates: Mapping[str, Estimate]) -> Table:
                 *found.aggregate.tolist(),
                 found.score,
                 *figures(event, found.figure),
-                unused_because(event, sourced) or _correction_note(found, is_any_corrected),
+                unused_because(event, sourced) or _correction_note(found, is_any_corrected, ends),
             ]
             for event, found in rated
         ],
     )
 
 
-def _correction_note(estimate: Estimate, is_any_corrected: bool) -> str:
+def _correction_note(estimate: Estimate, is_any_corrected: bool, ends: list[float]) -> str:
+    """In the notation of the column of probabilities, which has these ends."""
     if not estimate.correction:
         return "Uncalibrated" * is_any_corrected
     beyond = ", by extrapolation" * estimate.correction.is_beyond(estimate.score)
-    return f"Corrected from {chance(estimate.stated_figure)}{beyond}"
+    return f"Corrected from {alike(estimate.stated_figure, *ends)[0]}{beyond}"
 
 
 def unused_because(event: Event, sourced: Mapping[str, sources.Sourced]) -> str:

@@ -54,8 +54,8 @@ def span(analysis: Analysis) -> str:
     return " on demand" if is_on_demand(analysis) else over(analysis.period.words)
 
 
-def top_chance(analysis: Analysis) -> str:
-    return "below 10⁻³⁰⁰" if analysis.is_too_small else chance_with_odds(analysis.figure)
+def top_chance(analysis: Analysis, *beside: float) -> str:
+    return "below 10⁻³⁰⁰" if analysis.is_too_small else chance_with_odds(analysis.figure, *beside)
 
 
 def happens(frequency: float) -> str:
@@ -65,14 +65,14 @@ def happens(frequency: float) -> str:
     return f"happens about {how_often(frequency)}" + f" ({chance(frequency)})" * (frequency < 0.95)
 
 
-def likelihood(analysis: Analysis, longest_name: int = 90) -> str:
+def likelihood(analysis: Analysis, longest_name: int = 90, beside: Iterable[float] = ()) -> str:
     name = quoted(analysis.top, longest_name)
     how = "" if analysis.method == "exact" else f" ({METHOD_NAMES[analysis.method].lower()})"
     if analysis.has_frequency:
         low = f" That is too low: {why}." if (why := undercount(analysis)) else ""
         return f"{name} {happens(analysis.figure)}{how}.{low}"
     subject = f"The probability of {name}{span(analysis)}"
-    return f"{subject} is {top_chance(analysis)}{how}."
+    return f"{subject} is {top_chance(analysis, *beside)}{how}."
 
 
 def at_least_once(analysis: Analysis) -> str:
@@ -151,7 +151,7 @@ def with_range(analysis: Analysis, longest_name: int = 90) -> str:
     """A large tree's range waits to be asked for."""
     found = None if analysis.is_large else result_range(analysis)
     ends = f" Its range is {between(found.p5, found.p95)}." if found else ""
-    return likelihood(analysis, longest_name) + ends
+    return likelihood(analysis, longest_name, [found.p95] if found else []) + ends
 
 
 def headline(analysis: Analysis, *, has_range: bool = True) -> str:

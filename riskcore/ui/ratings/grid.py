@@ -1,6 +1,6 @@
 """The events-by-experts grid. Streamlit's own editor cannot colour the cells it edits."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from riskcore.analysis import sources
 from riskcore.analysis.views.units import in_tree
 from riskcore.content.headings import CURVE_NAMES
-from riskcore.content.wording import chance, counted, listed, shortened
+from riskcore.content.wording import chance_among, counted, listed, shortened
 from riskcore.drawing import palette
 from riskcore.elicitation.anchors import corrections
 from riskcore.elicitation.curves import curve_for
@@ -43,6 +43,7 @@ def ratings_grid(events: Sequence[Event]) -> None:
     widgets.watch_component(key, lambda state: _save(tab, state, refused), "an entry in the grid")
     terms, sourced = ordered_terms(study), sources.resolve(study)
     in_words = len(study.experts) <= _MOST_EXPERTS_IN_WORDS
+    show = chance_among(in_tree(e, sourced[e.id].figure) for e in events if e.id in sourced)
 
     kinds = sorted({event.implied_kind for event in events}, key=_KIND_ORDER.index)
     is_plain = kinds == [""] and study.settings.curve == "onisawa"
@@ -90,7 +91,7 @@ def ratings_grid(events: Sequence[Event]) -> None:
                     *(study.ratings.get(e.id, {}).get(x.id, "") for x in study.experts),
                     fixed_text(e),
                 ],
-                "result": _result(study, e, sourced.get(e.id)),
+                "result": _result(study, e, sourced.get(e.id), show),
             }
             for e in events
         ],
@@ -101,7 +102,9 @@ def ratings_grid(events: Sequence[Event]) -> None:
     )
 
 
-def _result(study: Study, event: Event, found: sources.Sourced | None) -> str:
+def _result(
+    study: Study, event: Event, found: sources.Sourced | None, show: Callable[[float], str]
+) -> str:
     kind = event.implied_kind
     if found is None:
         if event.is_typed:  # a certainty, which is no frequency
@@ -112,8 +115,8 @@ def _result(study: Study, event: Event, found: sources.Sourced | None) -> str:
             return "needs weights"
         return "needs meanings" if kind else "needs a kind"
     if kind != "on-demand":
-        return chance(found.figure)
-    return f"{chance(in_tree(event, found.figure))} on demand"
+        return show(found.figure)
+    return f"{show(in_tree(event, found.figure))} on demand"
 
 
 def fixed_text(event: Event) -> str:
