@@ -23,7 +23,7 @@ _ODDS = re.compile(
 
 def parse_frequency(text: str) -> float:
     """Times a year, from `0.2`, `2 a year`, `1e-6/h`, `monthly` or `once in 5 years`."""
-    words = _words(text)
+    words = _words(text).replace("every other ", "every 2 ")
     if words.endswith("ly") and (years := years_in(words)):
         return 1 / years
     found = _RATE.fullmatch(_THINGS.sub("", words))

@@ -44,6 +44,7 @@ LEAK = timed_tree(T="OR G R", G="AND S X", S=occurs(2), X=0.1, R=occurs(0.001))
         (parse_chance, "3 of 60", 0.05),
         (parse_hours, "a fortnight", 336),
         (parse_frequency, "34 calls a year", 34),
+        (parse_frequency, "Every other year", 0.5),
         (parse_frequency, "3 leaks in 12 years", 0.25),
         (parse_frequency, "1 in 10,000 per year", 1e-4),
         (parse_chance, "1 in 80 launches", 0.0125),

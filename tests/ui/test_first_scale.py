@@ -93,5 +93,11 @@ def test_mixed_words_a_lone_word_and_codes_change_no_scale(words):
 
 def test_a_rated_study_never_changes_its_scale():
     study = answered(read_files(tree(), "Cellar").study, "Medium", "High").study
-    with pytest.raises(StudyError):
+    with pytest.raises(StudyError, match="Change the study's scale first"):
         answered(study, "Frequent", "Remote")
+
+
+def test_words_in_a_remark_do_not_outweigh_ratings_in_codes():
+    ratings = b"event,E1,note\n1.1,L,Remote\n1.2,H,Unlikely\n"
+    study = read_files(tree() | {"ratings.csv": ratings, "experts.csv": b"id\nE1\n"}, "").study
+    assert (study.scale, study.ratings["1.2"]) == (FIVE_TRIANGLES, {"E1": "H"})

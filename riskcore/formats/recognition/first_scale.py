@@ -8,6 +8,7 @@ from riskcore.formats.recognition.answers import Answers
 from riskcore.sheets.cells import Grid
 from riskcore.sheets.ledger import Ledger
 from riskcore.study import edits, kinds
+from riskcore.study.errors import StudyError
 from riskcore.study.graph import events_to_rate
 from riskcore.study.model import Study
 
@@ -46,13 +47,21 @@ def with_stated_scale(study: Study) -> tuple[Study, str]:
 
 def fitted_to(grid: Grid, study: Study, ledger: Ledger) -> Study:
     """On the other default scale, if these ratings use its words and none of the study's."""
-    if not is_free(study, ledger):
+    if study.scale not in (FIVE_TRIANGLES, SEVEN_STEPS):
         return study
     texts = {text for _, cells in grid.lines for text in cells}
     is_stated = study.scale == SEVEN_STEPS
     other = rescaling.on_scale(study, FIVE_TRIANGLES if is_stated else SEVEN_STEPS)
-    if len(_words(texts, other)) < _FEWEST_WORDS or _words(texts, study):
+    answers = Answers(study)
+    if any(answers.said(text).term for text in texts) or len(_words(texts, other)) < _FEWEST_WORDS:
         return study
+    if not is_free(study, ledger):
+        theirs, own = (listed(term.name for term in s.scale) for s in (other, study))
+        raise StudyError.of(
+            f"These ratings are in other words ({theirs}) than the study's ({own}).",
+            "Change the study's scale first, on the Ratings page, and then import them.",
+            place=grid.place,
+        )
     if is_stated:
         message = "The ratings run from “Very low” to “Very high”, so the study takes Onisawa's "
         ledger.tell(grid.place, f"{message}five words as its scale.", is_harmless=True)

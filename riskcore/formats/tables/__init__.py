@@ -109,9 +109,9 @@ def read_tables(found: Found, source: str, ledger: Ledger, base: Study | None = 
     grids, shown = found.grids, list[Shown]()
     for name, table in TABLES.items():
         if name in grids:
-            if table is panel.RATINGS:
-                study = _with_scale_for(grids[name], study, ledger, is_new=base is None)
             try:
+                if table is panel.RATINGS:
+                    study = _with_scale_for(grids[name], study, ledger, is_new=base is None)
                 if table is decisions.MEASURES and found.is_measures_guessed and len(grids) > 1:
                     study = _try_measures(found, study, ledger)
                 else:

@@ -17,6 +17,7 @@ from riskcore.sheets.table_format import TableFormat, has_spaced_ids, read_recor
 from riskcore.study.edits import with_settings
 from riskcore.study.errors import Problem, StudyError, refuse, suggest
 from riskcore.study.model import Change, Measure, Scenario, Study
+from riskcore.study.names import namesakes
 from riskcore.study.numbers import (
     currency_of,
     is_currency,
@@ -97,7 +98,7 @@ def is_like_measures(grid: Grid) -> bool:
     return {"cost", "reductions"} <= set(as_sheet(grid, MEASURES.spellings(), []).columns)
 
 
-def _with_causes(row: Row, study: Study, worded: dict[str, float]) -> Row:
+def _with_causes(row: Row, study: Study, worded: dict[str, float], ledger: Ledger) -> Row:
     """People keep the causes in one column, by id or by name, and the reduction in the next."""
     if "=" in row.peek("reductions") or not row.peek("reductions"):
         return row
@@ -121,6 +122,10 @@ def _with_causes(row: Row, study: Study, worded: dict[str, float]) -> Row:
         meant = (
             [ids(part)] if part in ids else [e.id for e in study.events if e.name == names(part)]
         )
+        if not meant and len(near := namesakes(study, part)) == 1:
+            meant = [near[0].id]
+            message = f"{quoted([part])} was taken for {quoted([near[0].name])}."
+            ledger.tell(row.place, message, "If it is another cause, change the measure.")
         if len(meant) != 1:
             mend = suggest(part, names.known, "Give the cause's id, or its whole name.")
             mend = "Several causes have that name: give the id." if meant else mend
@@ -182,7 +187,9 @@ def _read_measures(study: Study, sheet: Sheet, ledger: Ledger) -> Study:
     study = _with_currency(study, sheet, place, ledger)
     rows = with_plain_amounts(sheet.rows, "cost", study.settings.currency, place, ledger)
     worded: dict[str, float] = {}
-    measures = ledger.each(rows, lambda row: read_measure(_with_causes(row, study, worded), ids))
+    measures = ledger.each(
+        rows, lambda row: read_measure(_with_causes(row, study, worded, ledger), ids)
+    )
     if idle := [row for row in rows if row.peek("acts_on") and not row.peek("reductions")]:
         names = quoted(
             f"{r.text('description') or r.text('id')}: {r.text('acts_on')}" for r in idle

@@ -9,6 +9,7 @@ from riskcore.analysis.limit_units import YEARLY, Unit
 from riskcore.content import headings
 from riskcore.content.wording import in_full
 from riskcore.formats.recognition.spelling import Shown, respelt, without_dashes
+from riskcore.formats.tables import again
 from riskcore.formats.tables.amounts import with_plain_amounts
 from riskcore.formats.tables.judgement import named_losses
 from riskcore.sheets.cells import Names, Row, Sheet, fold
@@ -17,7 +18,7 @@ from riskcore.sheets.ledger import Ledger, quoted
 from riskcore.sheets.table_format import TableFormat, has_spaced_ids, read_settings
 from riskcore.study import edits
 from riskcore.study.durations import years_in
-from riskcore.study.errors import Problem, repeated, suggest
+from riskcore.study.errors import Problem, suggest
 from riskcore.study.model import Event, Settings, Study
 from riskcore.study.numbers import number_text
 from riskcore.study.spoken import names_a_time, parse_frequency
@@ -120,20 +121,10 @@ def read_events(
         e if category(e.category) == e.category else e.but(category=category(e.category))
         for e in events
     ]
-    if "kind" not in sheet.columns:
-        events = _with_earlier_kinds(events, study)
+    if study.events:
+        study, events = again.followed(study, events, ledger)
+        events = events if "kind" in sheet.columns else again.with_earlier_kinds(events, study)
     return named_losses(study, edits.with_events(study, events), "events", ledger)
-
-
-def _with_earlier_kinds(events: Sequence[Event], study: Study) -> list[Event]:
-    """A sheet that says nothing of kinds clears none. By name, since outline numbers shift."""
-    shared = set(repeated(event.name for event in study.events))
-
-    def key(event: Event) -> tuple[str, str]:
-        return event.name, event.id if event.name in shared else ""
-
-    earlier = {key(event): event.kind for event in study.events}
-    return [e if e.gate or e.implied_kind else e.but(kind=earlier.get(key(e), "")) for e in events]
 
 
 def _write_events(study: Study) -> list[dict[str, Any]]:
