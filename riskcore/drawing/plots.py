@@ -112,7 +112,8 @@ def ranges(rows: Sequence[tuple[str, float, float, float]], title: str) -> Pictu
     first = min(math.floor(math.log10(max(min(figures), min(values) / 1e8))), last - 1)
     names = [wrap(name, 190, _RANGE_TEXT_PX, 2) for name, *_ in rows]
     shown = [figure for _, *own in rows for figure in own]
-    texts = dict(zip(shown, alike(*shown), strict=True))
+    axis_end = [] if isinstance(rows[0][2], Yearly) else [10.0**last]  # whose notation they share
+    texts = dict(zip(shown, alike(*shown, *axis_end), strict=False))
     labels = [label.removesuffix(" a year") for label in texts.values()]
     margin = max(40, *(width_px(label, _RANGE_TEXT_PX) + 16 for label in labels))
     widest = max(width_px(line, _RANGE_TEXT_PX) for lines in names for line in lines or [""])

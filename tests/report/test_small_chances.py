@@ -2,6 +2,7 @@
 
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.views import panel, sentences
+from riskcore.drawing import plots
 from riskcore.elicitation.panel import estimates
 from riskcore.elicitation.scales import SEVEN_STEPS
 from riskcore.report import briefing
@@ -26,3 +27,8 @@ def test_a_correction_is_written_like_its_estimate():
     study = rated(study, [1], SEVEN_STEPS, {"curve": "stated"}, A="N", B="U", K="U")
     table = panel.estimate_table(study, estimates(study))
     assert table.rows[0][-1] == "Corrected from 0.0010%, by extrapolation"
+
+
+def test_a_ranges_labels_are_written_like_its_axis():
+    drawn = plots.ranges([("", 1.8e-6, 5.8e-5, 1.3e-3)], "Probability").svg
+    assert all(f">{label}<" in drawn for label in ("0.00018%", "0.0058%", "0.13%", "0.01%"))
