@@ -47,12 +47,12 @@ def test_a_file_gets_every_letter(redirected, study):
     text = redirected("file", "analyze", study).decode()
     assert text.startswith("\ufeff")
     assert NAME in text
-    assert "8.4 × 10⁻⁵" in text
+    assert "8.4 × 10⁻⁶" in text
 
 
 def test_a_pipe_gets_plain_figures_and_word_of_each_letter_that_it_lacks(capsys, redirected, study):
     text = redirected("pipe", "analyze", study).decode("cp850")
-    assert "8.4e-5" in text
+    assert "8.4e-6" in text
     assert "Área \\u015falter \\u6cf5" in text
     assert "?" not in text
     assert "written as codes" in capsys.readouterr().err
@@ -61,7 +61,7 @@ def test_a_pipe_gets_plain_figures_and_word_of_each_letter_that_it_lacks(capsys,
 @pytest.mark.parametrize("kind", ["file", "pipe"])
 def test_json_is_the_same_in_every_code_page(redirected, study, kind):
     top = json.loads(redirected(kind, "analyze", study, "--json").decode("ascii"))["top"]
-    assert top["probability"] == pytest.approx(8.4e-5)
+    assert top["probability"] == pytest.approx(8.4e-6)
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_json_is_the_same_in_every_code_page(redirected, study, kind):
     [
         ("1.2 × 10⁻¹³ to 3 × 10¹⁵", "1.2e-13 to 3e15"),
         ("−5 kW/m² ≤ 10⁻³", "-5 kW/m^2 <= 10^-3"),
-        ("A  8.4 × 10⁻⁵  B", "A      8.4e-5  B"),
+        ("A  8.4 × 10⁻⁶  B", "A      8.4e-6  B"),
     ],
 )
 def test_figures_in_a_code_page(text, plain):
@@ -169,7 +169,7 @@ def test_a_report_may_lie_beside_the_tables_and_be_renewed(command, analyze, stu
     for name in ("report.xlsx", "report.xlsx", "report.html"):
         assert command("report", study, "-o", study / name)[0] == 0
     assert command("convert", study, study / "copy.json")[0] == 0
-    assert analyze(study)["top"]["probability"] == pytest.approx(8.4e-5)
+    assert analyze(study)["top"]["probability"] == pytest.approx(8.4e-6)
 
 
 def test_a_workbook_that_holds_one_of_the_tables_is_not_replaced(command, landfill_folder):

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Below this, a percentage is a row of zeros and a power of ten reads better.
-_SMALLEST_PERCENTAGE = 1e-4
+_SMALLEST_PERCENTAGE = 1e-5
 _SMALLEST_WRITTEN_OUT, _LARGEST_WRITTEN_OUT = 1e-5, 1e12  # to match a figure beside it
 _ALWAYS_PLAIN = 0.01
 

@@ -54,8 +54,8 @@ def test_the_currency_is_kept(heading, cost):
         (f"{HEADER}1,Trip,1,x0.2,5", "the share that it takes off"),
         (f"{HEADER}1,Trip,,50%,5", "row 2: This measure names no cause"),
         ("No.,Against what,Reduction,Cost\n1,Spark,50%,5", "a column headed “Acts on”"),
-        ("No.,Addresses,Reduction,Cost\n1,Sparks,50%,5", "Did you mean Spark"),
-        (f"{HEADER}1,Trip,Sparks,50%,5", "Did you mean Spark"),
+        ("No.,Addresses,Reduction,Cost\n1,Sparkler,50%,5", "Did you mean Spark"),
+        (f"{HEADER}1,Trip,Sparkler,50%,5", "Did you mean Spark"),
         (f"{HEADER}1,Trip,1,50%,€5", "counts in GBP, not €"),
         (f"{HEADER}1,Trip,Explosion,50%,5", "That has causes of its own"),
         ("What,Cause,Reduction,Cost\nTrip,1,50%,5", "No column is headed “Measure”. Head the"),
@@ -143,7 +143,7 @@ def test_a_list_under_an_everyday_name(name):
 
 
 def test_a_guessed_list_that_cannot_be_read_does_not_refuse_the_tree():
-    reading = read(f"{HEADER}1,Trip,Sparks,50%,5\n2,Hoses,2,70%,9", "Actions.csv")
+    reading = read(f"{HEADER}1,Trip,Sparkler,50%,5\n2,Hoses,2,70%,9", "Actions.csv")
     assert (len(reading.study.events), reading.study.measures) == (3, ())
     assert "none was read" in reading.cautions[0].message
     assert "Did you mean Spark" in reading.cautions[1].mend
@@ -166,8 +166,8 @@ def test_a_direct_cause_is_not_passed_off_as_part_of_a_branch():
 
 def test_one_upload_tells_of_every_fault():
     with pytest.raises(StudyError) as refusal:
-        read(f"{HEADER}1,Trip,Sparks; Fan,lots,1.2k\n2,Hoses,1,70%,300\n,TOTAL,,,1500")
-    for said in ("“lots”", "“Sparks”", "“Fan”"):
+        read(f"{HEADER}1,Trip,Sparkler; Fan,lots,1.2k\n2,Hoses,1,70%,300\n,TOTAL,,,1500")
+    for said in ("“lots”", "“Sparkler”", "“Fan”"):
         assert said in str(refusal.value)
     assert "Fill it in" not in str(refusal.value)
 

@@ -143,7 +143,7 @@ def test_the_briefing_tells_a_frequency_and_that_its_inputs_are_fixed(times, fin
 def test_the_briefing_tells_one_range_in_words_and_what_to_find_out():
     first, _, _, trust, _ = briefing(Subject(judged(), None, ""))
     assert re.match(r"The range to quote is from once in [\d,]+ years to ", first.details[0])
-    assert first.details[1].endswith("any doubt about the 1 cause that has a fixed figure.")
+    assert first.details[1].endswith("any doubt about the one cause that has a fixed figure.")
     assert "Times a year" in first.visual.svg
     assert trust.details[-1].startswith("Find out about “")
     assert "a year" not in " ".join(trust.details)

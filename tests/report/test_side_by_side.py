@@ -25,8 +25,8 @@ from tests.formats.test_tree_recognition import cautions, read
     [
         (5.7e-6, 0.0036, "under 0.001% to 0.36%"),
         (5.7e-5, 0.0036, "0.0057% to 0.36%"),
-        (2e-5, 8e-5, "2.0 × 10⁻⁵ to 8.0 × 10⁻⁵"),
-        (0.0, 8e-5, "0 to 8.0 × 10⁻⁵"),
+        (2e-6, 8e-6, "2.0 × 10⁻⁶ to 8.0 × 10⁻⁶"),
+        (0.0, 8e-5, "0 to 0.0080%"),
         (1e-9, 0.99999, "under 0.001% to over 99.9%"),
         (Yearly(4.4e-5), Yearly(0.25), "0.000044 to 0.25 a year"),
         (Yearly(3.8e-6), Yearly(0.8), "0.0000038 to 0.80 a year"),

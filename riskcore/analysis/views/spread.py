@@ -12,7 +12,7 @@ from riskcore.analysis.views import calibration, numbers, units
 from riskcore.analysis.views.sentences import names, quoted
 from riskcore.content.charts import Axis, Bar, Bars, Curves, Picture, Series
 from riskcore.content.tables import Table, columns
-from riskcore.content.wording import Yearly, alike, between, chance, counted, how_often, share
+from riskcore.content.wording import Yearly, alike, between, chance, how_often, share
 from riskcore.drawing import palette, plots
 from riskcore.tree.diagram import Floats
 
@@ -70,7 +70,8 @@ def fixed_note(analysis: Analysis, *, has_names: bool = True) -> str:
     widths = np.ptp(next(monte_carlo.sampled_inputs(network, 64)), axis=1)
     if not (fixed := [event for event in analysis.adjustable if not widths[network.rows[event]]]):
         return ""
-    who = names(analysis, fixed) if has_names else f"the {counted(len(fixed), 'cause')}"
+    some = f"the {len(fixed):,} causes" if fixed[1:] else "the one cause"
+    who = names(analysis, fixed) if has_names else some
     given = "which was given" if len(fixed) == 1 else "which were each given"
     given = f", {given}" if has_names else f" that {'has' if len(fixed) == 1 else 'have'}"
     return f"The range leaves out any doubt about {who}{given} a fixed figure."

@@ -39,7 +39,7 @@ function percent(fraction, decimals) {
 function chance(value, digits, isYearly) {
   if (isYearly) return `${significant(value, digits, 1e-5)} a year`;
   if (value === 0 || value === 1) return value ? "100%" : "0";
-  if (value < 1e-4) return scientific(value, digits);
+  if (value < 1e-5) return scientific(value, digits);
   if (value < 1 && Number(rounded(value, digits)) === 1) {
     return value > 0.999 ? "over 99.9%" : percent(value, 1);
   }
