@@ -60,7 +60,7 @@ def _against_limit(analysis: Analysis, targets: list[str], halved: float) -> lis
     halving, draws = Measure(id="", cost=0, reductions=dict.fromkeys(targets, 0.5)), None
     for name, limit in above.items():
         words = "" if found else verdicts.in_terms_of(analysis, halved, [*above.values()])
-        lead = f"At about {words}, that" if words else "That"
+        lead = f"At about {words}, that" if words else "The halving" if found else "That"
         told = f"the {name} limit of {verdicts.limit_words(analysis, limit)}"
         if halved > limit * ON_LIMIT:
             return [*found, f"{lead} is not enough to reach {told}."]

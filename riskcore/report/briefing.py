@@ -124,9 +124,9 @@ def _footing(subject: Subject) -> list[str]:
         if subject.study.estimates and not calibration.judged_events(analysis):
             curve = ""  # numbers go through none
         if corrected := calibration.footing(analysis):
-            found.append(f"It rests {how.removesuffix(', not on records')}. {corrected}")
+            found.append(f"The estimate rests {how.removesuffix(', not on records')}. {corrected}")
         else:
-            found.append(f"It rests {how}{curve}.")
+            found.append(f"The estimate rests {how}{curve}.")
     if not (analysis.period.words or settings.period or sentences.is_on_demand(analysis)):
         what = "ratings are taken to be for" if analysis.has_frequency else "rates act over"
         mission = f"; {what} {in_words(settings.mission_years)}"

@@ -292,3 +292,9 @@ def test_the_top_events_name_is_cut_only_where_its_line_is_full(store, more, is_
     app = opened(store.create(study, "Made").study_id, "pages/study/fault_tree.py")
     (line,) = (own.value for own in app.markdown if "Its range is" in own.value)
     assert ("of a call" in line) == is_whole
+
+
+def test_judgement_is_not_laid_to_the_cause_that_has_a_fixed_figure():
+    study = edits.change_event(moved(A="R R O", B="R O O").study, "A", frequency=0.6)
+    told = " ".join(briefing.how_likely(Subject(study, None, "test")).details)
+    assert "has a fixed figure. The estimate rests partly on expert judgement." in told

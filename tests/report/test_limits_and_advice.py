@@ -201,7 +201,7 @@ def test_with_no_measures_halving_is_set_against_the_limits():
     reached, missed = point.details[1:]
     assert reached.startswith("At about 1 in 120, that reaches the tolerable limit of 1 in 100.")
     assert chances_left([reached]) == pytest.approx({"tolerable": above(0.02)}, abs=0.012)
-    assert missed == "That is not enough to reach the acceptable limit of 1 in 1,000."
+    assert missed == "The halving is not enough to reach the acceptable limit of 1 in 1,000."
     assert told(lognormal(0.04, 10, tolerable=0.01)[0]).details[1:] == [
         "At about 1 in 50, that is not enough to reach the tolerable limit of 1 in 100."
     ]
