@@ -58,11 +58,12 @@ def _without_kind(check: Check) -> Iterator[Finding]:
     if analysis := check.analysis:
         rows = analysis.tree.rows if analysis.has_frequency else {}
         own = [event for event in check.study.events if event.id in rows]
-    else:  # as in an import's preview, where only what is typed can be told
+    else:  # as in an import's preview, where only what is typed or rated can be told
         tops = top_events(check.study)
         yearly = occurring(check.events, *tops) & set(tops)
         below = {event.id for event in bottom_up(check.events, *yearly, in_play=True)}
-        own = [e for e in check.study.events if e.id in below and e.is_typed and not e.gate]
+        causes = (e for e in check.study.events if e.id in below and not e.gate)
+        own = [e for e in causes if e.is_typed or check.study.ratings.get(e.id)]
     if blank := [event for event in own if not event.implied_kind]:
         message = f"With no kind, these count as conditions: {named(blank)}."
         mend = (

@@ -85,3 +85,11 @@ def test_the_slide_number_gives_way_to_a_templates_own_words(side, is_moved):
     slide = slides(tree(T="OR A B", A=0.1, B=0.2), template.getvalue())[1]
     (number,) = (shape for shape in slide.shapes if shape.name == "Slide number")
     assert (number.top + number.height <= band.top) == is_moved
+
+
+def test_a_route_that_is_left_out_is_not_called_impossible():
+    study = timed_tree(T="OR G C", G="AND A B", A=occurs(0.2), B=0.1, C={"probability": 0.01})
+    said = sentences.without(Analysis(study), "B", "it")
+    assert said == "it could not happen by the routes counted so far"
+    whole = timed_tree(T="AND A B", A=occurs(0.2), B=0.1)
+    assert sentences.without(Analysis(whole), "B", "it") == "it could not happen"

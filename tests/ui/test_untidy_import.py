@@ -1,6 +1,7 @@
 """A sheet with gaps, a title and a footnote, as the dashboard imports it."""
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from riskcore.formats.changes import changes
 from riskcore.formats.recognition.gate_words import FOR_ALL
@@ -64,6 +65,27 @@ def test_the_preview_warns_of_a_frequency_among_probabilities_before_there_is_a_
     assert "count as conditions: “Pipe”" in said
     assert "a frequency is given for “Pump”" in said
     assert "conditions" not in told(tried())
+
+
+def test_the_preview_names_rated_causes_that_have_no_kind():
+    study = rated(tree(T="OR A B C", A=None, B=None, C=None), [1, 1], B="L M")
+    study = study.but(events=[e.but(frequency=0.2) if e.id == "A" else e for e in study.events])
+    assert "count as conditions: “B”." in " ".join(map(str, check_study(study).open))
+
+
+def _show_preview():
+    from riskcore.ui.studies.attempt import attempt
+    from riskcore.ui.studies.importing import _preview
+
+    events = b"id,gate,inputs\nT,OR,A B\nA,,\nB,,\n"
+    found = attempt({"events.csv": events, "ratings.csv": b"event,X,Y\nA,L,M\nB,H,\n"})
+    _preview(found, found.reading, is_into=False, has_result=False)
+
+
+def test_the_preview_counts_ratings_and_not_their_rows(monkeypatch):
+    monkeypatch.setattr("riskcore.ui.studies.importing.current", lambda: None)
+    app = AppTest.from_function(_show_preview, default_timeout=60).run()
+    assert "ratings (3)" in app.markdown[0].value.replace("\\", "")
 
 
 def test_a_footnote_does_not_make_its_column_unread():

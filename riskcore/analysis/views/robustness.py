@@ -12,7 +12,7 @@ from riskcore.analysis.sensitivity.variations import Result, Variation
 from riskcore.analysis.sensitivity.what_if import Swing
 from riskcore.analysis.views import units
 from riskcore.analysis.views.rankings import event_bars
-from riskcore.analysis.views.sentences import MOST_NAMES, brief_label, names
+from riskcore.analysis.views.sentences import MOST_NAMES, as_counted, brief_label, names
 from riskcore.content.charts import Axis, Bar, Bars, Picture
 from riskcore.content.tables import Cell, Table, columns
 from riskcore.content.wording import alike, chance, change, counted, listed, share, shortened
@@ -63,7 +63,7 @@ def leader_sentence(checks: Robustness) -> str:
         verb, whom = ("come", "them") if leaders[1:] else ("comes", "it")
         return (
             f"{names(analysis, leaders)} {verb} first whatever the ratings, since the top event "
-            f"cannot happen without {whom}."
+            f"cannot happen without {whom}{as_counted(analysis)}."
         )
     if firm := [verdict.event for verdict in verdicts if verdict.survives]:
         verb = "stays first" if len(firm) == 1 else "stay joint first"

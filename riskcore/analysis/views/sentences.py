@@ -87,10 +87,15 @@ def fall(size: float) -> str:
     return share(min(size, 0.9999))
 
 
+def as_counted(analysis: Analysis) -> str:
+    """A route that the frequency leaves out may need no such cause."""
+    return " by the routes counted so far" * bool(undercount(analysis))
+
+
 def without(analysis: Analysis, event: str, subject: str) -> str:
     """What goes with an event. Of a common cause's member, that can be told in two ways."""
     if analysis.is_needed(event):
-        return "it could not happen"
+        return "it could not happen" + as_counted(analysis)
     text = f"{subject} would be {fall(analysis.shares_of([event])[event])} lower"
     groups = [group for group in analysis.study.common_causes if event in group.members]
     if groups and groups[0].id in analysis.events:
@@ -253,7 +258,8 @@ def path_summary(analysis: Analysis, paths: list[CriticalPath]) -> str:
     leaders = [gate for gate, rank in order.items() if rank == 1]
     less = "less frequent" if analysis.has_frequency else "less likely"
     effect = f"would be {fall(paths[0].importance)} {less}"
-    effect = "could not happen" if analysis.is_needed(paths[0].start) else effect
+    if analysis.is_needed(paths[0].start):
+        effect = "could not happen" + as_counted(analysis)
     if len(paths[0].gates) == 1:
         return f"All causes of {quoted(analysis.top)} sit directly under it, so there is one path."
     if cause := _cause_above_paths(analysis, paths):

@@ -150,7 +150,8 @@ def _say_effects(worded: Mapping[str, float], heading: str, place: str, ledger: 
         ledger.tell(
             place,
             f"As “{heading}” was read, {listed(readings, 20)}.",
-            "Head the column “Reduction”, and write the share taken off with its % sign.",
+            "If that is not meant, head the column “Reduction”, and write the share taken off "
+            "with its % sign.",
             is_harmless=not is_doubtful,
         )
 

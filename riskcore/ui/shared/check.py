@@ -37,7 +37,7 @@ def show_findings(page: str) -> None:
                 _show(finding, number, page)
             # Below the list, so that each has been in sight.
             if len(imported := [f for f in found if f.kind == "import"]) > 1:
-                label = f"Dismiss all {len(imported):,} findings of the import"
+                label = f"Dismiss the {len(imported):,} findings of the import"
                 _offer_dismissal(label, imported, f"findings-{abs(hash(str(imported)))}")
 
 

@@ -190,7 +190,10 @@ def _preview(tried: Attempt, reading: Reading, *, is_into: bool, has_result: boo
         defaults = [
             n for n in ("settings", "scale") if tried.layouts and (n, "") not in reading.places
         ]
-        sizes = [f"{n} ({len(rows) - 1:,})" for n, rows in tables.items() if n not in defaults]
+        counts = {n: len(rows) - 1 for n, rows in tables.items() if n not in defaults}
+        if "ratings" in counts:  # a row holds several
+            counts["ratings"] = sum(map(len, study.ratings.values()))
+        sizes = [f"{name} ({count:,})" for name, count in counts.items()]
         sizes += [f"named versions ({len(study.versions)})"] * bool(study.versions)
         lines = changes(tab.study, noted) if is_into else [f"Understood: {listed(sizes, 20)}."]
         lines += [
