@@ -21,7 +21,7 @@ NAME = "Área şalter 泵"
 @pytest.fixture
 def study(tmp_path):
     (folder := tmp_path / "study").mkdir()
-    rows = f"id,name,parent,gate,probability\nT,{NAME},,OR,\nA,Pump,T,,0.000084\nB,Seal,T,,0\n"
+    rows = f"id,name,parent,gate,probability\nT,{NAME},,OR,\nA,Pump,T,,0.0000084\nB,Seal,T,,0\n"
     (folder / "events.csv").write_text(rows, encoding="utf-8")
     return folder
 

@@ -160,7 +160,8 @@ def trend_summary(standings: Sequence[Standing]) -> str:
         texts.append(f"Today the top event is {chance(now.figure)}.")
     if now.changed_outside:
         count = "at least " * now.is_translated + counted(now.changed_outside, "rating")
-        texts.append(f"The study now stands with {count} added or changed outside a round.")
+        was = "was" if now.changed_outside == 1 else "were"
+        texts.append(f"Outside the rounds, {count} {was} added or changed.")
     return " ".join(texts) or f"{lead}, no result was reached."
 
 

@@ -173,7 +173,7 @@ def test_past_rounds_end_with_the_current_result(store):
     assert found[-1].figure == analysis.probability
     assert [row[0] for row in views.rounds_table(found).as_text()] == ["1", "2", "Now"]
     assert found[1].figure < found[2].figure  # without the pasted “very high”
-    assert "with 1 rating added or changed outside a round" in views.trend_summary(found)
+    assert "Outside the rounds, 1 rating was added or changed" in views.trend_summary(found)
 
 
 def test_a_consequence_in_a_currency_is_read_as_money():

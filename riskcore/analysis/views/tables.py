@@ -111,7 +111,7 @@ def path_table(analysis: Analysis, paths: Sequence[CriticalPath]) -> Table:
             ("Path", "count"),
             ("Through", "text"),
             ("Importance", "share"),
-            *columns("text", "Leading cause under any of its gates", "Gates, from the top down"),
+            *columns("text", "Leading cause along it", "Gates, from the top down"),
         ],
         [
             (
