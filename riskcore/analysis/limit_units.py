@@ -1,6 +1,7 @@
 """What the stated limits are for. A bare 0.01 must not pass from “a year” to “over ten years”."""
 
 import math
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal, Self
@@ -62,7 +63,8 @@ class Unit:
         own, others = (after_over(unit.period).casefold() or "one year" for unit in (self, other))
         years, other_years = years_in(own), years_in(others)
         is_as_long = years and other_years and math.isclose(years, other_years, rel_tol=1e-4)
-        return self.kind == other.kind and bool(is_as_long or own == others)
+        is_same = own.removeprefix("one ") == others.removeprefix("one ")
+        return self.kind == other.kind and bool(is_as_long or is_same)
 
 
 def has_limits(study: Study) -> bool:
@@ -116,6 +118,10 @@ def parse_limit(text: str, unit: Unit) -> float:
             return -math.expm1(-parse_frequency(text) * unit.years)
         other = ", or state the study's period" * (unit.kind == "chance")
         raise ValueError(f"The top event has {unit.described}: write such as “1 in 1000”{other}.")
+    # Of a chance over one voyage, people say “1 in 1000 voyages”.
+    if thing := re.fullmatch(r"(?i)(?:one|an?) (\D+)", after_over(unit.period)):
+        name = re.escape(thing[1])
+        text = re.sub(rf"(?i) (?:per {name}|{name}e?s)$", "", text.strip())
     if (limit := parse_chance(text)) > 1:
         raise ValueError("A chance is at most 1: write such as “1 in 1000” or 0.1%.")
     return limit

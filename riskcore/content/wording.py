@@ -145,11 +145,14 @@ def alike(*figures: float, digits: int = 2) -> list[str]:
 
 def comparable(*figures: float) -> list[str]:
     """For one sentence. Few can tell at a glance that 0.00087 a year is half of 0.0018 a year,
-    so where one frequency is that rare, all are told as “once in 550 years”."""
+    so where one frequency is that rare, all are told as “once in 550 years”. Chances that
+    would be powers of ten are told as “1 in 310,000”."""
     is_rare = any(figure < 0.000995 for figure in figures)
     if is_rare and all(isinstance(figure, Yearly) and figure > 1e-7 for figure in figures):
         return [how_often(figure) for figure in figures]
-    return alike(*figures)
+    told = alike(*figures)
+    has_odds = all(not isinstance(x, Yearly) and 1.01e-7 < x <= 0.1 for x in figures)
+    return list(map(one_in, figures)) if has_odds and "×" in "".join(told) else told
 
 
 def range_ends(low: float, high: float, *beside: float) -> list[str]:

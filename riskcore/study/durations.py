@@ -50,14 +50,18 @@ def years_in(period: str) -> float | None:
 
 
 def after_over(period: str) -> str:
-    """The period as it reads after “over”: “year”, “per year” and “annual” are “a year”."""
+    """The period as it reads after “over”: “year”, “per year” and “annual” are “a year”,
+    and “per voyage” is “one voyage”."""
     text = re.sub(r"(?i)^(?:over|per) ", "", period)
     bare = {"year": "year|yr|annum|annual(?:ly)?|yearly", "month": "month(?:ly)?"}
     bare |= {"week": "week(?:ly)?", "day": "day|daily", "quarter": "quarter", "decade": "decade"}
     for unit, forms in bare.items():
         if re.fullmatch(forms, text.casefold()):
             return f"a {unit}"
-    return "an hour" if text.casefold() == "hour" else text
+    if text.casefold() == "hour":
+        return "an hour"
+    is_one_thing = re.fullmatch(r"(?i)per (?!(?:an?|one|the|each) )[^\W\d]\D*(?<![^s]s)", period)
+    return f"one {text}" if is_one_thing else text
 
 
 def in_words(years: float) -> str:

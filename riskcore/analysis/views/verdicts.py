@@ -12,7 +12,7 @@ from riskcore.analysis.verdict import ON_LIMIT, Limits, Verdict, band
 from riskcore.analysis.views.sentences import quoted
 from riskcore.content.charts import Picture
 from riskcore.content.tables import Table
-from riskcore.content.wording import Yearly, alike, chance, like, share, significant
+from riskcore.content.wording import Yearly, alike, between, chance, like, share, significant
 from riskcore.drawing.limits import range_against_limits
 from riskcore.tree.diagram import Floats
 
@@ -267,8 +267,10 @@ def picture(analysis: Analysis, found: Verdict) -> Picture:
         *(["Tolerable", "Intolerable"] if stated.tolerable else ["Above the limit"]),
     ]
     ends = (own.p5, own.p95) if own else None
+    # An end that is written “under 0.001%” does not make the estimate a power of ten.
+    beside = ends[1:] if ends and between(*ends).startswith("under") else ends
     return range_against_limits(
-        (analysis.figure, told_apart(analysis.figure, stated, ends or ())),
+        (analysis.figure, told_apart(analysis.figure, stated, beside or ())),
         ends,
         [(limit, limit_words(analysis, limit)) for _, limit in reversed(_named(stated))],
         names,
