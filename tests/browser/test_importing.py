@@ -128,3 +128,12 @@ def test_missing_gates_are_chosen_once(page, visit, store):
     imported = store.get(store.listing()[0].study_id).study
     assert riskcore.analyze(imported)["top"]["probability"] == pytest.approx(0.02)
     assert "AND was taken" in imported.import_notes[0].message
+
+
+def test_a_guess_in_doubt_is_shown_whole(page, visit):
+    visit(OPEN, view="Import")
+    upload(page, "Tree.csv", "id,name,parent,gate\nT,Top,,OR\nA,Tagged bike put back in rack,T,\n")
+    upload(page, "Form.csv", "Timestamp,Name,Tagged bike put back in the rack\n1,E1,Low\n")
+    guess = page.locator(".unsure select")
+    expect(guess).to_have_attribute("title", "Ratings of Tagged bike put back in rack (A)")
+    assert guess.bounding_box()["width"] > 200
