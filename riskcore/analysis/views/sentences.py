@@ -9,6 +9,7 @@ from riskcore.analysis.verdict import undercount
 from riskcore.analysis.views import calibration, units
 from riskcore.content.headings import METHOD_NAMES
 from riskcore.content.wording import (
+    alike,
     between,
     chance,
     chance_with_odds,
@@ -152,10 +153,20 @@ def leading_cause(analysis: Analysis) -> str:
     return f"{its} main causes {tie}: {who}. With just one of them ruled out, {effect}."
 
 
+def around(figure: float, low: float, high: float) -> str:
+    """As `between`. Nobody can place 4.6 × 10⁻⁷ in “under 0.001% to 0.0037%”, so an estimate
+    that is a power of ten gets both ends of its range, in its own notation."""
+    text = between(low, high)
+    if not text.startswith("under") or "×" not in chance(figure):
+        return text
+    start, end = alike(low, high)
+    return f"{start.removesuffix(' a year')} to {end}"
+
+
 def with_range(analysis: Analysis, longest_name: int = 90) -> str:
     """A large tree's range waits to be asked for."""
     found = None if analysis.is_large else result_range(analysis)
-    ends = f" Its range is {between(found.p5, found.p95)}." if found else ""
+    ends = f" Its range is {around(analysis.figure, found.p5, found.p95)}." if found else ""
     return likelihood(analysis, longest_name, [found.p95] if found else []) + ends
 
 

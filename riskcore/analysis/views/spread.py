@@ -9,7 +9,7 @@ from riskcore.analysis.monte_carlo import Summary
 from riskcore.analysis.ranges import Lead, result_range
 from riskcore.analysis.result import Analysis
 from riskcore.analysis.views import calibration, numbers, units
-from riskcore.analysis.views.sentences import names, quoted
+from riskcore.analysis.views.sentences import around, names, quoted
 from riskcore.content.charts import Axis, Bar, Bars, Curves, Picture, Series
 from riskcore.content.tables import Table, columns
 from riskcore.content.wording import Yearly, alike, between, chance, how_often, share
@@ -26,25 +26,25 @@ FIND_OUT_EXPLAINED = (
 _LEAST_NARROWING = 0.01
 
 
-def in_words(found: Summary) -> str:
-    """As `between`, but a frequency is "from once in 70 years to 3 times a year" first."""
-    figures = between(found.p5, found.p95)
+def in_words(found: Summary, figure: float) -> str:
+    """As `around`, but a frequency is "from once in 70 years to 3 times a year" first."""
+    figures = around(figure, found.p5, found.p95)
     if not isinstance(found.p5, Yearly) or how_often(found.p5) == how_often(found.p95):
         return figures
     words = f"from {how_often(found.p5)} to {how_often(found.p95)}"
     return f"{words} ({figures})" if found.p5 < 0.95 else words
 
 
-def _told(found: Summary, subject: str) -> str:
+def _told(found: Summary, figure: float, subject: str) -> str:
     if chance(found.p5) == chance(found.p95):
         return "Its uncertain inputs hardly move it, so its range is too narrow to quote."
-    return f"{subject} is {in_words(found)}: nine chances in ten that it lies there."
+    return f"{subject} is {in_words(found, figure)}: nine chances in ten that it lies there."
 
 
 def range_sentence(analysis: Analysis, subject: str = "Its range") -> str:
     """The one range."""
     found = result_range(analysis)
-    return FIXED if found is None else _told(found, subject)
+    return FIXED if found is None else _told(found, analysis.figure, subject)
 
 
 def outside_note(analysis: Analysis, found: Summary) -> str:
@@ -90,7 +90,7 @@ def range_picture(rows: Sequence[tuple[str, float, Summary | None]]) -> Picture:
 def spread_summary(analysis: Analysis, found: Summary) -> str:
     figure = analysis.figure
     lead = f"{quoted(analysis.top)} has a {units.noun(figure)} of {chance(figure)}."
-    return f"{lead} {FIXED if found.is_fixed else _told(found, 'Its range')}"
+    return f"{lead} {FIXED if found.is_fixed else _told(found, analysis.figure, 'Its range')}"
 
 
 def spread_notes(analysis: Analysis, found: Summary) -> list[str]:
