@@ -73,7 +73,7 @@ def test_the_minutes_keep_the_round_and_today_apart(b, changes):
     assert "the agreement, so it cannot be compared between the two scales." in text
     assert "Today the top event is" in text
     assert f"The panel's agreement in the round was {then[4]:.0%}." in text
-    assert re.findall("stands with (.*) added or changed", text) == changes
+    assert re.findall("Outside the rounds, (.*) (?:was|were) added", text) == changes
     assert "give no figure" not in text
     assert "A figure is left blank where the experts were asked another question" in text
 
